@@ -1,0 +1,43 @@
+function(abel_compile_settings target)
+  set_target_properties(${target} PROPERTIES C_STANDARD 11 C_STANDARD_REQUIRED ON C_EXTENSIONS OFF)
+  target_include_directories(${target} PRIVATE ${Abel_SOURCE_DIR} ${Abel_SOURCE_DIR}/include)
+  target_compile_definitions(${target} PRIVATE _GNU_SOURCE)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion -Wshadow
+                         $<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes -Wmissing-prototypes>
+                         # Tables of options name their first fields by position, and omit most.
+                         -Wno-missing-field-initializers
+                         $<$<BOOL:${ABEL_WERROR}>:-Werror>)
+endfunction()
+
+if(ABEL_SANITIZE)
+  add_compile_options(-fsanitize=${ABEL_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${ABEL_SANITIZE})
+endif()
+
+function(abel_add_library target kind)
+  add_library(${target} ${kind} $<TARGET_OBJECTS:abel_objects>)
+  add_library(Abel::${target} ALIAS ${target})
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME abel VERSION ${Abel_VERSION}
+                        SOVERSION ${Abel_VERSION_MAJOR}.${Abel_VERSION_MINOR}
+                        LIBRARY_OUTPUT_DIRECTORY ${Abel_BINARY_DIR}/lib
+                        ARCHIVE_OUTPUT_DIRECTORY ${Abel_BINARY_DIR}/lib)
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${Abel_SOURCE_DIR}/include>
+                             $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_compile_features(${target} INTERFACE c_std_11)
+  target_link_libraries(${target} PRIVATE ${ABEL_DEPENDENCIES})
+endfunction()
+
+# abel_add_program(name SOURCES files... [LINKS other names...])
+function(abel_add_program name)
+  cmake_parse_arguments(PARSE_ARGV 1 program "" "" "SOURCES;LINKS")
+  add_executable(${name} ${program_SOURCES})
+  abel_compile_settings(${name})
+  target_link_libraries(${name} PRIVATE abel_cli)
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${Abel_BINARY_DIR}/bin)
+  install(TARGETS ${name})
+  foreach(link IN LISTS program_LINKS)
+    add_custom_command(TARGET ${name} POST_BUILD COMMAND ${CMAKE_COMMAND} -E create_symlink ${name}
+                       $<TARGET_FILE_DIR:${name}>/${link})
+    install(FILES $<TARGET_FILE_DIR:${name}>/${link} TYPE BIN)
+  endforeach()
+endfunction()

@@ -1,0 +1,1 @@
+abel_add_program(graph-gen SOURCES graph_gen.c)

@@ -1,0 +1,48 @@
+/* The inside of a graph. */
+#ifndef ABEL_GRAPHS_GRAPH_H
+#define ABEL_GRAPHS_GRAPH_H
+
+#include "graphs/ids.h"
+#include "graphs/mapping.h"
+
+#include <abel/graph.h>
+
+#include <stdatomic.h>
+
+/* This many edges past the last may be read, though they hold nothing of meaning. That lets
+ * kernels prefetch, and move a vector at a time, with no test for the end. */
+enum { ABEL_EDGE_PADDING = 64 };
+
+/* A CSR with the memory behind it: arrays of its own, or a file. */
+typedef struct abel_store {
+  abel_csr csr;
+  uint64_t *offsets;
+  abel_node *neighbours;
+  void *weights;
+  abel_mapping file;
+} abel_store;
+
+struct abel_graph {
+  abel_store *out;
+  _Atomic(abel_store *) in; /* NULL until needed; `out` itself in a symmetric graph */
+  abel_ids ids;
+};
+
+/* Zeroed arrays of that size, or NULL. */
+abel_store *abel_store_create(abel_runtime *runtime, uint32_t nodes, uint64_t edges,
+                              abel_type weight_type);
+void abel_store_destroy(abel_store *store);
+
+/* Takes over the store, also when it fails. */
+abel_status abel_graph_create(abel_graph **graph, abel_store *store);
+
+/* Takes over the store as the graph's new edges. */
+void abel_graph_replace_edges(abel_graph *graph, abel_store *store);
+
+/* The node that an edge leaves. */
+abel_node abel_edge_source_node(const abel_csr *csr, uint64_t edge);
+
+/* Fails unless the graph has that node. `role` names it in the message. */
+abel_status abel_require_node(const abel_graph *graph, abel_node node, const char *role);
+
+#endif

@@ -1,0 +1,112 @@
+#include "graphs/output.h"
+
+#include "runtime/status.h"
+#include "runtime/util.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <libgen.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { NEW_FILE_MODE = 0666, NAME_ATTEMPTS = 1000, LARGEST_WRITE = 1 << 30 };
+
+static void note_errno(abel_output *output) {
+  if (!output->status) output->status = abel_fail_errno(output->name, errno);
+}
+
+static const char *folder_of(const abel_output *output, char buffer[PATH_MAX]) {
+  return dirname(memcpy(buffer, output->target, PATH_MAX));
+}
+
+static const char *descriptor_path(int file, char buffer[32]) {
+  snprintf(buffer, 32, "/proc/self/fd/%d", file);
+  return buffer;
+}
+
+/* Gives the open nameless file a temporary name, or else creates a file under one. */
+static bool take_temporary_name(abel_output *output) {
+  char folder[PATH_MAX];
+  char descriptor[32];
+  for (unsigned attempt = 0; attempt < NAME_ATTEMPTS; attempt++) {
+    errno = ENAMETOOLONG;
+    if (snprintf(output->temporary, PATH_MAX, "%s/.abel-%d-%u.tmp", folder_of(output, folder),
+                 getpid(), attempt) >= PATH_MAX)
+      break;
+    if (output->file >= 0) {
+      if (linkat(AT_FDCWD, descriptor_path(output->file, descriptor), AT_FDCWD, output->temporary,
+                 AT_SYMLINK_FOLLOW) == 0)
+        return true;
+    } else {
+      output->file =
+          open(output->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, NEW_FILE_MODE);
+      if (output->file >= 0) return true;
+    }
+    if (errno != EEXIST) break;
+  }
+  output->temporary[0] = '\0';
+  return false;
+}
+
+/* A nameless file leaves nothing behind even if the process is killed. */
+static void open_replacement(abel_output *output, const char *path) {
+  char buffer[PATH_MAX];
+  /* Through a symbolic link, it is the file behind it that is replaced. */
+  if (!realpath(path, output->target) &&
+      snprintf(output->target, PATH_MAX, "%s", path) >= PATH_MAX) {
+    errno = ENAMETOOLONG;
+    return;
+  }
+  if (access("/proc/self/fd", X_OK) == 0)
+    output->file = open(folder_of(output, buffer), O_WRONLY | O_TMPFILE | O_CLOEXEC, NEW_FILE_MODE);
+  if (output->file < 0) take_temporary_name(output);
+}
+
+static bool is_standard_output(const struct stat *file) {
+  struct stat standard;
+  return fstat(STDOUT_FILENO, &standard) == 0 && standard.st_dev == file->st_dev &&
+         standard.st_ino == file->st_ino;
+}
+
+void abel_output_open(abel_output *output, const char *path) {
+  *output = (abel_output){.name = path, .file = -1};
+  struct stat existing;
+  bool exists = stat(path, &existing) == 0;
+  if (strcmp(path, "-") == 0 || (exists && is_standard_output(&existing))) {
+    output->name = "standard output";
+    fflush(stdout);
+    output->file = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
+  } else if (exists && !S_ISREG(existing.st_mode)) {
+    output->file = open(path, O_WRONLY | O_CLOEXEC);
+  } else if (!exists || access(path, W_OK) == 0) {
+    open_replacement(output, path);
+    if (exists && output->file >= 0) fchmod(output->file, existing.st_mode & ACCESSPERMS);
+  }
+  if (output->file < 0) note_errno(output);
+}
+
+void abel_output_write(abel_output *output, const void *data, size_t bytes) {
+  const char *next = data;
+  while (bytes > 0 && !output->status) {
+    ssize_t written = write(output->file, next, min_u64(bytes, LARGEST_WRITE));
+    if (written >= 0) {
+      next += written;
+      bytes -= (size_t)written;
+    } else if (errno != EINTR) {
+      note_errno(output);
+    }
+  }
+}
+
+abel_status abel_output_close(abel_output *output) {
+  bool replacing = output->target[0] != '\0';
+  if (!output->status && replacing && !output->temporary[0] && !take_temporary_name(output))
+    note_errno(output);
+  if (output->file >= 0 && close(output->file)) note_errno(output);
+  if (!output->status && replacing && rename(output->temporary, output->target)) note_errno(output);
+  if (output->status && output->temporary[0]) unlink(output->temporary);
+  return output->status;
+}

@@ -1,0 +1,26 @@
+/* An output file that appears whole or not at all. It is written without a name, or under a
+ * temporary one, and takes its place by rename. So the path may also be that of an open input.
+ * Standard output ("-"), pipes and devices are written directly. */
+#ifndef ABEL_GRAPHS_OUTPUT_H
+#define ABEL_GRAPHS_OUTPUT_H
+
+#include <abel/status.h>
+
+#include <limits.h>
+
+typedef struct abel_output {
+  const char *name;
+  int file;
+  abel_status status;       /* the first failure; later writes do nothing */
+  char target[PATH_MAX];    /* empty when writing directly */
+  char temporary[PATH_MAX]; /* empty while the file has no name */
+} abel_output;
+
+/* Always follow it with abel_output_close, which reports any failure. */
+void abel_output_open(abel_output *output, const char *path);
+void abel_output_write(abel_output *output, const void *data, size_t bytes);
+
+/* Puts the file in place if all went well, and otherwise leaves no trace. */
+abel_status abel_output_close(abel_output *output);
+
+#endif

@@ -1,0 +1,80 @@
+#include "graphs/validate.h"
+
+#include <abel/atomics.h>
+#include <abel/do_all.h>
+
+typedef struct search {
+  const void *array;
+  uint32_t nodes;
+  abel_type type;
+  uint64_t first_fault;
+} search;
+
+typedef bool fault_test(const search *job, uint64_t index);
+
+/* The first loop has no exit, so that it vectorises; the second runs only on bad input. */
+ABEL_INLINE void search_block(search *shared, uint64_t begin, uint64_t end, fault_test *is_fault) {
+  const search job = {.array = shared->array, .nodes = shared->nodes};
+  unsigned faults = 0;
+  for (uint64_t i = begin; i < end; i++) faults |= is_fault(&job, i);
+  if (!faults) return;
+  while (!is_fault(&job, begin)) begin++;
+  abel_atomic_min_u64(&shared->first_fault, begin);
+}
+
+static uint64_t find(abel_runtime *runtime, search job, uint64_t count, abel_block_fn *body) {
+  job.first_fault = count;
+  abel_do_all_blocks(runtime, count, body, &job, &(abel_do_all_options){.block_size = 1 << 18});
+  return job.first_fault;
+}
+
+static bool is_stray(const search *job, uint64_t i) {
+  return ((const abel_node *)job->array)[i] >= job->nodes;
+}
+
+static void search_nodes(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
+  (void)worker;
+  search_block(context, begin, end, is_stray);
+}
+
+uint64_t abel_find_stray_node(abel_runtime *runtime, const abel_node *ids, uint64_t count,
+                              uint32_t nodes) {
+  return find(runtime, (search){.array = ids, .nodes = nodes}, count, search_nodes);
+}
+
+static bool falls(const search *job, uint64_t i) {
+  const uint64_t *offsets = job->array;
+  return offsets[i + 1] < offsets[i];
+}
+
+static void search_offsets(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
+  (void)worker;
+  search_block(context, begin, end, falls);
+}
+
+uint64_t abel_find_falling_offset(abel_runtime *runtime, const uint64_t *offsets, uint64_t count) {
+  return find(runtime, (search){.array = offsets}, count, search_offsets);
+}
+
+static bool bad_i32(const search *job, uint64_t i) { return ((const int32_t *)job->array)[i] < 0; }
+static bool bad_i64(const search *job, uint64_t i) { return ((const int64_t *)job->array)[i] < 0; }
+static bool bad_f32(const search *job, uint64_t i) {
+  return !(((const float *)job->array)[i] >= 0);
+}
+static bool bad_f64(const search *job, uint64_t i) {
+  return !(((const double *)job->array)[i] >= 0);
+}
+
+static void search_weights(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
+  (void)worker;
+  search *job = context;
+  if (job->type == ABEL_I32) search_block(job, begin, end, bad_i32);
+  if (job->type == ABEL_I64) search_block(job, begin, end, bad_i64);
+  if (job->type == ABEL_F32) search_block(job, begin, end, bad_f32);
+  if (job->type == ABEL_F64) search_block(job, begin, end, bad_f64);
+}
+
+uint64_t abel_find_negative_weight(abel_runtime *runtime, abel_values weights, uint64_t count) {
+  return find(runtime, (search){.array = weights.data, .type = weights.type}, count,
+              search_weights);
+}

@@ -1,0 +1,18 @@
+/* Parallel checks on arrays that come from outside. Each finds the first fault, or returns `count`.
+ */
+#ifndef ABEL_GRAPHS_VALIDATE_H
+#define ABEL_GRAPHS_VALIDATE_H
+
+#include <abel/graph.h>
+
+/* The first id that is not below `nodes`. */
+uint64_t abel_find_stray_node(abel_runtime *runtime, const abel_node *ids, uint64_t count,
+                              uint32_t nodes);
+
+/* The first i at which offsets[i + 1] is below offsets[i]. */
+uint64_t abel_find_falling_offset(abel_runtime *runtime, const uint64_t *offsets, uint64_t count);
+
+/* The first weight that is negative or NaN. */
+uint64_t abel_find_negative_weight(abel_runtime *runtime, abel_values weights, uint64_t count);
+
+#endif

@@ -1,0 +1,28 @@
+/* Everything in Abel. */
+#ifndef ABEL_ABEL_H
+#define ABEL_ABEL_H
+
+#include <abel/arrays.h>
+#include <abel/atomics.h>
+#include <abel/bag.h>
+#include <abel/base.h>
+#include <abel/bfs.h>
+#include <abel/bitset.h>
+#include <abel/do_all.h>
+#include <abel/for_each.h>
+#include <abel/generate.h>
+#include <abel/graph.h>
+#include <abel/graph_io.h>
+#include <abel/memory.h>
+#include <abel/pagerank.h>
+#include <abel/policy.h>
+#include <abel/reducer.h>
+#include <abel/runtime.h>
+#include <abel/sssp.h>
+#include <abel/stats.h>
+#include <abel/status.h>
+#include <abel/transforms.h>
+#include <abel/values.h>
+#include <abel/worklists.h>
+
+#endif

@@ -1,0 +1,67 @@
+/* The runtime: a pool of threads laid out over the machine, on which every loop runs.
+ *
+ * The thread that starts a loop takes part in it as thread 0. Several threads may share a runtime;
+ * their loops run one after another. A loop started inside a loop runs inline, as a team of one. */
+#ifndef ABEL_RUNTIME_H
+#define ABEL_RUNTIME_H
+
+#include <abel/status.h>
+
+ABEL_BEGIN_DECLS
+
+#define ABEL_MAX_THREADS 4096
+
+typedef struct abel_runtime abel_runtime;
+
+typedef struct abel_runtime_options {
+  unsigned threads; /* 0: as many as the affinity mask and the cgroup CPU quota allow */
+  bool no_pinning;
+  bool no_numa;
+  bool no_huge_pages;
+} abel_runtime_options;
+
+/* `options` may be NULL, here and wherever a call takes options. */
+ABEL_API abel_status abel_runtime_create(abel_runtime **runtime,
+                                         const abel_runtime_options *options);
+/* Accepts NULL, like every other destructor. */
+ABEL_API void abel_runtime_destroy(abel_runtime *runtime);
+
+ABEL_API unsigned abel_thread_count(const abel_runtime *runtime);
+/* A socket is a group of cores that share a last-level cache. Only those in use are counted. */
+ABEL_API unsigned abel_socket_count(const abel_runtime *runtime);
+
+/* One thread's place in a running loop. */
+typedef struct abel_worker {
+  abel_runtime *runtime;
+  unsigned thread;    /* index into per-thread storage */
+  unsigned socket;    /* index into per-socket storage */
+  unsigned rank;      /* position in the team: `thread`, or 0 in an inline loop */
+  unsigned team_size; /* the thread count, or 1 in an inline loop */
+  struct abel_team *team;
+} abel_worker;
+
+/* Runs `body` once on every thread. There is nothing to inline: it is one call a thread. */
+typedef void abel_thread_fn(const abel_worker *worker, void *context);
+ABEL_API abel_status abel_on_each(abel_runtime *runtime, abel_thread_fn *body, void *context);
+
+/* Waits for the whole team, and makes what each wrote before it visible to all. For abel_on_each;
+ * every thread must make the same number of calls, also after abel_stop. */
+ABEL_API void abel_barrier(const abel_worker *worker);
+
+/* Ends the loop early: each thread finishes the block or chunk that it holds and takes no other.
+ * With ABEL_OK this is a plain break. Otherwise the loop returns the first such status, with the
+ * message that this thread has now: abel_stop(worker, abel_fail(...)). */
+ABEL_API void abel_stop(const abel_worker *worker, abel_status status);
+ABEL_API bool abel_stopped(const abel_worker *worker);
+
+/* The team's ranks, and the runtime's sockets, by distance from this worker; step 0 is its own. */
+ABEL_API unsigned abel_nearest_rank(const abel_worker *worker, unsigned step);
+ABEL_API unsigned abel_nearest_socket(const abel_worker *worker, unsigned step);
+
+/* Where part `part` begins when [0, count) is cut into `parts` even parts. */
+ABEL_INLINE uint64_t abel_part_begin(uint64_t count, uint64_t parts, uint64_t part) {
+  return count / parts * part + count % parts * part / parts;
+}
+
+ABEL_END_DECLS
+#endif

@@ -1,0 +1,27 @@
+target_sources(abel_objects PRIVATE
+  bfs/bfs.c
+  bfs/bottom_up.c
+  bfs/top_down.c
+  distances/check.c
+  pagerank/check.c
+  pagerank/iterate.c
+  pagerank/pagerank.c
+  pagerank/pull.c
+  pagerank/push.c
+  sssp/delta_step.c
+  sssp/dijkstra.c
+  sssp/estimate.c
+  sssp/path.c
+  sssp/sssp.c
+)
+
+if(ABEL_BUILD_PROGRAMS)
+  add_library(abel_cli STATIC cli/app.c cli/common.c cli/distance_report.c cli/help.c cli/options.c
+              cli/progress.c cli/words.c)
+  abel_compile_settings(abel_cli)
+  target_link_libraries(abel_cli PUBLIC abel_static)
+
+  abel_add_program(abel-sssp SOURCES sssp/main.c LINKS sssp-cpu)
+  abel_add_program(abel-bfs SOURCES bfs/main.c LINKS bfs-cpu bfs-directionopt-cpu)
+  abel_add_program(abel-pagerank SOURCES pagerank/main.c LINKS pagerank-push-cpu pagerank-pull-cpu)
+endif()

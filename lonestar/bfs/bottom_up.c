@@ -1,0 +1,144 @@
+/* Bottom-up levels (Beamer, Asanović and Patterson, 2012): each unreached node looks among its
+ * in-neighbours for one in the frontier, and stops at the first.
+ *
+ * Stopping is a branch that cannot be predicted. So a block's nodes probe a few neighbours each in
+ * a round, unconditionally, and those still without a parent go on to the next round. */
+#include "lonestar/bfs/search.h"
+#include "runtime/util.h"
+
+#include <abel/bitset.h>
+#include <abel/do_all.h>
+
+#include <string.h>
+
+enum { BLOCK = 1024 /* nodes, in whole words */, PROBES = 4, ROUNDS = 4, LOOKAHEAD = 16 };
+
+typedef struct level {
+  const bfs_search *search;
+  uint64_t *waiting; /* unreached nodes that have in-edges */
+  uint64_t *current;
+  uint64_t *next;
+  uint64_t found;
+} level;
+
+typedef struct seeker {
+  uint64_t edge;
+  uint64_t end;
+  abel_node node;
+} seeker;
+
+static void mark_nodes(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
+  (void)worker;
+  const level *job = context;
+  const bfs_search *search = job->search;
+  const uint64_t *offsets = search->in->offsets;
+  for (uint64_t first = begin; first < end; first += 64) {
+    uint64_t current = 0;
+    uint64_t waiting = 0;
+    for (uint64_t node = min_u64(first + 64, end); node-- > first;) {
+      uint32_t depth = search->depths[node];
+      current = 2 * current + (depth == search->depth);
+      waiting =
+          2 * waiting + (uint64_t)((depth == UNREACHED) & (offsets[node] != offsets[node + 1]));
+    }
+    job->current[first / 64] = current;
+    job->waiting[first / 64] = waiting;
+  }
+}
+
+ABEL_INLINE uint64_t bit_of(const uint64_t *set, abel_node node) {
+  return set[node / 64] >> node % 64 & 1;
+}
+
+/* Returns how many seekers go on. `hits` is by node, from the block's first. */
+static size_t probe_round(const level *job, seeker *seekers, size_t count, uint8_t *hits) {
+  const abel_node *neighbours = job->search->in->neighbours;
+  const uint64_t *frontier = job->current;
+  size_t left = 0;
+  for (size_t i = 0; i < count; i++) {
+    __builtin_prefetch(neighbours + seekers[min_u64(i + LOOKAHEAD, count - 1)].edge);
+    seeker at = seekers[i];
+    uint64_t hit = 0;
+    for (uint64_t probe = 0; probe < PROBES; probe++)
+      hit |= bit_of(frontier, neighbours[min_u64(at.edge + probe, at.end - 1)]);
+    hits[at.node] = (uint8_t)hit;
+    at.edge += PROBES;
+    seekers[left] = at;
+    left += !hit & (at.edge < at.end);
+  }
+  return left;
+}
+
+static bool probe_rest(const level *job, seeker at) {
+  for (; at.edge < at.end; at.edge++)
+    if (bit_of(job->current, job->search->in->neighbours[at.edge])) return true;
+  return false;
+}
+
+static void seek_parents(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
+  (void)worker;
+  level *job = context;
+  const uint64_t *offsets = job->search->in->offsets + begin;
+  uint32_t *depths = job->search->depths + begin;
+  uint64_t *waiting = job->waiting + begin / 64;
+  size_t words = abel_bitset_words(end - begin);
+
+  seeker seekers[BLOCK];
+  size_t count = 0;
+  for (size_t word = 0; word < words; word++)
+    for (uint64_t bits = waiting[word]; bits; bits &= bits - 1) {
+      abel_node node = (abel_node)(64 * word) + (abel_node)__builtin_ctzll(bits);
+      seekers[count++] = (seeker){offsets[node], offsets[node + 1], node};
+    }
+  uint8_t hits[BLOCK] = {0};
+  for (unsigned round = 0; round < ROUNDS; round++) count = probe_round(job, seekers, count, hits);
+  for (size_t i = 0; i < count; i++) hits[seekers[i].node] = probe_rest(job, seekers[i]);
+
+  uint32_t depth = job->search->depth + 1;
+  uint64_t found = 0;
+  for (size_t word = 0; word < words; word++) {
+    uint64_t reached = 0;
+    for (size_t byte = 0; byte < 8; byte++) {
+      uint64_t eight;
+      memcpy(&eight, hits + 64 * word + 8 * byte, sizeof eight);
+      reached |= eight * 0x0102040810204080U >> 56 << 8 * byte; /* gathers each byte's low bit */
+    }
+    job->next[begin / 64 + word] = reached;
+    waiting[word] &= ~reached;
+    for (; reached; reached &= reached - 1, found++)
+      depths[64 * word + (size_t)__builtin_ctzll(reached)] = depth;
+  }
+  if (found) abel_atomic_add_u64(&job->found, found);
+}
+
+static void run_levels(bfs_search *search, level *job) {
+  const abel_do_all_options blocks = {.block_size = BLOCK};
+  uint32_t nodes = search->out->nodes;
+  abel_do_all_blocks(search->runtime, nodes, mark_nodes, job, &blocks);
+  uint64_t before;
+  do {
+    before = job->found;
+    job->found = 0;
+    abel_do_all_blocks(search->runtime, nodes, seek_parents, job, &blocks);
+    search->depth++;
+    uint64_t *filled = job->next;
+    job->next = job->current;
+    job->current = filled;
+  } while (job->found > before || job->found > nodes / search->beta);
+  search->finished = job->found == 0;
+}
+
+abel_status abel_bfs_bottom_up(bfs_search *search) {
+  uint32_t nodes = search->out->nodes;
+  level job = {.search = search,
+               .waiting = abel_bitset_create(search->runtime, nodes),
+               .current = abel_bitset_create(search->runtime, nodes),
+               .next = abel_bitset_create(search->runtime, nodes)};
+  bool allocated = job.waiting && job.current && job.next;
+  if (allocated) run_levels(search, &job);
+  abel_free(search->frontier);
+  search->frontier = job.current;
+  abel_free(job.waiting);
+  abel_free(job.next);
+  return allocated ? ABEL_OK : ABEL_ERROR_MEMORY;
+}

@@ -1,0 +1,60 @@
+#include "lonestar/cli/common.h"
+
+#include "lonestar/cli/progress.h"
+
+#include <stdlib.h>
+
+static abel_runtime_options runtime_options;
+
+const cli_option cli_runtime_flags[] = {
+    {"t", "N", "Threads (default: all usable)", .u32 = &runtime_options.threads, .positive = true,
+     .most = ABEL_MAX_THREADS},
+    {"noPinning", NULL, "Let threads move between CPUs", .flag = &runtime_options.no_pinning},
+    {"noNuma", NULL, "Leave NUMA placement to the system", .flag = &runtime_options.no_numa},
+    {"noHugePages", NULL, "Do not ask for huge pages", .flag = &runtime_options.no_huge_pages},
+    {0}};
+
+abel_status cli_create_runtime(abel_runtime **runtime, bool serial) {
+  if (serial) runtime_options.threads = 1;
+  if (getenv("GALOIS_DO_NOT_BIND_THREADS")) runtime_options.no_pinning = true;
+  return abel_runtime_create(runtime, &runtime_options);
+}
+
+static const cli_choice edge_types[] = {{"void", ABEL_NONE, NULL},   {"int32", ABEL_I32, NULL},
+                                        {"uint32", ABEL_U32, NULL},  {"int64", ABEL_I64, NULL},
+                                        {"uint64", ABEL_U64, NULL},  {"float32", ABEL_F32, NULL},
+                                        {"float64", ABEL_F64, NULL}, {0}};
+
+static const cli_choice *edge_type;
+static abel_read_options read_options;
+static bool symmetrize;
+
+const cli_option cli_input_flags[] = {
+    {"format", "NAME", "The input's format, where its content leaves doubt",
+     .text = &read_options.format},
+    {"edgeType", "TYPE", "Weights are void, [u]int32, [u]int64, float32 or float64",
+     .choice = &edge_type, .choices = edge_types},
+    {"symmetrize", NULL, "Treat the graph as undirected: add missing reverse edges",
+     .flag = &symmetrize},
+    {0}};
+
+abel_read_options cli_read_options(void) {
+  abel_read_options options = read_options;
+  if (edge_type) {
+    options.weight_type = (abel_type)edge_type->value;
+    options.no_weights = edge_type->value == ABEL_NONE;
+  }
+  return options;
+}
+
+abel_status cli_read_graph(abel_graph **graph, abel_runtime *runtime, const char *path,
+                           const abel_read_options *options) {
+  progress_begin("Reading");
+  abel_status status = abel_graph_read(graph, runtime, path, options);
+  if (!status && symmetrize) {
+    progress_begin("Symmetrizing");
+    status = abel_graph_symmetrize(runtime, *graph);
+  }
+  progress_end();
+  return status;
+}

@@ -1,0 +1,22 @@
+/* The flags that every program has for its runtime, and those for reading a graph. */
+#ifndef ABEL_LONESTAR_CLI_COMMON_H
+#define ABEL_LONESTAR_CLI_COMMON_H
+
+#include "lonestar/cli/options.h"
+
+#include <abel/abel.h>
+
+extern const cli_option cli_runtime_flags[];
+extern const cli_option cli_input_flags[];
+
+/* `serial` overrides -t. */
+abel_status cli_create_runtime(abel_runtime **runtime, bool serial);
+
+/* What the input flags ask for. */
+abel_read_options cli_read_options(void);
+
+/* Reads the graph, and applies -symmetrize. */
+abel_status cli_read_graph(abel_graph **graph, abel_runtime *runtime, const char *path,
+                           const abel_read_options *options);
+
+#endif

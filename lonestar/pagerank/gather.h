@@ -1,0 +1,41 @@
+/* The inner loop of pulling: summing what a node's in-neighbours pass on. A node's "share" is its
+ * rank over its out-degree, or its whole rank if it has no out-edge and so is never read. */
+#ifndef ABEL_LONESTAR_PAGERANK_GATHER_H
+#define ABEL_LONESTAR_PAGERANK_GATHER_H
+
+#include "graphs/graph.h"
+
+#include <abel/atomics.h>
+
+ABEL_INLINE double share_divisor(uint64_t degree) {
+  return (double)(int64_t)(degree + (degree == 0));
+}
+
+/* Relaxed: sweeps update shares in place, and an old or a new value will do. */
+ABEL_INLINE double load_share(abel_type type, const void *shares, uint64_t node) {
+  return type == ABEL_F32 ? abel_atomic_load_f32((const float *)shares + node)
+                          : abel_atomic_load_f64((const double *)shares + node);
+}
+
+ABEL_INLINE void store_share(abel_type type, void *shares, uint64_t node, double share) {
+  float single = (float)share;
+  if (type == ABEL_F32)
+    __atomic_store((float *)shares + node, &single, __ATOMIC_RELAXED);
+  else
+    __atomic_store((double *)shares + node, &share, __ATOMIC_RELAXED);
+}
+
+/* Prefetching runs on across the ends of lists, so misses overlap whatever the degrees. */
+ABEL_INLINE double gather_shares(abel_type type, bool prefetch, const void *shares,
+                                 const abel_node *neighbours, uint64_t begin, uint64_t end) {
+  double sum = 0;
+  for (uint64_t edge = begin; edge < end; edge++) {
+    if (prefetch)
+      __builtin_prefetch((const char *)shares +
+                         abel_type_size(type) * neighbours[edge + ABEL_EDGE_PADDING]);
+    sum += load_share(type, shares, neighbours[edge]);
+  }
+  return sum;
+}
+
+#endif

@@ -1,0 +1,20 @@
+/* The ways to compute PageRank. All take options that abel_pagerank_settle has completed, and a
+ * graph with at least one node. */
+#ifndef ABEL_LONESTAR_PAGERANK_SOLVERS_H
+#define ABEL_LONESTAR_PAGERANK_SOLVERS_H
+
+#include <abel/pagerank.h>
+
+/* Checks the options and fills in the defaults, leaving exactly one goal set. */
+abel_status abel_pagerank_settle(abel_pagerank_options *settled,
+                                 const abel_pagerank_options *given);
+
+/* Each allocates `ranks`, which the caller frees after a failure too. */
+abel_status abel_pagerank_pull(abel_values *ranks, abel_runtime *runtime, const abel_csr *out,
+                               const abel_csr *in, const abel_pagerank_options *options);
+abel_status abel_pagerank_iterate(abel_values *ranks, abel_runtime *runtime, const abel_csr *out,
+                                  const abel_csr *in, const abel_pagerank_options *options);
+abel_status abel_pagerank_push(abel_values *ranks, abel_runtime *runtime, const abel_csr *out,
+                               const abel_pagerank_options *options);
+
+#endif

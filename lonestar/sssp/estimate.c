@@ -1,0 +1,42 @@
+/* Delta-stepping repeats work when an edge is shorter than a bucket. So the bucket width should
+ * leave the nodes that hold most edges with well under one such edge each. */
+#include "lonestar/sssp/search.h"
+#include "runtime/util.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+  SAMPLES = 512,
+  LIGHT_SHARE = 8, /* the lightest eighth of the weights is taken to be evenly spread */
+  NODES_PER_SHORT_EDGE = 8,
+  HOPS_TO_MOST_NODES = 24 /* about ln N, and some to spare */
+};
+
+static int compare_doubles(const void *left, const void *right) {
+  double a = *(const double *)left;
+  double b = *(const double *)right;
+  return (a > b) - (a < b);
+}
+
+abel_sssp_scales abel_sssp_estimate(const abel_csr *csr) {
+  double weights[SAMPLES];
+  size_t count = 0;
+  double degrees = 0;
+  uint64_t samples = min_u64(SAMPLES, divide_up(csr->edges, 16));
+  for (uint64_t i = 0; i < samples; i++) {
+    uint64_t edge = scramble(i) % csr->edges;
+    double weight = abel_value_f64(csr->weights, edge);
+    if (weight > 0 && isfinite(weight)) weights[count++] = weight;
+    degrees += (double)abel_degree(csr, csr->neighbours[edge]);
+  }
+  if (count == 0) return (abel_sssp_scales){1, 1};
+  qsort(weights, count, sizeof *weights, compare_doubles);
+  /* Of a node's D edges, the lightest weighs about spread / D. */
+  double spread = fmin(weights[count / LIGHT_SHARE], 1e300) * LIGHT_SHARE;
+  double degree_at_an_edge = fmax(1, degrees / (double)samples);
+  double mean_degree = fmax(1, (double)csr->edges / csr->nodes);
+  return (abel_sssp_scales){
+      .least_delta = fmax(spread / degree_at_an_edge / NODES_PER_SHORT_EDGE, 1e-300),
+      .typical_distance = fmax(spread / mean_degree * HOPS_TO_MOST_NODES, 1e-300)};
+}

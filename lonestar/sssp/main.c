@@ -1,0 +1,90 @@
+#include "lonestar/cli/distance_report.h"
+
+#include <math.h>
+
+enum { SERIAL = 0x100, AUTOMATIC = UINT16_MAX };
+
+static const cli_choice algorithms[] = {
+    {"AutoAlgo", ABEL_SSSP_AUTO, "The fastest for the graph (default)"},
+    {"deltaStep", ABEL_SSSP_DELTA_STEP, "Delta-stepping without a barrier; also deltaTile"},
+    {"deltaTile", ABEL_SSSP_DELTA_STEP, NULL},
+    {"deltaStepBarrier", ABEL_SSSP_DELTA_STEP_BARRIER, "Delta-stepping, one bucket at a time"},
+    {"serDelta", ABEL_SSSP_DELTA_STEP | SERIAL, "Delta-stepping on one thread; also serDeltaTile"},
+    {"serDeltaTile", ABEL_SSSP_DELTA_STEP | SERIAL, NULL},
+    {"dijkstra", ABEL_SSSP_DIJKSTRA, "Serial Dijkstra; also dijkstraTile"},
+    {"dijkstraTile", ABEL_SSSP_DIJKSTRA, NULL},
+    {"topo", ABEL_SSSP_BELLMAN_FORD, "Bellman-Ford in rounds; also topoTile"},
+    {"topoTile", ABEL_SSSP_BELLMAN_FORD, NULL},
+    {0}};
+
+static const cli_choice *algorithm = algorithms;
+static uint32_t delta_shift = AUTOMATIC;
+static const char *report_id;
+static const char *path_id;
+static abel_node report_node;
+static abel_node path_target;
+static abel_sssp_options options;
+
+static const cli_option flags[] = {
+    {"algo", "NAME", "The algorithm:", .choice = &algorithm, .choices = algorithms},
+    {"delta", "SHIFT", "Buckets are 2^SHIFT wide (default: automatic)", .u32 = &delta_shift,
+     .most = 63},
+    {"reportNode", "ID", "Print this node's distance (default: the second)", .text = &report_id},
+    {"path", "ID", "Print a shortest path to this node", .text = &path_id},
+    {0}};
+
+static abel_status configure(app_run *run) {
+  run->serial = algorithm->value & SERIAL;
+  options.algorithm = (abel_sssp_algorithm)(algorithm->value & ~SERIAL);
+  options.delta = delta_shift == AUTOMATIC ? 0 : ldexp(1, (int)delta_shift);
+  return ABEL_OK;
+}
+
+static abel_status prepare(app_run *run) {
+  abel_status status = find_report_node(&report_node, run, report_id);
+  return status ? status : app_find_node(&path_target, run, "path", path_id, ABEL_NO_NODE);
+}
+
+static abel_status solve(app_run *run) {
+  return abel_sssp(&run->result, run->runtime, run->graph, run->start, &options);
+}
+
+static abel_status report_path(const app_run *run) {
+  abel_node *path;
+  size_t length;
+  abel_status status = abel_sssp_path(&path, &length, run->runtime, run->graph, run->start,
+                                      path_target, run->result);
+  if (status) return status;
+  char id[ABEL_VALUE_TEXT_SIZE];
+  fprintf(run->out, "Path to %s:%s", abel_graph_node_id(run->graph, path_target, id),
+          length ? "" : " none");
+  for (size_t i = 0; i < length; i++)
+    fprintf(run->out, "%s%s", i ? " -> " : " ", abel_graph_node_id(run->graph, path[i], id));
+  fputc('\n', run->out);
+  abel_free(path);
+  return ABEL_OK;
+}
+
+static abel_status report(const app_run *run) {
+  abel_status status = report_distances(run, report_node);
+  return status || !path_id ? status : report_path(run);
+}
+
+static abel_status check(const app_run *run) {
+  return abel_sssp_check(run->runtime, run->graph, run->start, run->result);
+}
+
+int main(int argc, char **argv) {
+  static const app sssp = {.summary = "Shortest paths from one node to all others.",
+                           .example = "roads.gr -startNode 7 -path 42 -o distances.txt",
+                           .flags = flags,
+                           .uses_weights = true,
+                           .uses_start = true,
+                           .verified = "Verification successful.",
+                           .configure = configure,
+                           .prepare = prepare,
+                           .solve = solve,
+                           .report = report,
+                           .check = check};
+  return app_main(&sssp, argc, argv);
+}

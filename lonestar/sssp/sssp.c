@@ -1,0 +1,124 @@
+/* The entry point: it refuses bad weights, and finds how wide the distances have to be. */
+#include "graphs/edge_walk.h"
+#include "graphs/validate.h"
+#include "lonestar/distances/check.h"
+#include "lonestar/distances/length.h"
+#include "lonestar/sssp/search.h"
+
+#include <abel/arrays.h>
+#include <abel/atomics.h>
+#include <abel/bfs.h>
+#include <abel/do_all.h>
+#include <abel/memory.h>
+
+static abel_status fail_at_edge(const abel_graph *graph, uint64_t edge, const char *fault) {
+  const abel_csr *csr = abel_out_edges(graph);
+  char from[ABEL_VALUE_TEXT_SIZE];
+  char to[ABEL_VALUE_TEXT_SIZE];
+  char weight[ABEL_VALUE_TEXT_SIZE];
+  return abel_fail(ABEL_ERROR_INPUT, "edge %s -> %s has weight %s; %s",
+                   abel_graph_node_id(graph, abel_edge_source_node(csr, edge), from),
+                   abel_graph_node_id(graph, csr->neighbours[edge], to),
+                   abel_value_text(csr->weights, edge, weight), fault);
+}
+
+static abel_status require_lengths(abel_runtime *runtime, const abel_graph *graph) {
+  const abel_csr *csr = abel_out_edges(graph);
+  uint64_t edge = abel_find_negative_weight(runtime, csr->weights, csr->edges);
+  if (edge == csr->edges) return ABEL_OK;
+  return fail_at_edge(graph, edge, "shortest paths need weights of zero or more");
+}
+
+typedef struct escape_search {
+  const abel_csr *csr;
+  abel_values distances;
+  uint64_t first;
+} escape_search;
+
+static void find_escapes(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
+  (void)worker;
+  escape_search *job = context;
+  const abel_csr *csr = job->csr;
+  for (edge_walk at = walk_from(csr, begin); at.edge < end; walk_on(csr, &at))
+    if (!abel_value_is_infinite(job->distances, at.source) &&
+        abel_value_is_infinite(job->distances, csr->neighbours[at.edge]) &&
+        isfinite(abel_value_f64(csr->weights, at.edge)))
+      abel_atomic_min_u64(&job->first, at.edge);
+}
+
+/* The first edge from a reached node to an unreached one, which only an overflow leaves behind. */
+static uint64_t find_escape(abel_runtime *runtime, const abel_csr *csr, abel_values distances) {
+  escape_search job = {csr, distances, UINT64_MAX};
+  abel_do_all_blocks(runtime, csr->edges, find_escapes, &job,
+                     &(abel_do_all_options){.block_size = 1 << 16});
+  return job.first;
+}
+
+static void set_infinite(const abel_worker *worker, uint64_t node, void *distances) {
+  (void)worker;
+  ((double *)distances)[node] = INFINITY;
+}
+ABEL_DEFINE_DO_ALL(set_all_infinite, set_infinite)
+
+/* Sets `escape` to an edge whose end the distances' type could not hold, or to UINT64_MAX. */
+static abel_status search(abel_values *distances, uint64_t *escape, abel_runtime *runtime,
+                          const abel_csr *csr, abel_node source, const abel_sssp_options *options) {
+  size_t size = abel_type_size(distances->type);
+  abel_free(distances->data);
+  distances->data = abel_alloc(runtime, csr->nodes, size, ABEL_INTERLEAVED);
+  if (!distances->data) return ABEL_ERROR_MEMORY;
+  if (distances->type == ABEL_F64)
+    set_all_infinite(runtime, csr->nodes, distances->data, NULL);
+  else
+    abel_fill(runtime, distances->data, 0xff, csr->nodes * size);
+  bool overflowed = false;
+  abel_status status =
+      options->algorithm == ABEL_SSSP_DIJKSTRA
+          ? abel_dijkstra(*distances, &overflowed, csr, source)
+          : abel_delta_step(*distances, &overflowed, runtime, csr, source, options);
+  *escape = overflowed && !status ? find_escape(runtime, csr, *distances) : UINT64_MAX;
+  return status;
+}
+
+static abel_type first_type_to_try(abel_type weight, abel_sssp_algorithm algorithm) {
+  if (abel_type_is_float(weight)) return ABEL_F64;
+  return abel_type_size(weight) == 8 || algorithm == ABEL_SSSP_DIJKSTRA ? ABEL_U64 : ABEL_U32;
+}
+
+abel_status abel_sssp(abel_values *distances, abel_runtime *runtime, const abel_graph *graph,
+                      abel_node source, const abel_sssp_options *given) {
+  const abel_sssp_options options = given ? *given : (abel_sssp_options){0};
+  const abel_csr *csr = abel_out_edges(graph);
+  *distances = (abel_values){0};
+  if (options.algorithm > ABEL_SSSP_DIJKSTRA)
+    return abel_fail(ABEL_ERROR_ARGUMENT, "%d is no SSSP algorithm", (int)options.algorithm);
+  if (!(options.delta >= 0))
+    return abel_fail(ABEL_ERROR_ARGUMENT, "delta is %g, but cannot be below zero", options.delta);
+  if (options.algorithm == ABEL_SSSP_AUTO && csr->weights.type == ABEL_NONE)
+    return abel_bfs(distances, runtime, graph, source, NULL);
+  abel_status status = abel_require_node(graph, source, "source");
+  if (!status) status = require_lengths(runtime, graph);
+  if (status) return status;
+
+  abel_values found = {.type = first_type_to_try(csr->weights.type, options.algorithm)};
+  uint64_t escape = UINT64_MAX;
+  status = search(&found, &escape, runtime, csr, source, &options);
+  if (!status && escape != UINT64_MAX && found.type == ABEL_U32) {
+    found.type = ABEL_U64;
+    status = search(&found, &escape, runtime, csr, source, &options);
+  }
+  if (!status && escape != UINT64_MAX)
+    status = fail_at_edge(graph, escape, "the distance to its end does not fit in 64 bits");
+  if (status)
+    abel_free(found.data);
+  else
+    *distances = found;
+  return status;
+}
+
+abel_status abel_sssp_check(abel_runtime *runtime, const abel_graph *graph, abel_node source,
+                            abel_values distances) {
+  abel_status status = require_lengths(runtime, graph);
+  if (status) return status;
+  return abel_check_distances(runtime, graph, abel_out_edges(graph)->weights, source, distances);
+}

@@ -1,0 +1,106 @@
+/* Each thread appends to a growing array of its own. */
+#include "runtime/status.h"
+#include "runtime/util.h"
+
+#include <abel/bag.h>
+#include <abel/do_all.h>
+#include <abel/memory.h>
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct bag_part {
+  char *items;
+  size_t count;
+  size_t capacity;
+} bag_part;
+
+struct abel_bag {
+  abel_runtime *runtime;
+  size_t item_size;
+  abel_slots *parts;
+};
+
+abel_bag *abel_bag_create(abel_runtime *runtime, size_t item_size) {
+  abel_bag *bag = malloc(sizeof *bag);
+  abel_slots *parts = abel_per_thread(runtime, sizeof(bag_part));
+  if (bag && parts) {
+    *bag = (abel_bag){runtime, item_size, parts};
+    return bag;
+  }
+  abel_out_of_memory();
+  abel_free(parts);
+  free(bag);
+  return NULL;
+}
+
+static bag_part *part_of(const abel_bag *bag, unsigned thread) {
+  return abel_slot(bag->parts, thread);
+}
+
+void abel_bag_destroy(abel_bag *bag) {
+  if (!bag) return;
+  for (unsigned thread = 0; thread < bag->parts->count; thread++)
+    abel_free(part_of(bag, thread)->items);
+  abel_free(bag->parts);
+  free(bag);
+}
+
+static bool grow(const abel_bag *bag, bag_part *part, size_t more) {
+  size_t capacity = more < SIZE_MAX / 4 ? 2 * (part->count + more) : SIZE_MAX;
+  char *items = abel_alloc(bag->runtime, capacity, bag->item_size, ABEL_LOCAL);
+  if (!items) return false;
+  if (part->count) memcpy(items, part->items, part->count * bag->item_size);
+  abel_free(part->items);
+  part->items = items;
+  part->capacity = capacity;
+  return true;
+}
+
+bool abel_bag_add(abel_bag *bag, const abel_worker *worker, const void *items, size_t count) {
+  bag_part *part = part_of(bag, worker->thread);
+  if (count == 0) return true;
+  if (count > part->capacity - part->count && !grow(bag, part, count)) {
+    abel_stop(worker, ABEL_ERROR_MEMORY);
+    return false;
+  }
+  memcpy(part->items + part->count * bag->item_size, items, count * bag->item_size);
+  part->count += count;
+  return true;
+}
+
+void *abel_bag_part(const abel_bag *bag, unsigned thread, size_t *count) {
+  *count = part_of(bag, thread)->count;
+  return part_of(bag, thread)->items;
+}
+
+static size_t count_before(const abel_bag *bag, unsigned end) {
+  size_t count = 0;
+  for (unsigned thread = 0; thread < end; thread++) count += part_of(bag, thread)->count;
+  return count;
+}
+
+size_t abel_bag_count(const abel_bag *bag) { return count_before(bag, bag->parts->count); }
+
+typedef struct copy_job {
+  const abel_bag *bag;
+  char *array;
+} copy_job;
+
+static void copy_part(const abel_worker *worker, uint64_t thread, void *context) {
+  (void)worker;
+  const copy_job *job = context;
+  const bag_part *part = part_of(job->bag, (unsigned)thread);
+  size_t size = job->bag->item_size;
+  if (part->count)
+    memcpy(job->array + count_before(job->bag, (unsigned)thread) * size, part->items,
+           part->count * size);
+}
+
+abel_status abel_bag_copy(const abel_bag *bag, void *array) {
+  return abel_do_all(bag->runtime, bag->parts->count, copy_part, &(copy_job){bag, array}, NULL);
+}
+
+void abel_bag_clear(abel_bag *bag) {
+  for (unsigned thread = 0; thread < bag->parts->count; thread++) part_of(bag, thread)->count = 0;
+}

@@ -1,0 +1,66 @@
+#include "runtime/barrier.h"
+
+#include "runtime/pool.h"
+#include "runtime/status.h"
+#include "runtime/util.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { FAN_IN = 4 };
+
+/* The levels of the tree lie one after another, leaves first. */
+struct ABEL_CACHE_ALIGNED abel_barrier_node {
+  atomic_uint arrived;
+  abel_tally brought[FAN_IN];
+};
+
+abel_status abel_barrier_init(abel_barrier_tree *tree, unsigned threads) {
+  size_t bytes = threads * sizeof *tree->nodes; /* a tree has fewer inner nodes than leaves */
+  tree->threads = threads;
+  tree->nodes = aligned_alloc(ABEL_CACHE_LINE, bytes);
+  if (!tree->nodes) return abel_out_of_memory();
+  memset(tree->nodes, 0, bytes);
+  return ABEL_OK;
+}
+
+void abel_barrier_free(abel_barrier_tree *tree) { free(tree->nodes); }
+
+static abel_tally combine(const abel_tally *tallies, unsigned count) {
+  abel_tally all = tallies[0];
+  for (unsigned i = 1; i < count; i++) {
+    all.least = min_u64(all.least, tallies[i].least);
+    all.sum += tallies[i].sum;
+    all.flags |= tallies[i].flags;
+  }
+  return all;
+}
+
+void abel_barrier_arrive(abel_barrier_tree *tree, unsigned rank, abel_tally tally) {
+  struct abel_barrier_node *level = tree->nodes;
+  for (unsigned width = tree->threads, place = rank; width > 1; place /= FAN_IN) {
+    struct abel_barrier_node *node = &level[place / FAN_IN];
+    unsigned expected = (unsigned)min_u64(FAN_IN, width - place / FAN_IN * FAN_IN);
+    node->brought[place % FAN_IN] = tally;
+    /* Each arrival releases its writes, and the last acquires them all and carries them up. */
+    if (atomic_fetch_add_explicit(&node->arrived, 1, memory_order_acq_rel) + 1 < expected) return;
+    /* Relaxed: nobody comes again before the gate opens. */
+    atomic_store_explicit(&node->arrived, 0, memory_order_relaxed);
+    tally = combine(node->brought, expected);
+    width = (unsigned)divide_up(width, FAN_IN);
+    level += width;
+  }
+  tree->release.tally = tally;
+  abel_gate_open(&tree->release.gate);
+}
+
+abel_tally abel_barrier_combine(const abel_worker *worker, abel_tally tally) {
+  if (worker->team_size == 1) return tally;
+  abel_barrier_tree *tree = &worker->runtime->barrier;
+  unsigned seen = abel_gate_generation(&tree->release.gate);
+  abel_barrier_arrive(tree, worker->rank, tally);
+  abel_gate_wait(&tree->release.gate, seen, worker->runtime);
+  return tree->release.tally; /* stable until this thread arrives again */
+}
+
+void abel_barrier(const abel_worker *worker) { abel_barrier_combine(worker, (abel_tally){0}); }

@@ -1,0 +1,195 @@
+/* The thread pool: starting and ending it, and running one function on all of it. */
+#include "runtime/pool.h"
+
+#include "runtime/chunk_pool.h"
+#include "runtime/stats.h"
+
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct abel_pool_thread {
+  abel_runtime *runtime;
+  pthread_t handle;
+};
+
+/* The loops that this thread is inside, innermost first. */
+typedef struct frame {
+  abel_worker worker;
+  const struct frame *outer;
+} frame;
+
+static _Thread_local const frame *innermost;
+
+static void enter(abel_runtime *runtime, unsigned thread, unsigned team_size,
+                  struct abel_team *team, abel_thread_fn *body, void *context) {
+  frame here = {.worker = {.runtime = runtime,
+                           .thread = thread,
+                           .socket = runtime->topology.socket_of[thread],
+                           .rank = team_size > 1 ? thread : 0,
+                           .team_size = team_size,
+                           .team = team},
+                .outer = innermost};
+  innermost = &here;
+  body(&here.worker, context);
+  innermost = here.outer;
+}
+
+static void *serve(void *argument) {
+  const struct abel_pool_thread *self = argument;
+  abel_runtime *runtime = self->runtime;
+  unsigned thread = (unsigned)(self - runtime->threads);
+  abel_topology_pin(&runtime->topology, thread);
+  for (unsigned seen = 0;; seen++) {
+    abel_gate_wait(&runtime->job.gate, seen, runtime);
+    if (!runtime->job.body) return NULL;
+    enter(runtime, thread, runtime->topology.threads, runtime->job.team, runtime->job.body,
+          runtime->job.context);
+    abel_barrier_arrive(&runtime->barrier, thread, (abel_tally){0});
+  }
+}
+
+static void run_on_all(abel_runtime *runtime, struct abel_team *team, abel_thread_fn *body,
+                       void *context) {
+  abel_topology_go_home(&runtime->topology);
+  runtime->job.body = body;
+  runtime->job.context = context;
+  runtime->job.team = team;
+  abel_gate_open(&runtime->job.gate);
+  enter(runtime, 0, runtime->topology.threads, team, body, context);
+  abel_barrier(&(abel_worker){.runtime = runtime, .team_size = runtime->topology.threads});
+}
+
+static abel_status run(abel_runtime *runtime, unsigned team_size, abel_thread_fn *body,
+                       void *context) {
+  struct abel_team team; /* the message stays unwritten unless the loop fails */
+  atomic_init(&team.stopped, false);
+  atomic_init(&team.failed, false);
+  team.status = ABEL_OK;
+
+  const frame *within = innermost;
+  while (within && within->worker.runtime != runtime) within = within->outer;
+  if (within) {
+    enter(runtime, within->worker.thread, 1, &team, body, context);
+  } else {
+    pthread_mutex_lock(&runtime->turn);
+    if (team_size > 1)
+      run_on_all(runtime, &team, body, context);
+    else
+      enter(runtime, 0, 1, &team, body, context);
+    pthread_mutex_unlock(&runtime->turn);
+  }
+  return team.status ? abel_fail(team.status, "%s", team.message) : ABEL_OK;
+}
+
+unsigned abel_next_team_size(const abel_runtime *runtime) {
+  return innermost ? 1 : runtime->topology.threads;
+}
+
+abel_status abel_on_each(abel_runtime *runtime, abel_thread_fn *body, void *context) {
+  if (!body) return abel_fail(ABEL_ERROR_ARGUMENT, "on_each needs a function to run");
+  return run(runtime, abel_next_team_size(runtime), body, context);
+}
+
+abel_status abel_run_alone(abel_runtime *runtime, abel_thread_fn *body, void *context) {
+  return run(runtime, 1, body, context);
+}
+
+void abel_stop(const abel_worker *worker, abel_status status) {
+  struct abel_team *team = worker->team;
+  /* Relaxed: the exchange only picks the writer, and joining the team publishes what it wrote. */
+  if (status && !atomic_exchange_explicit(&team->failed, true, memory_order_relaxed)) {
+    team->status = status;
+    memcpy(team->message, abel_error(), sizeof team->message);
+  }
+  atomic_store_explicit(&team->stopped, true, memory_order_relaxed);
+}
+
+bool abel_stopped(const abel_worker *worker) { return abel_team_stopped(worker); }
+
+/* The threads block every signal that is not their own fault, so the caller's handlers run where
+ * the caller expects. */
+static abel_status start_threads(abel_runtime *runtime) {
+  sigset_t blocked;
+  sigset_t before;
+  sigfillset(&blocked);
+  const int faults[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGPROF};
+  for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) sigdelset(&blocked, faults[i]);
+  pthread_sigmask(SIG_BLOCK, &blocked, &before);
+  int error = 0;
+  while (!error && runtime->threads_started + 1 < runtime->topology.threads) {
+    struct abel_pool_thread *thread = &runtime->threads[runtime->threads_started + 1];
+    thread->runtime = runtime;
+    error = pthread_create(&thread->handle, NULL, serve, thread);
+    if (!error) runtime->threads_started++;
+  }
+  pthread_sigmask(SIG_SETMASK, &before, NULL);
+  if (!error) return ABEL_OK;
+  abel_fail_errno("cannot start a thread", error);
+  return abel_fail(ABEL_ERROR_SYSTEM, "%s (%u of %u are running; ask for fewer)", abel_error(),
+                   runtime->threads_started + 1, runtime->topology.threads);
+}
+
+static abel_status init(abel_runtime *runtime) {
+  abel_status status = abel_topology_init(&runtime->topology, &runtime->options);
+  if (!status) status = abel_barrier_init(&runtime->barrier, runtime->topology.threads);
+  if (status) return status;
+  runtime->threads = calloc(runtime->topology.threads, sizeof *runtime->threads);
+  runtime->block_ranges = abel_per_thread(runtime, sizeof(atomic_uint_least64_t));
+  runtime->spare_slabs = abel_spare_slabs_create(runtime);
+  if (!runtime->threads || !runtime->block_ranges || !runtime->spare_slabs)
+    return abel_out_of_memory();
+  return start_threads(runtime);
+}
+
+abel_status abel_runtime_create(abel_runtime **runtime, const abel_runtime_options *options) {
+  *runtime = NULL;
+  if (options && options->threads > ABEL_MAX_THREADS)
+    return abel_fail(ABEL_ERROR_ARGUMENT, "%u threads are more than the limit of %d",
+                     options->threads, ABEL_MAX_THREADS);
+  abel_runtime *made = aligned_alloc(ABEL_CACHE_LINE, sizeof *made);
+  if (!made) return abel_out_of_memory();
+  *made =
+      (abel_runtime){.turn = PTHREAD_MUTEX_INITIALIZER, .stats_lock = PTHREAD_MUTEX_INITIALIZER};
+  if (options) made->options = *options;
+  abel_status status = init(made);
+  if (status)
+    abel_runtime_destroy(made);
+  else
+    *runtime = made;
+  return status;
+}
+
+void abel_runtime_destroy(abel_runtime *runtime) {
+  if (!runtime) return;
+  runtime->job.body = NULL;
+  abel_gate_open(&runtime->job.gate);
+  for (unsigned thread = 1; thread <= runtime->threads_started; thread++)
+    pthread_join(runtime->threads[thread].handle, NULL);
+  abel_stats_free(runtime->stats);
+  abel_spare_slabs_destroy(runtime->spare_slabs);
+  abel_free(runtime->block_ranges);
+  free(runtime->threads);
+  abel_barrier_free(&runtime->barrier);
+  abel_topology_free(&runtime->topology);
+  pthread_mutex_destroy(&runtime->turn);
+  pthread_mutex_destroy(&runtime->stats_lock);
+  free(runtime);
+}
+
+unsigned abel_thread_count(const abel_runtime *runtime) { return runtime->topology.threads; }
+unsigned abel_socket_count(const abel_runtime *runtime) { return runtime->topology.socket_count; }
+
+unsigned abel_nearest_socket(const abel_worker *worker, unsigned step) {
+  const abel_topology *topology = &worker->runtime->topology;
+  return topology->nearest_sockets[(size_t)worker->socket * topology->socket_count + step];
+}
+
+unsigned abel_nearest_rank(const abel_worker *worker, unsigned step) {
+  if (worker->team_size == 1) return 0;
+  const abel_topology *topology = &worker->runtime->topology;
+  const abel_socket *home = &topology->sockets[worker->socket];
+  if (step < home->threads)
+    return home->first_thread + (worker->thread - home->first_thread + step) % home->threads;
+  return topology->nearest_threads[(size_t)worker->socket * topology->threads + step];
+}

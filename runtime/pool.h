@@ -1,0 +1,55 @@
+/* The inside of a runtime, and how a loop is put on its threads. */
+#ifndef ABEL_RUNTIME_POOL_H
+#define ABEL_RUNTIME_POOL_H
+
+#include "runtime/barrier.h"
+#include "runtime/status.h"
+#include "runtime/topology.h"
+
+#include <abel/memory.h>
+
+#include <pthread.h>
+
+/* What the threads of one loop share. */
+struct abel_team {
+  atomic_bool stopped;
+  atomic_bool failed;
+  abel_status status; /* with `message`, written by whoever sets `failed` */
+  char message[ABEL_MESSAGE_SIZE];
+};
+
+struct abel_runtime {
+  abel_runtime_options options;
+  abel_topology topology;
+  struct abel_pool_thread *threads;
+  unsigned threads_started;
+  abel_slots *block_ranges; /* by thread, for do_all */
+  abel_slots *spare_slabs;  /* by socket, for the chunk pool */
+
+  ABEL_CACHE_ALIGNED pthread_mutex_t turn; /* held while a loop runs */
+  pthread_mutex_t stats_lock;
+  struct abel_stat *stats;
+
+  struct ABEL_CACHE_ALIGNED {
+    abel_gate gate;
+    abel_thread_fn *body; /* NULL tells the threads to exit */
+    void *context;
+    struct abel_team *team;
+  } job;
+  abel_barrier_tree barrier;
+};
+
+/* Like abel_on_each, but on the calling thread alone. */
+abel_status abel_run_alone(abel_runtime *runtime, abel_thread_fn *body, void *context);
+
+/* How many threads a loop started now by this thread would get. */
+unsigned abel_next_team_size(const abel_runtime *runtime);
+
+abel_slots *abel_slots_create(abel_runtime *runtime, unsigned count, size_t size);
+
+static inline bool abel_team_stopped(const abel_worker *worker) {
+  /* Relaxed: the status and message are read only after the team has joined. */
+  return atomic_load_explicit(&worker->team->stopped, memory_order_relaxed);
+}
+
+#endif

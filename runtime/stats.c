@@ -1,0 +1,121 @@
+#include "runtime/stats.h"
+
+#include "runtime/pool.h"
+
+#include <abel/stats.h>
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+typedef enum row_kind { COUNTER, TIMER, PARAMETER } row_kind;
+
+/* Rows are few, so they form a list, in the order they first appeared. */
+struct abel_stat {
+  struct abel_stat *next;
+  row_kind kind;
+  uint64_t amount; /* nanoseconds, in a timer */
+  char *text;
+  const char *category;
+  char region[]; /* followed by the category */
+};
+
+double abel_seconds(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
+
+static const char *shown(const char *region) { return region ? region : "(NULL)"; }
+
+/* The link that leads to the row, or that would. */
+static struct abel_stat **find(abel_runtime *runtime, const char *region, const char *category) {
+  struct abel_stat **link = &runtime->stats;
+  while (*link &&
+         (strcmp((*link)->region, region) != 0 || strcmp((*link)->category, category) != 0))
+    link = &(*link)->next;
+  return link;
+}
+
+static struct abel_stat *create_row(const char *region, const char *category) {
+  size_t region_size = strlen(region) + 1;
+  size_t category_size = strlen(category) + 1;
+  struct abel_stat *row = calloc(1, sizeof *row + region_size + category_size);
+  if (!row) return NULL;
+  memcpy(row->region, region, region_size);
+  row->category = memcpy(row->region + region_size, category, category_size);
+  return row;
+}
+
+/* Takes over `text`. */
+static abel_status record(abel_runtime *runtime, const char *region, const char *category,
+                          row_kind kind, uint64_t amount, char *text) {
+  pthread_mutex_lock(&runtime->stats_lock);
+  struct abel_stat **link = find(runtime, shown(region), category);
+  if (!*link) *link = create_row(shown(region), category);
+  struct abel_stat *row = *link;
+  if (row) {
+    row->kind = kind;
+    row->amount += amount;
+    free(row->text);
+    row->text = text;
+  } else {
+    free(text);
+  }
+  pthread_mutex_unlock(&runtime->stats_lock);
+  return row ? ABEL_OK : abel_out_of_memory();
+}
+
+abel_status abel_stat_add(abel_runtime *runtime, const char *region, const char *category,
+                          uint64_t amount) {
+  return record(runtime, region, category, COUNTER, amount, NULL);
+}
+
+abel_status abel_stat_time(abel_runtime *runtime, const char *region, const char *category,
+                           double seconds) {
+  return record(runtime, region, category, TIMER, seconds > 0 ? (uint64_t)(seconds * 1e9) : 0,
+                NULL);
+}
+
+abel_status abel_stat_param(abel_runtime *runtime, const char *region, const char *category,
+                            const char *value) {
+  char *text = strdup(value);
+  return text ? record(runtime, region, category, PARAMETER, 0, text) : abel_out_of_memory();
+}
+
+static uint64_t number_of(const struct abel_stat *row) {
+  return row->kind == TIMER ? row->amount / 1000000 : row->amount;
+}
+
+uint64_t abel_stat_value(abel_runtime *runtime, const char *region, const char *category) {
+  pthread_mutex_lock(&runtime->stats_lock);
+  const struct abel_stat *row = *find(runtime, shown(region), category);
+  uint64_t value = row ? number_of(row) : 0;
+  pthread_mutex_unlock(&runtime->stats_lock);
+  return value;
+}
+
+abel_status abel_stats_write(abel_runtime *runtime, FILE *stream) {
+  pthread_mutex_lock(&runtime->stats_lock);
+  fputs("STAT_TYPE, REGION, CATEGORY, TOTAL_TYPE, TOTAL\n", stream);
+  for (const struct abel_stat *row = runtime->stats; row; row = row->next)
+    if (row->kind != PARAMETER)
+      fprintf(stream, "STAT, %s, %s, %s, %" PRIu64 "\n", row->region, row->category,
+              row->kind == TIMER ? "TMAX" : "TSUM", number_of(row));
+  for (const struct abel_stat *row = runtime->stats; row; row = row->next)
+    if (row->kind == PARAMETER)
+      fprintf(stream, "PARAM, %s, %s, SINGLE, %s\n", row->region, row->category, row->text);
+  pthread_mutex_unlock(&runtime->stats_lock);
+  if (fflush(stream) || ferror(stream)) return abel_fail_errno("cannot write statistics", errno);
+  return ABEL_OK;
+}
+
+void abel_stats_free(struct abel_stat *rows) {
+  for (struct abel_stat *next; rows; rows = next) {
+    next = rows->next;
+    free(rows->text);
+    free(rows);
+  }
+}

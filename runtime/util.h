@@ -1,0 +1,31 @@
+/* Small integer helpers for the whole tree. */
+#ifndef ABEL_RUNTIME_UTIL_H
+#define ABEL_RUNTIME_UTIL_H
+
+#include <abel/base.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
+static inline uint64_t min_u64(uint64_t a, uint64_t b) { return a < b ? a : b; }
+static inline uint64_t max_u64(uint64_t a, uint64_t b) { return a > b ? a : b; }
+static inline uint64_t clamp_u64(uint64_t value, uint64_t low, uint64_t high) {
+  return min_u64(max_u64(value, low), high);
+}
+
+static inline uint64_t divide_up(uint64_t a, uint64_t b) { return a / b + (a % b != 0); }
+static inline uint64_t round_up(uint64_t a, uint64_t unit) { return divide_up(a, unit) * unit; }
+
+/* How many bits it takes to write the value: 0 for 0. */
+static inline unsigned bit_width(uint64_t value) {
+  return value ? 64 - (unsigned)__builtin_clzll(value) : 0;
+}
+
+/* SplitMix64's output for step `index`: random numbers that need no state, and a good hash. */
+static inline uint64_t scramble(uint64_t index) {
+  uint64_t bits = (index + 1) * 0x9e3779b97f4a7c15U;
+  bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9U;
+  bits = (bits ^ bits >> 27) * 0x94d049bb133111ebU;
+  return bits ^ bits >> 31;
+}
+
+#endif

@@ -1,0 +1,6 @@
+target_sources(abel_objects PRIVATE
+  bins.c
+  chunked.c
+  obim.c
+  owner_computes.c
+)

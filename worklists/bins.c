@@ -1,0 +1,83 @@
+#include "worklists/bins.h"
+
+#include "runtime/util.h"
+
+#include <stdlib.h>
+
+enum { FIRST_TABLE_SIZE = 64 };
+
+struct abel_bin {
+  uint64_t key;
+  chunk_list chunks;
+  bool used;
+};
+
+void abel_bins_free(abel_bins *bins) {
+  free(bins->table);
+  free(bins->heap);
+}
+
+static size_t home_of(const abel_bins *bins, uint64_t key) {
+  return scramble(key) & (bins->table_size - 1);
+}
+
+/* The key's place, or the free one where it would go. */
+static struct abel_bin *probe(const abel_bins *bins, uint64_t key) {
+  size_t at = home_of(bins, key);
+  while (bins->table[at].used && bins->table[at].key != key) at = (at + 1) & (bins->table_size - 1);
+  return &bins->table[at];
+}
+
+static bool grow(abel_bins *bins) {
+  size_t size = max_u64(2 * bins->table_size, FIRST_TABLE_SIZE);
+  uint64_t *heap = realloc(bins->heap, size / 2 * sizeof *heap);
+  if (!heap) return false;
+  bins->heap = heap;
+  abel_bins grown = {calloc(size, sizeof *grown.table), heap, bins->count, size};
+  if (!grown.table) return false;
+  for (size_t i = 0; i < bins->table_size; i++)
+    if (bins->table[i].used) *probe(&grown, bins->table[i].key) = bins->table[i];
+  free(bins->table);
+  *bins = grown;
+  return true;
+}
+
+chunk_list *abel_bins_at(abel_bins *bins, uint64_t key) {
+  if (2 * bins->count == bins->table_size && !grow(bins)) return NULL;
+  struct abel_bin *bin = probe(bins, key);
+  if (bin->used) return &bin->chunks;
+  *bin = (struct abel_bin){.key = key, .used = true};
+  size_t at = bins->count++;
+  for (; at > 0 && bins->heap[(at - 1) / 2] > key; at = (at - 1) / 2)
+    bins->heap[at] = bins->heap[(at - 1) / 2];
+  bins->heap[at] = key;
+  return &bin->chunks;
+}
+
+/* Closes the gap by moving later entries back, so that no tombstones build up. */
+static void erase(abel_bins *bins, size_t gap) {
+  size_t mask = bins->table_size - 1;
+  for (size_t at = (gap + 1) & mask; bins->table[at].used; at = (at + 1) & mask)
+    if (((at - home_of(bins, bins->table[at].key)) & mask) >= ((at - gap) & mask)) {
+      bins->table[gap] = bins->table[at];
+      gap = at;
+    }
+  bins->table[gap].used = false;
+}
+
+chunk_list abel_bins_pop(abel_bins *bins) {
+  struct abel_bin *bin = probe(bins, bins->heap[0]);
+  chunk_list chunks = bin->chunks;
+  erase(bins, (size_t)(bin - bins->table));
+
+  uint64_t *heap = bins->heap;
+  uint64_t sinking = heap[--bins->count];
+  size_t at = 0;
+  for (size_t child; (child = 2 * at + 1) < bins->count; at = child) {
+    if (child + 1 < bins->count && heap[child + 1] < heap[child]) child++;
+    if (heap[child] >= sinking) break;
+    heap[at] = heap[child];
+  }
+  heap[at] = sinking;
+  return chunks;
+}

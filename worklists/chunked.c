@@ -1,0 +1,145 @@
+/* Per-socket chunked FIFO and LIFO, and their bulk-synchronous form. They differ only in where a
+ * full chunk goes: to the back of the socket's queue, to its front, or aside until the next round.
+ */
+#include "runtime/status.h"
+#include "worklists/chunk_queue.h"
+
+#include <abel/worklists.h>
+
+#include <stdlib.h>
+
+typedef enum discipline { FIFO, LIFO, ROUNDS } discipline;
+
+typedef struct lane {
+  abel_chunk *filling;
+  chunk_list next_round;
+} lane;
+
+typedef struct chunked {
+  discipline discipline;
+  uint32_t chunk_size;
+  bool stealing;
+  abel_slots *lanes;  /* by rank */
+  abel_slots *queues; /* by socket, or by rank without stealing */
+} chunked;
+
+static void destroy(void *state) {
+  chunked *list = state;
+  abel_free(list->lanes);
+  abel_free(list->queues);
+  free(list);
+}
+
+static abel_status create(void **state, abel_runtime *runtime, const abel_chunked_options *options,
+                          discipline order) {
+  chunked *list = malloc(sizeof *list);
+  if (!list) return abel_out_of_memory();
+  list->discipline = order;
+  list->chunk_size = options && options->chunk_size ? options->chunk_size : DEFAULT_CHUNK_SIZE;
+  list->stealing = !options || !options->no_stealing;
+  list->lanes = abel_per_thread(runtime, sizeof(lane));
+  list->queues = (list->stealing ? abel_per_socket : abel_per_thread)(runtime, sizeof(chunk_queue));
+  if (!list->lanes || !list->queues) {
+    destroy(list);
+    return ABEL_ERROR_MEMORY;
+  }
+  *state = list;
+  return ABEL_OK;
+}
+
+static lane *lane_of(const chunked *list, const abel_loop *loop) {
+  return abel_slot(list->lanes, loop->worker->rank);
+}
+
+static chunk_queue *home_queue(const chunked *list, const abel_loop *loop) {
+  return abel_slot(list->queues, list->stealing ? loop->worker->socket : loop->worker->rank);
+}
+
+static abel_chunk *stop_filling(lane *mine, abel_loop *loop) {
+  abel_chunk *chunk = mine->filling;
+  if (chunk) abel_chunk_seal(loop, chunk);
+  mine->filling = NULL;
+  return chunk;
+}
+
+static void shelve(const chunked *list, lane *mine, abel_loop *loop) {
+  abel_chunk *chunk = stop_filling(mine, loop);
+  if (!chunk) return;
+  if (list->discipline == ROUNDS)
+    mine->next_round = list_join(mine->next_round, list_of(chunk));
+  else
+    queue_add(home_queue(list, loop), list_of(chunk),
+              list->discipline == LIFO ? AT_FRONT : AT_BACK);
+}
+
+static abel_chunk *room(void *state, abel_loop *loop, uint64_t bucket) {
+  (void)bucket;
+  const chunked *list = state;
+  lane *mine = lane_of(list, loop);
+  shelve(list, mine, loop);
+  mine->filling = abel_chunk_create(loop, list->chunk_size);
+  return mine->filling;
+}
+
+static abel_chunk *take(void *state, abel_loop *loop) {
+  const chunked *list = state;
+  lane *mine = lane_of(list, loop);
+  if (list->discipline == LIFO && mine->filling) return stop_filling(mine, loop);
+  abel_chunk *chunk = queue_pop(home_queue(list, loop));
+  if (!chunk && list->discipline == FIFO) chunk = stop_filling(mine, loop);
+  if (!chunk && list->stealing) chunk = pop_nearest(list->queues, loop->worker);
+  return chunk;
+}
+
+static bool has_work(void *state, abel_loop *loop) {
+  const chunked *list = state;
+  return list->stealing && nearest_occupied(list->queues, loop->worker);
+}
+
+static bool propose_round(void *state, abel_loop *loop, uint64_t *key) {
+  *key = 0;
+  return lane_of(state, loop)->filling != NULL;
+}
+
+static void start_round(void *state, abel_loop *loop, const abel_round *round) {
+  (void)round;
+  lane *mine = lane_of(state, loop);
+  shelve(state, mine, loop);
+  queue_add(home_queue(state, loop), mine->next_round, AT_BACK);
+  mine->next_round = (chunk_list){0};
+}
+
+static abel_status create_fifo(void **state, abel_runtime *runtime, const void *options) {
+  return create(state, runtime, options, FIFO);
+}
+
+static abel_status create_lifo(void **state, abel_runtime *runtime, const void *options) {
+  return create(state, runtime, options, LIFO);
+}
+
+static abel_status create_rounds(void **state, abel_runtime *runtime, const void *options) {
+  return create(state, runtime, options, ROUNDS);
+}
+
+abel_worklist abel_fifo(const abel_chunked_options *options) {
+  static const abel_policy policy = {
+      .create = create_fifo, .destroy = destroy, .room = room, .take = take, .has_work = has_work};
+  return (abel_worklist){&policy, options};
+}
+
+abel_worklist abel_lifo(const abel_chunked_options *options) {
+  static const abel_policy policy = {
+      .create = create_lifo, .destroy = destroy, .room = room, .take = take, .has_work = has_work};
+  return (abel_worklist){&policy, options};
+}
+
+abel_worklist abel_bulk_synchronous(const abel_chunked_options *options) {
+  static const abel_policy policy = {.create = create_rounds,
+                                     .destroy = destroy,
+                                     .room = room,
+                                     .take = take,
+                                     .has_work = has_work,
+                                     .propose_round = propose_round,
+                                     .start_round = start_round};
+  return (abel_worklist){&policy, options};
+}

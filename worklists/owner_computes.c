@@ -1,0 +1,175 @@
+/* Owner computes: a mailbox for each thread, wrapped around another work list.
+ *
+ * A batch is posted when it is full, or when its sender has nothing else to do. Threads read their
+ * mail before other work. A thread that finds a mailbox overfull takes nothing but its own mail
+ * until that one drains, which bounds the memory in flight and cannot deadlock: whoever it waits
+ * for reads mail too, waiting or not. */
+#include "runtime/status.h"
+#include "worklists/chunk_queue.h"
+
+#include <abel/worklists.h>
+
+#include <stdlib.h>
+
+enum { DEFAULT_BATCH_SIZE = 256, OVERFULL = 1024 /* batches */ };
+
+typedef struct ABEL_CACHE_ALIGNED mailbox {
+  _Atomic(abel_chunk *) newest;
+  atomic_uint waiting; /* relaxed throughout: it only paces the senders */
+} mailbox;
+
+typedef struct lane {
+  mailbox mailbox;
+  abel_chunk *collected; /* out of the mailbox, oldest first */
+  mailbox *overfull;
+  bool has_unposted;
+  abel_chunk *outboxes[]; /* by rank */
+} lane;
+
+typedef struct owner_computes {
+  uint32_t batch_size;
+  const abel_policy *inner;
+  void *inner_state;
+  abel_slots *lanes;
+} owner_computes;
+
+static abel_status create(void **state, abel_runtime *runtime, const void *given) {
+  static const abel_chunked_options at_home = {.no_stealing = true};
+  const abel_owner_options *options = given;
+  abel_worklist inner = options && options->pushes.policy ? options->pushes : abel_fifo(&at_home);
+  owner_computes *list = malloc(sizeof *list);
+  if (!list) return abel_out_of_memory();
+  list->batch_size = options && options->chunk_size ? options->chunk_size : DEFAULT_BATCH_SIZE;
+  list->inner = inner.policy;
+  list->lanes =
+      abel_per_thread(runtime, sizeof(lane) + abel_thread_count(runtime) * sizeof(abel_chunk *));
+  abel_status status = list->lanes
+                           ? inner.policy->create(&list->inner_state, runtime, inner.options)
+                           : ABEL_ERROR_MEMORY;
+  if (status) {
+    abel_free(list->lanes);
+    free(list);
+    return status;
+  }
+  *state = list;
+  return ABEL_OK;
+}
+
+static void destroy(void *state) {
+  owner_computes *list = state;
+  list->inner->destroy(list->inner_state);
+  abel_free(list->lanes);
+  free(list);
+}
+
+static lane *lane_at(const owner_computes *list, unsigned rank) {
+  return abel_slot(list->lanes, rank);
+}
+
+static void post(const owner_computes *list, lane *mine, abel_loop *loop, unsigned rank) {
+  abel_chunk *batch = mine->outboxes[rank];
+  if (!batch) return;
+  mine->outboxes[rank] = NULL;
+  abel_chunk_seal(loop, batch);
+  abel_loop_count_mail(loop, 1);
+  mailbox *box = &lane_at(list, rank)->mailbox;
+  if (atomic_fetch_add_explicit(&box->waiting, 1, memory_order_relaxed) >= OVERFULL)
+    mine->overfull = box;
+  batch->next = atomic_load_explicit(&box->newest, memory_order_relaxed);
+  /* Release: publishes the batch, and what its sender wrote before, to `collect`. */
+  while (!atomic_compare_exchange_weak_explicit(&box->newest, &batch->next, batch,
+                                                memory_order_release, memory_order_relaxed))
+    continue;
+}
+
+static abel_chunk *outbox(void *state, abel_loop *loop, unsigned rank) {
+  const owner_computes *list = state;
+  lane *mine = lane_at(list, loop->worker->rank);
+  post(list, mine, loop, rank);
+  mine->has_unposted = true;
+  mine->outboxes[rank] = abel_chunk_create(loop, list->batch_size);
+  return mine->outboxes[rank];
+}
+
+static bool has_mail(const lane *mine) {
+  /* Relaxed: only a look; `collect` acquires. */
+  return atomic_load_explicit(&mine->mailbox.newest, memory_order_relaxed) != NULL;
+}
+
+static void collect(lane *mine) {
+  abel_chunk *batch = atomic_exchange_explicit(&mine->mailbox.newest, NULL, memory_order_acquire);
+  unsigned count = 0;
+  for (abel_chunk *older; batch; batch = older, count++) {
+    older = batch->next;
+    batch->next = mine->collected;
+    mine->collected = batch;
+  }
+  atomic_fetch_sub_explicit(&mine->mailbox.waiting, count, memory_order_relaxed);
+}
+
+static abel_chunk *receive(lane *mine, abel_loop *loop) {
+  if (!mine->collected && has_mail(mine)) collect(mine);
+  abel_chunk *batch = mine->collected;
+  if (!batch) return NULL;
+  mine->collected = batch->next;
+  abel_loop_count_mail(loop, -1);
+  return batch;
+}
+
+static abel_chunk *take(void *state, abel_loop *loop) {
+  const owner_computes *list = state;
+  const abel_worker *worker = loop->worker;
+  lane *mine = lane_at(list, worker->rank);
+  abel_backoff backoff = {0};
+  abel_chunk *chunk;
+  while (!(chunk = receive(mine, loop)) && mine->overfull && !abel_stopped(worker)) {
+    if (atomic_load_explicit(&mine->overfull->waiting, memory_order_relaxed) < OVERFULL)
+      mine->overfull = NULL;
+    else
+      abel_back_off(&backoff, worker->runtime);
+  }
+  if (!chunk) chunk = list->inner->take(list->inner_state, loop);
+  if (chunk || !mine->has_unposted) return chunk;
+  mine->has_unposted = false;
+  for (unsigned rank = 0; rank < worker->team_size; rank++) post(list, mine, loop, rank);
+  return receive(mine, loop);
+}
+
+static bool has_work(void *state, abel_loop *loop) {
+  const owner_computes *list = state;
+  return has_mail(lane_at(list, loop->worker->rank)) ||
+         list->inner->has_work(list->inner_state, loop);
+}
+
+static void attach(void *state, abel_loop *loop) {
+  const owner_computes *list = state;
+  if (list->inner->attach) list->inner->attach(list->inner_state, loop);
+}
+
+static abel_chunk *room(void *state, abel_loop *loop, uint64_t bucket) {
+  const owner_computes *list = state;
+  return list->inner->room(list->inner_state, loop, bucket);
+}
+
+static bool propose_round(void *state, abel_loop *loop, uint64_t *key) {
+  const owner_computes *list = state;
+  return list->inner->propose_round && list->inner->propose_round(list->inner_state, loop, key);
+}
+
+static void start_round(void *state, abel_loop *loop, const abel_round *round) {
+  const owner_computes *list = state;
+  list->inner->start_round(list->inner_state, loop, round);
+}
+
+abel_worklist abel_owner_computes(const abel_owner_options *options) {
+  static const abel_policy policy = {.create = create,
+                                     .destroy = destroy,
+                                     .attach = attach,
+                                     .room = room,
+                                     .take = take,
+                                     .has_work = has_work,
+                                     .propose_round = propose_round,
+                                     .start_round = start_round,
+                                     .outbox = outbox};
+  return (abel_worklist){&policy, options};
+}
