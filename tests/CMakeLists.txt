@@ -1,0 +1,29 @@
+# Three kinds of test: Criterion suites, plain stress programs, and Python scripts that run the
+# programs. Criterion does not start under ThreadSanitizer, so that build has only the second kind.
+set(ABEL_TEST_DATA ${Abel_SOURCE_DIR}/../shared/data CACHE PATH
+    "Public graph files; tests that need them are skipped where they are absent")
+
+function(abel_add_test_program name)
+  add_executable(${name} ${ARGN})
+  abel_compile_settings(${name})
+  target_link_libraries(${name} PRIVATE abel_static ${ABEL_DEPENDENCIES})
+  target_compile_definitions(${name} PRIVATE ABEL_TEST_DATA="${ABEL_TEST_DATA}")
+endfunction()
+
+function(abel_add_suite name)
+  if(NOT ABEL_SANITIZE STREQUAL "thread")
+    pkg_check_modules(Criterion REQUIRED IMPORTED_TARGET criterion)
+    abel_add_test_program(test_${name} ${ARGN})
+    target_link_libraries(test_${name} PRIVATE PkgConfig::Criterion)
+    add_test(NAME ${name} COMMAND test_${name})
+  endif()
+endfunction()
+
+function(abel_add_stress name)
+  abel_add_test_program(stress_${name} ${ARGN})
+  add_test(NAME stress_${name} COMMAND stress_${name})
+endfunction()
+
+foreach(folder runtime worklists graphs lonestar stress programs packaging)
+  add_subdirectory(${folder})
+endforeach()
