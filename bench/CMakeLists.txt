@@ -1,0 +1,16 @@
+function(abel_add_benchmark name)
+  add_executable(bench-${name} ${name}.c)
+  abel_compile_settings(bench-${name})
+  target_link_libraries(bench-${name} PRIVATE abel_static m)
+  set_target_properties(bench-${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${Abel_BINARY_DIR}/bench)
+endfunction()
+
+abel_add_benchmark(baseline)
+abel_add_benchmark(gap_files)
+abel_add_benchmark(loops)
+
+find_package(OpenMP COMPONENTS C)
+if(OpenMP_C_FOUND)
+  abel_add_benchmark(openmp)
+  target_link_libraries(bench-openmp PRIVATE OpenMP::OpenMP_C)
+endif()

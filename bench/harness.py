@@ -1,0 +1,126 @@
+"""What all benchmarks share: finding programs and graphs, running them, and printing tables."""
+
+import math
+import os
+import re
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+BUILD = ROOT / "build"
+
+
+class BenchError(Exception):
+    """A program failed, or its answer disagrees with Abel's."""
+
+
+@dataclass
+class Output:
+    text: str
+    wall_seconds: float
+    peak_bytes: int
+
+    def numbers(self, label: str) -> list[float]:
+        """Each number that follows the label, a regular expression."""
+        found = re.findall(label + r"\s*(-?\d[\d.]*(?:e[-+]?\d+)?)", self.text)
+        if not found:
+            raise BenchError(f"no '{label}' in this output:\n{self.text[-2000:]}")
+        return [float(number) for number in found]
+
+    def number(self, label: str) -> float:
+        return self.numbers(label)[-1]
+
+    def best_trial(self) -> float:
+        return min(self.numbers("Trial Time:"))
+
+    def galois_timer(self) -> float:
+        return self.number("Timer_0, TMAX,") / 1000
+
+
+@dataclass
+class Bench:
+    peers: Path | None
+    graphs: Path
+    threads: int
+    shrink: int
+
+    def run(self, *command: object) -> Output:
+        words = [str(word) for word in command]
+        print("$", *words, file=sys.stderr)
+        environment = {**os.environ, "OMP_NUM_THREADS": str(self.threads)}
+        start = time.monotonic()
+        with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True,
+                              errors="replace", env=environment) as child:
+            assert child.stdout
+            text = child.stdout.read()
+            _, child.returncode, usage = os.wait4(child.pid, 0)
+        if child.returncode:
+            raise BenchError(f"{words[0]} failed:\n{text[-2000:]}")
+        return Output(text, time.monotonic() - start, usage.ru_maxrss * 1024)
+
+    def abel(self, program: str, *arguments: object) -> Output:
+        """Runs one of Abel's programs. A -t among the arguments overrides the thread count."""
+        return self.run(BUILD / "bin" / program, "-t", self.threads, *arguments)
+
+    def peer(self, pattern: str) -> Path | None:
+        """The first program below the peers' folder whose path ends like this."""
+        paths = sorted(self.peers.rglob(pattern)) if self.peers else []
+        return next((path for path in paths if path.is_file() and os.access(path, os.X_OK)), None)
+
+    def graph(self, shape: str, scale: int) -> Path:
+        scale -= self.shrink
+        path = self.graphs / f"{shape}{scale}.gr"
+        if not path.exists():
+            self.graphs.mkdir(parents=True, exist_ok=True)
+            self.abel("graph-gen", shape, scale, path)
+        return path
+
+    def main_graphs(self) -> list[Path]:
+        return [self.graph("kron", 22), self.graph("urand", 22), self.graph("road", 24)]
+
+    def gap_file(self, graph: Path, suffix: str) -> Path:
+        path = graph.with_suffix(suffix)
+        if not path.exists():
+            self.run(helper("gap_files"), graph, path)
+        return path
+
+
+def helper(name: str) -> Path:
+    return BUILD / "bench" / f"bench-{name}"
+
+
+def build() -> None:
+    for command in (
+        [str(ROOT / "scripts" / "packages"), "build"],
+        ["cmake", "--preset", "release", "-DABEL_BUILD_BENCHMARKS=ON"],
+        ["cmake", "--build", "build", "--parallel", str(os.cpu_count())],
+    ):
+        if subprocess.run(command, cwd=ROOT, stdout=subprocess.DEVNULL).returncode:
+            raise BenchError(f"{' '.join(command)} failed")
+
+
+def require_agreement(who: str, theirs: float, ours: float, tolerance: float = 0) -> None:
+    if not math.isclose(theirs, ours, rel_tol=tolerance):
+        raise BenchError(f"{who} answers {theirs}, but Abel {ours}")
+
+
+def print_table(title: str, rows: dict[str, dict[str, float]]) -> None:
+    """Each row maps column names to figures; the first row names the columns."""
+    columns = list(dict.fromkeys(column for row in rows.values() for column in row))
+    print(f"\n| {title} | {' | '.join(columns)} |\n|{'---|' * (len(columns) + 1)}")
+    for name, row in rows.items():
+        cells = (figure(row[column]) if column in row else "" for column in columns)
+        print(f"| {name} | {' | '.join(cells)} |", flush=True)
+
+
+def figure(value: float) -> str:
+    return f"{value:.0f}" if value >= 100 else f"{value:.3g}"
+
+
+def with_lead(costs: dict[str, float]) -> dict[str, float]:
+    """Adds how many times less Abel's cost is than the best of the others."""
+    others = [cost for name, cost in costs.items() if name != "Abel"]
+    return {**costs, "Lead": min(others) / costs["Abel"]} if others else costs
