@@ -8,6 +8,7 @@ target_sources(abel_objects PRIVATE
   pagerank/pagerank.c
   pagerank/pull.c
   pagerank/push.c
+  pagerank/sweep.c
   sssp/delta_step.c
   sssp/dijkstra.c
   sssp/estimate.c

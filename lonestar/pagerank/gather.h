@@ -4,6 +4,7 @@
 #define ABEL_LONESTAR_PAGERANK_GATHER_H
 
 #include "graphs/graph.h"
+#include "runtime/util.h"
 
 #include <abel/atomics.h>
 
@@ -35,6 +36,24 @@ ABEL_INLINE double gather_shares(abel_type type, bool prefetch, const void *shar
                          abel_type_size(type) * neighbours[edge + ABEL_EDGE_PADDING]);
     sum += load_share(type, shares, neighbours[edge]);
   }
+  return sum;
+}
+
+enum { SHORT_LIST = 4 };
+
+/* Where degrees are low, the end of each list is a mispredicted branch. So this always reads
+ * SHORT_LIST edges, which must exist, and weighs by zero those that belong to later nodes. */
+ABEL_INLINE double gather_few_shares(abel_type type, const void *shares,
+                                     const abel_node *neighbours, uint64_t begin, uint64_t end) {
+  static const double window[2 * SHORT_LIST] = {1, 1, 1, 1, 0, 0, 0, 0};
+  const double *counts = window + SHORT_LIST - min_u64(end - begin, SHORT_LIST);
+  const abel_node *first = neighbours + begin;
+  double sum = (counts[0] * load_share(type, shares, first[0]) +
+                counts[1] * load_share(type, shares, first[1])) +
+               (counts[2] * load_share(type, shares, first[2]) +
+                counts[3] * load_share(type, shares, first[3]));
+  if (ABEL_UNLIKELY(end - begin > SHORT_LIST))
+    sum += gather_shares(type, false, shares, neighbours, begin + SHORT_LIST, end);
   return sum;
 }
 

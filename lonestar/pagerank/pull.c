@@ -1,120 +1,76 @@
 /* PageRank by Gauss-Seidel sweeps that pull into one array, in place. The array holds four bytes a
- * node where the goal allows, so that more of it stays in cache. Three things save sweeps:
+ * node where the goal allows, so that more of it stays in cache. Four things save sweeps:
  *
  *  - The first guess follows the in-degree, which is nearly the answer on a well-mixed graph.
  *  - The solution of rank = base + damping * incoming is proportional to `base`. Before each sweep,
  *    `base` is set so that the residuals sum to zero, and the end result is scaled back. This
- *    removes the error in the total, which is the slowest to fade.
- *  - On a symmetric graph that converges slowly, such as a road map, each step is stretched
- *    (successive over-relaxation) by the factor that the observed rate calls for.
+ *    removes the error in the total, which is the slowest to fade. Nodes without any edge would
+ *    only lag behind `base`, so they stay at zero until the end.
+ *  - On a symmetric graph that mixes slowly, such as a road map, each step is stretched
+ *    (successive over-relaxation; Young, 1950).
+ *  - The few nodes that change far more than the rest, often in tiny components, get extra sweeps.
  *
- * When to stop: after a sweep, a node's residual comes only from the stretch of its own step and
- * from in-neighbours that moved after it read them. So the total change bounds the total residual,
- * and that bounds how far one more power iteration would move the ranks. */
-#include "lonestar/pagerank/gather.h"
+ * When to stop: after a full sweep, a node's residual comes only from the stretch of its own step
+ * and from in-neighbours that moved after it read them. So the total change bounds the total
+ * residual, and that bounds how far one more power iteration would move the ranks. */
 #include "lonestar/pagerank/solvers.h"
-#include "runtime/util.h"
+#include "lonestar/pagerank/sweep.h"
 
 #include <abel/do_all.h>
-#include <abel/reducer.h>
+#include <abel/memory.h>
 #include <abel/stats.h>
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { BLOCK = 4096, LOCALITY_SAMPLES = 256, CACHED_NODES = 1 << 16 };
+enum {
+  LOCALITY_SAMPLES = 256,
+  CACHED_NODES = 1 << 16,
+  LAGGING_FACTOR = 64, /* times the mean change an edge; so laggards hold under 1/64 of the edges */
+  LAGGARD_SWEEPS = 8
+};
 
 #define LEAST_FLOAT_ERROR 1e-6
 #define FLOAT_ROUNDING 1.5e-7 /* of the total, from storing shares and then ranks */
-#define SLOW_RATE 0.3
 
-typedef struct sweep_totals {
-  double rank;
-  double dangling_rank;
-  double change;
-  double largest_change;
-} sweep_totals;
-
-typedef struct solver {
-  const abel_csr *out;
-  const abel_csr *in;
-  abel_values shares;
-  bool scattered; /* neighbours lie far apart, so reading them misses the cache */
-  double damping;
-  double base;
-  double stretch;
-  double scale; /* of the result */
-  sweep_totals totals;
-} solver;
-
-static void add_totals(solver *job, sweep_totals block) {
-  abel_atomic_add_f64(&job->totals.rank, block.rank);
-  abel_atomic_add_f64(&job->totals.dangling_rank, block.dangling_rank);
-  abel_atomic_add_f64(&job->totals.change, block.change);
-  abel_atomic_max_f64(&job->totals.largest_change, block.largest_change);
+static void count_linked(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
+  (void)worker;
+  pull_solver *job = context;
+  uint64_t linked = 0;
+  for (abel_node node = (abel_node)begin; node < end; node++)
+    linked += (abel_degree(job->out, node) | abel_degree(job->in, node)) != 0;
+  abel_atomic_add_u64(&job->linked, linked);
 }
 
 static void guess_block(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
   (void)worker;
-  solver *job = context;
+  pull_solver *job = context;
   const abel_csr out = *job->out;
   const abel_csr in = *job->in;
   const abel_values shares = job->shares;
   double base = 1 - job->damping;
-  double per_edge = job->damping * in.nodes / fmax(1, (double)in.edges);
+  double per_edge = job->damping * (double)job->linked / fmax(1, (double)in.edges);
   sweep_totals totals = {0};
   for (abel_node node = (abel_node)begin; node < end; node++) {
     uint64_t degree = abel_degree(&out, node);
-    double rank = base + per_edge * (double)(int64_t)abel_degree(&in, node);
+    uint64_t in_degree = abel_degree(&in, node);
+    double rank = base * one_if(degree | in_degree) + per_edge * (double)(int64_t)in_degree;
     store_share(shares.type, shares.data, node, rank / share_divisor(degree));
     totals.rank += rank;
-    totals.dangling_rank += rank * (degree == 0);
+    totals.dangling_rank += rank * one_if(degree == 0);
   }
   add_totals(job, totals);
-}
-
-ABEL_INLINE void sweep(abel_type type, bool scattered, solver *job, uint64_t begin, uint64_t end) {
-  const abel_csr out = *job->out;
-  const abel_csr in = *job->in;
-  void *shares = job->shares.data;
-  double kept = 1 - job->stretch;
-  double base = job->stretch * job->base;
-  double damping = job->stretch * job->damping;
-  sweep_totals totals = {0};
-  for (abel_node node = (abel_node)begin; node < end; node++) {
-    uint64_t degree = abel_degree(&out, node);
-    double divisor = share_divisor(degree);
-    double before = load_share(type, shares, node) * divisor;
-    double incoming = gather_shares(type, scattered, shares, in.neighbours, in.offsets[node],
-                                    in.offsets[node + 1]);
-    double rank = (kept * before + base) + damping * incoming;
-    store_share(type, shares, node, rank * (1 / divisor));
-    double change = fabs(rank - before);
-    totals.rank += rank;
-    totals.dangling_rank += rank * (degree == 0);
-    totals.change += change;
-    totals.largest_change = change > totals.largest_change ? change : totals.largest_change;
-  }
-  add_totals(job, totals);
-}
-
-static void sweep_block(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
-  (void)worker;
-  solver *job = context;
-  bool single = job->shares.type == ABEL_F32;
-  if (single && job->scattered) sweep(ABEL_F32, true, job, begin, end);
-  if (single && !job->scattered) sweep(ABEL_F32, false, job, begin, end);
-  if (!single && job->scattered) sweep(ABEL_F64, true, job, begin, end);
-  if (!single && !job->scattered) sweep(ABEL_F64, false, job, begin, end);
 }
 
 static void finish_block(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
   (void)worker;
-  const solver job = *(const solver *)context;
-  for (abel_node node = (abel_node)begin; node < end; node++)
-    store_share(job.shares.type, job.shares.data, node,
-                load_share(job.shares.type, job.shares.data, node) *
-                    share_divisor(abel_degree(job.out, node)) * job.scale);
+  const pull_solver job = *(const pull_solver *)context;
+  for (abel_node node = (abel_node)begin; node < end; node++) {
+    uint64_t degree = abel_degree(job.out, node);
+    double rank = load_share(job.shares.type, job.shares.data, node) * share_divisor(degree) +
+                  job.base * one_if(!(degree | abel_degree(job.in, node)));
+    store_share(job.shares.type, job.shares.data, node, rank * job.scale);
+  }
 }
 
 static bool is_scattered(const abel_csr *in) {
@@ -127,22 +83,68 @@ static bool is_scattered(const abel_csr *in) {
   return far > LOCALITY_SAMPLES / 8;
 }
 
-static double balanced_base(const solver *job) {
+static double balanced_base(const pull_solver *job) {
+  if (job->linked == 0) return 1;
   return (job->totals.rank - job->damping * (job->totals.rank - job->totals.dangling_rank)) /
-         job->out->nodes;
+         (double)job->linked;
 }
 
-static bool has_converged(const solver *job, const abel_pagerank_options *goal) {
-  double nodes = job->out->nodes;
+static double total_rank(const pull_solver *job) {
+  return job->totals.rank + balanced_base(job) * (double)(job->out->nodes - job->linked);
+}
+
+static bool has_converged(const pull_solver *job, const abel_pagerank_options *goal) {
   double residual = (job->damping + (job->stretch - 1) / job->stretch) * job->totals.change +
-                    nodes * fabs(balanced_base(job) - job->base);
+                    (double)job->linked * fabs(balanced_base(job) - job->base);
   if (goal->tolerance > 0) {
     double scale = (1 - job->damping) / balanced_base(job);
     return job->totals.largest_change * scale <= goal->tolerance &&
-           residual * scale <= nodes * goal->tolerance;
+           residual * scale <= job->out->nodes * goal->tolerance;
   }
   double rounding = job->shares.type == ABEL_F32 ? FLOAT_ROUNDING : 0;
-  return residual / job->totals.rank + rounding < goal->max_error;
+  return residual / total_rank(job) + rounding < goal->max_error;
+}
+
+typedef struct pace {
+  double stretch_on_offer;
+  double changes[2]; /* of the last sweep, and of the one before */
+} pace;
+
+/* The stretch on offer is the best for the slowest graph there can be, and shrinks the error at
+ * best to stretch - 1 a sweep. So it is taken up when plain sweeps do worse than that. It is
+ * dropped for good if it stalls. */
+static void adapt_stretch(pull_solver *job, pace *seen) {
+  double change = job->totals.change;
+  if (job->stretch > 1 && change > job->damping * job->damping * seen->changes[1]) {
+    job->stretch = seen->stretch_on_offer = 1;
+  } else if (job->stretch < seen->stretch_on_offer &&
+             change > (seen->stretch_on_offer - 1) * seen->changes[0]) {
+    job->stretch = seen->stretch_on_offer;
+    seen->changes[0] = change = INFINITY; /* longer steps are no sign of stalling */
+  }
+  seen->changes[1] = seen->changes[0];
+  seen->changes[0] = change;
+}
+
+static abel_status run_sweeps(abel_runtime *runtime, pull_solver *job,
+                              const abel_pagerank_options *goal) {
+  pace seen = {job->in == job->out ? 2 / (1 + sqrt(1 - job->damping * job->damping)) : 1,
+               {INFINITY, INFINITY}};
+  /* A large graph whose edges are all short cannot mix fast. */
+  job->stretch = !job->scattered && job->in->nodes > 16 * CACHED_NODES ? seen.stretch_on_offer : 1;
+  job->lagging_change = INFINITY;
+  uint32_t sweeps = 0;
+  for (;;) {
+    job->base = balanced_base(job);
+    abel_status status = abel_sweep_all(runtime, job);
+    if (status) return status;
+    if (++sweeps == goal->max_iterations || has_converged(job, goal)) break;
+    job->lagging_change =
+        LAGGING_FACTOR * job->totals.change / (double)(job->in->edges + job->linked);
+    adapt_stretch(job, &seen);
+    abel_sweep_laggards(runtime, job, LAGGARD_SWEEPS);
+  }
+  return abel_stat_add(runtime, "PageRank", "Rounds", sweeps);
 }
 
 abel_status abel_pagerank_pull(abel_values *ranks, abel_runtime *runtime, const abel_csr *out,
@@ -150,29 +152,20 @@ abel_status abel_pagerank_pull(abel_values *ranks, abel_runtime *runtime, const 
   ranks->type = options->max_error >= LEAST_FLOAT_ERROR ? ABEL_F32 : ABEL_F64;
   ranks->data = abel_alloc(runtime, out->nodes, abel_type_size(ranks->type), ABEL_INTERLEAVED);
   if (!ranks->data) return ABEL_ERROR_MEMORY;
-  solver job = {.out = out,
-                .in = in,
-                .shares = *ranks,
-                .scattered = is_scattered(in),
-                .damping = options->damping,
-                .stretch = 1};
-  const abel_do_all_options blocks = {.block_size = BLOCK};
+  pull_solver job = {.out = out,
+                     .in = in,
+                     .shares = *ranks,
+                     .scattered = is_scattered(in),
+                     .laggards = abel_bag_create(runtime, sizeof(abel_node)),
+                     .damping = options->damping};
+  if (!job.laggards) return ABEL_ERROR_MEMORY;
+  const abel_do_all_options blocks = {.block_size = SWEEP_BLOCK};
+  abel_do_all_blocks(runtime, out->nodes, count_linked, &job, &blocks);
   abel_do_all_blocks(runtime, out->nodes, guess_block, &job, &blocks);
-
-  bool may_stretch = in == out;
-  double last_change = INFINITY;
-  uint32_t sweeps = 0;
-  while (sweeps < options->max_iterations) {
-    job.base = balanced_base(&job);
-    job.totals = (sweep_totals){0};
-    abel_do_all_blocks(runtime, out->nodes, sweep_block, &job, &blocks);
-    sweeps++;
-    if (has_converged(&job, options)) break;
-    double rate = job.totals.change / last_change;
-    last_change = job.totals.change;
-    if (may_stretch && rate > SLOW_RATE) job.stretch = 1.25;
-  }
-  job.scale = options->normalize ? 1 / job.totals.rank : (1 - job.damping) / balanced_base(&job);
+  abel_status status = run_sweeps(runtime, &job, options);
+  abel_bag_destroy(job.laggards);
+  job.base = balanced_base(&job);
+  job.scale = options->normalize ? 1 / total_rank(&job) : (1 - job.damping) / job.base;
   abel_do_all_blocks(runtime, out->nodes, finish_block, &job, &blocks);
-  return abel_stat_add(runtime, "PageRank", "Rounds", sweeps);
+  return status;
 }

@@ -1,0 +1,118 @@
+#include "lonestar/pagerank/sweep.h"
+
+#include <abel/do_all.h>
+
+#include <math.h>
+
+typedef enum gathering { PLAIN, PREFETCHING, FEW_EDGES } gathering;
+
+/* The solver's constants, copied where no store to a share can seem to change them. */
+typedef struct step_rule {
+  abel_csr out;
+  abel_csr in;
+  void *shares;
+  double kept;
+  double damping;
+  double bases[2]; /* without an edge, and with */
+} step_rule;
+
+typedef struct step {
+  double before;
+  double after;
+  double dangling; /* 1 or 0 */
+} step;
+
+ABEL_INLINE step_rule rule_of(const pull_solver *job) {
+  return (step_rule){*job->out,
+                     *job->in,
+                     job->shares.data,
+                     1 - job->stretch,
+                     job->stretch * job->damping,
+                     {0, job->stretch * job->base}};
+}
+
+ABEL_INLINE step update(abel_type type, gathering method, const step_rule *rule, uint64_t node) {
+  uint64_t degree = rule->out.offsets[node + 1] - rule->out.offsets[node];
+  uint64_t first = rule->in.offsets[node];
+  uint64_t last = rule->in.offsets[node + 1];
+  const abel_node *neighbours = rule->in.neighbours;
+  double divisor = share_divisor(degree);
+  double before = load_share(type, rule->shares, node) * divisor;
+  double incoming =
+      method == FEW_EDGES
+          ? gather_few_shares(type, rule->shares, neighbours, first, last)
+          : gather_shares(type, method == PREFETCHING, rule->shares, neighbours, first, last);
+  double after = (rule->kept * before + rule->bases[(degree | (last - first)) != 0]) +
+                 rule->damping * incoming;
+  store_share(type, rule->shares, node, after * (1 / divisor));
+  return (step){before, after, one_if(degree == 0)};
+}
+
+ABEL_INLINE void sweep(abel_type type, gathering method, const abel_worker *worker,
+                       pull_solver *job, uint64_t begin, uint64_t end) {
+  const step_rule rule = rule_of(job);
+  const double lagging = job->lagging_change;
+  sweep_totals totals = {0};
+  abel_node laggards[SWEEP_BLOCK];
+  size_t count = 0;
+  for (uint64_t node = begin; node < end; node++) {
+    step taken = update(type, method, &rule, node);
+    double change = fabs(taken.after - taken.before);
+    totals.rank += taken.after;
+    totals.dangling_rank += taken.after * taken.dangling;
+    totals.change += change;
+    totals.largest_change = change > totals.largest_change ? change : totals.largest_change;
+    if (ABEL_UNLIKELY(change > lagging) &&
+        change > lagging * (double)(1 + abel_degree(&rule.in, (abel_node)node)))
+      laggards[count++] = (abel_node)node;
+  }
+  add_totals(job, totals);
+  abel_bag_add(job->laggards, worker, laggards, count);
+}
+
+ABEL_INLINE void sweep_as(abel_type type, const abel_worker *worker, pull_solver *job,
+                          uint64_t begin, uint64_t end) {
+  const uint64_t *offsets = job->in->offsets;
+  if (job->scattered)
+    sweep(type, PREFETCHING, worker, job, begin, end);
+  else if (offsets[end] - offsets[begin] <= SHORT_LIST * (end - begin) &&
+           offsets[end] + SHORT_LIST <= job->in->edges)
+    sweep(type, FEW_EDGES, worker, job, begin, end);
+  else
+    sweep(type, PLAIN, worker, job, begin, end);
+}
+
+static void sweep_block(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
+  pull_solver *job = context;
+  if (job->shares.type == ABEL_F32)
+    sweep_as(ABEL_F32, worker, job, begin, end);
+  else
+    sweep_as(ABEL_F64, worker, job, begin, end);
+}
+
+abel_status abel_sweep_all(abel_runtime *runtime, pull_solver *job) {
+  job->totals = (sweep_totals){0};
+  abel_bag_clear(job->laggards);
+  return abel_do_all_blocks(runtime, job->out->nodes, sweep_block, job,
+                            &(abel_do_all_options){.block_size = SWEEP_BLOCK});
+}
+
+static void sweep_part(const abel_worker *worker, uint64_t thread, void *context) {
+  (void)worker;
+  pull_solver *job = context;
+  const step_rule rule = rule_of(job);
+  size_t count;
+  const abel_node *nodes = abel_bag_part(job->laggards, (unsigned)thread, &count);
+  sweep_totals gained = {0};
+  for (size_t i = 0; i < count; i++) {
+    step taken = update(job->shares.type, PLAIN, &rule, nodes[i]);
+    gained.rank += taken.after - taken.before;
+    gained.dangling_rank += (taken.after - taken.before) * taken.dangling;
+  }
+  add_totals(job, gained);
+}
+
+void abel_sweep_laggards(abel_runtime *runtime, pull_solver *job, unsigned times) {
+  if (abel_bag_count(job->laggards) == 0) return;
+  while (times--) abel_do_all(runtime, abel_thread_count(runtime), sweep_part, job, NULL);
+}

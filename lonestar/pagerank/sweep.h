@@ -1,0 +1,52 @@
+/* The sweeps that pull.c steers. */
+#ifndef ABEL_LONESTAR_PAGERANK_SWEEP_H
+#define ABEL_LONESTAR_PAGERANK_SWEEP_H
+
+#include "lonestar/pagerank/gather.h"
+
+#include <abel/bag.h>
+
+enum { SWEEP_BLOCK = 4096 };
+
+typedef struct sweep_totals {
+  double rank;
+  double dangling_rank;
+  double change;
+  double largest_change;
+} sweep_totals;
+
+typedef struct pull_solver {
+  const abel_csr *out;
+  const abel_csr *in;
+  abel_values shares;
+  bool scattered;     /* neighbours lie far apart, so reading them misses the cache */
+  uint64_t linked;    /* nodes that have an edge */
+  abel_bag *laggards; /* nodes that the last full sweep changed by more than this an edge: */
+  double lagging_change;
+  double damping;
+  double base;
+  double stretch;
+  double scale; /* of the result */
+  sweep_totals totals;
+} pull_solver;
+
+static inline void add_totals(pull_solver *job, sweep_totals block) {
+  abel_atomic_add_f64(&job->totals.rank, block.rank);
+  abel_atomic_add_f64(&job->totals.dangling_rank, block.dangling_rank);
+  abel_atomic_add_f64(&job->totals.change, block.change);
+  abel_atomic_max_f64(&job->totals.largest_change, block.largest_change);
+}
+
+/* By table, since compilers turn the plain conversion into a branch. */
+ABEL_INLINE double one_if(bool condition) {
+  static const double values[] = {0, 1};
+  return values[condition];
+}
+
+/* Updates every node, and finds the totals and the laggards anew. */
+abel_status abel_sweep_all(abel_runtime *runtime, pull_solver *job);
+
+/* Updates the laggards that many times, and keeps the totals of rank true. */
+void abel_sweep_laggards(abel_runtime *runtime, pull_solver *job, unsigned times);
+
+#endif
