@@ -1,4 +1,5 @@
 #include "runtime/chunk_pool.h"
+#include "runtime/policy.h"
 #include "runtime/pool.h"
 #include "runtime/termination.h"
 #include "runtime/util.h"
@@ -54,9 +55,8 @@ void abel_loop_count_mail(abel_loop *loop, int change) {
 }
 
 abel_chunk *abel_chunk_create(abel_loop *loop, uint32_t capacity) {
-  if (capacity == 0 || capacity > ABEL_MAX_CHUNK_SIZE) {
-    abel_stop(loop->worker, abel_fail(ABEL_ERROR_ARGUMENT, "chunk size %u is not within 1 to %d",
-                                      capacity, ABEL_MAX_CHUNK_SIZE));
+  if (abel_check_chunk_size(capacity)) {
+    abel_stop(loop->worker, ABEL_ERROR_ARGUMENT);
     return NULL;
   }
   abel_chunk *chunk = abel_chunk_pool_get(&thread_of(loop)->pool, capacity);
@@ -92,10 +92,12 @@ abel_chunk *abel_push_slow(abel_loop *loop, uint64_t bucket, size_t size) {
 abel_chunk *abel_send_slow(abel_loop *loop, unsigned rank, size_t size) {
   const for_each_job *job = thread_of(loop)->job;
   const abel_worker *worker = loop->worker;
-  if (!job->policy->outbox)
+  if (!job->policy->outbox) {
     abel_stop(worker,
               abel_fail(ABEL_ERROR_ARGUMENT,
                         "this work list cannot send items; wrap it in abel_owner_computes"));
+    return NULL;
+  }
   if (rank >= worker->team_size)
     abel_stop(worker, abel_fail(ABEL_ERROR_ARGUMENT, "an item was sent to rank %u in a team of %u",
                                 rank, worker->team_size));
@@ -121,31 +123,36 @@ static void seed(abel_loop *loop, const for_each_job *job) {
       abel_push(loop, (const char *)work->items + index * work->item_size, work->item_size);
   }
   loop->pushes = 0; /* Galois counts only what the operator pushes */
+  /* Only the slow paths check an item's size, so the operator's first item must go through one. */
+  forget_open_chunks(loop);
+  for (unsigned rank = 0; rank < worker->team_size; rank++) loop->outboxes[rank] = NULL;
 }
 
-/* Returns whether the thread is busy again; if not, the round is over. */
-static bool await_work(loop_thread *self, abel_termination *termination) {
+/* Returns whether the thread is busy again; if not, the round is over. The round ends only when all
+ * are idle at once, so the pause comes before the poll, and goes on growing over false alarms. */
+static bool await_work(loop_thread *self, abel_termination *termination, abel_backoff *backoff) {
   const for_each_job *job = self->job;
   const abel_worker *worker = self->loop.worker;
   abel_termination_go_idle(termination, self->unreported_mail);
   self->unreported_mail = 0;
-  abel_backoff backoff = {0};
   while (!abel_termination_reached(termination) && !abel_team_stopped(worker)) {
+    abel_back_off(backoff, worker->runtime);
     if (job->policy->has_work(job->state, &self->loop)) return abel_termination_wake(termination);
-    abel_back_off(&backoff, worker->runtime);
   }
   return false;
 }
 
 static void run_round(loop_thread *self, abel_termination *termination) {
   const for_each_job *job = self->job;
+  abel_backoff backoff = {0};
   while (!abel_team_stopped(self->loop.worker)) {
     abel_chunk *chunk = job->policy->take(job->state, &self->loop);
     if (chunk) {
       job->body(&self->loop, chunk, job->context);
       self->iterations += chunk->count;
       abel_chunk_pool_put(&self->pool, chunk);
-    } else if (!await_work(self, termination)) {
+      backoff = (abel_backoff){0};
+    } else if (!await_work(self, termination, &backoff)) {
       return;
     }
   }
@@ -215,16 +222,13 @@ static abel_status check_arguments(const abel_policy *policy, const abel_work *w
   if (!body) return abel_fail(ABEL_ERROR_ARGUMENT, "for_each needs an operator");
   if (!policy)
     return abel_fail(ABEL_ERROR_ARGUMENT, "for_each needs a work list, such as abel_fifo(NULL)");
-  if (!policy->create || !policy->destroy || !policy->room || !policy->take || !policy->has_work ||
-      !policy->propose_round != !policy->start_round)
-    return abel_fail(ABEL_ERROR_ARGUMENT, "the work list's policy lacks a required function");
   if (work->item_size == 0 || work->item_size > LARGEST_ITEM)
     return abel_fail(ABEL_ERROR_ARGUMENT, "item size %zu is not within 1 to %d", work->item_size,
                      LARGEST_ITEM);
   if (work->count && !work->items == !work->seed)
     return abel_fail(ABEL_ERROR_ARGUMENT,
                      "a count of %" PRIu64 " needs either items or a seed function", work->count);
-  return ABEL_OK;
+  return abel_check_policy(policy);
 }
 
 abel_status abel_for_each_chunk(abel_runtime *runtime, abel_worklist worklist, abel_work work,

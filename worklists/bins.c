@@ -33,12 +33,15 @@ static bool grow(abel_bins *bins) {
   uint64_t *heap = realloc(bins->heap, size / 2 * sizeof *heap);
   if (!heap) return false;
   bins->heap = heap;
-  abel_bins grown = {calloc(size, sizeof *grown.table), heap, bins->count, size};
-  if (!grown.table) return false;
-  for (size_t i = 0; i < bins->table_size; i++)
-    if (bins->table[i].used) *probe(&grown, bins->table[i].key) = bins->table[i];
-  free(bins->table);
-  *bins = grown;
+  struct abel_bin *table = calloc(size, sizeof *table);
+  if (!table) return false;
+  struct abel_bin *old = bins->table;
+  size_t old_size = bins->table_size;
+  bins->table = table;
+  bins->table_size = size;
+  for (size_t i = 0; i < old_size; i++)
+    if (old[i].used) *probe(bins, old[i].key) = old[i];
+  free(old);
   return true;
 }
 

@@ -1,6 +1,7 @@
 /* Per-socket chunked FIFO and LIFO, and their bulk-synchronous form. They differ only in where a
  * full chunk goes: to the back of the socket's queue, to its front, or aside until the next round.
  */
+#include "runtime/policy.h"
 #include "runtime/status.h"
 #include "worklists/chunk_queue.h"
 
@@ -32,10 +33,12 @@ static void destroy(void *state) {
 
 static abel_status create(void **state, abel_runtime *runtime, const abel_chunked_options *options,
                           discipline order) {
+  uint32_t chunk_size = options && options->chunk_size ? options->chunk_size : DEFAULT_CHUNK_SIZE;
+  if (abel_check_chunk_size(chunk_size)) return ABEL_ERROR_ARGUMENT;
   chunked *list = malloc(sizeof *list);
   if (!list) return abel_out_of_memory();
   list->discipline = order;
-  list->chunk_size = options && options->chunk_size ? options->chunk_size : DEFAULT_CHUNK_SIZE;
+  list->chunk_size = chunk_size;
   list->stealing = !options || !options->no_stealing;
   list->lanes = abel_per_thread(runtime, sizeof(lane));
   list->queues = (list->stealing ? abel_per_socket : abel_per_thread)(runtime, sizeof(chunk_queue));

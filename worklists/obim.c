@@ -10,6 +10,7 @@
  * The adaptive mode watches a window of keys, one bucket wide. A window that held too few items to
  * pay for its scheduling doubles the width, and one that has run too many halves it on the spot.
  * Chunks keep the bucket they were made with, so a change of width moves no item. */
+#include "runtime/policy.h"
 #include "runtime/status.h"
 #include "runtime/util.h"
 #include "worklists/bins.h"
@@ -47,6 +48,7 @@ static abel_status create(void **state, abel_runtime *runtime, const void *given
     return abel_fail(ABEL_ERROR_ARGUMENT, "bucket shift %u is above %d", options.shift,
                      WIDEST_SHIFT);
   if (options.chunk_size == 0) options.chunk_size = DEFAULT_CHUNK_SIZE;
+  if (abel_check_chunk_size(options.chunk_size)) return ABEL_ERROR_ARGUMENT;
   obim *list = malloc(sizeof *list);
   if (!list) return abel_out_of_memory();
   *list =

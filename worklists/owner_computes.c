@@ -4,6 +4,7 @@
  * mail before other work. A thread that finds a mailbox overfull takes nothing but its own mail
  * until that one drains, which bounds the memory in flight and cannot deadlock: whoever it waits
  * for reads mail too, waiting or not. */
+#include "runtime/policy.h"
 #include "runtime/status.h"
 #include "worklists/chunk_queue.h"
 
@@ -37,9 +38,12 @@ static abel_status create(void **state, abel_runtime *runtime, const void *given
   static const abel_chunked_options at_home = {.no_stealing = true};
   const abel_owner_options *options = given;
   abel_worklist inner = options && options->pushes.policy ? options->pushes : abel_fifo(&at_home);
+  uint32_t batch_size = options && options->chunk_size ? options->chunk_size : DEFAULT_BATCH_SIZE;
+  if (abel_check_chunk_size(batch_size) || abel_check_policy(inner.policy))
+    return ABEL_ERROR_ARGUMENT;
   owner_computes *list = malloc(sizeof *list);
   if (!list) return abel_out_of_memory();
-  list->batch_size = options && options->chunk_size ? options->chunk_size : DEFAULT_BATCH_SIZE;
+  list->batch_size = batch_size;
   list->inner = inner.policy;
   list->lanes =
       abel_per_thread(runtime, sizeof(lane) + abel_thread_count(runtime) * sizeof(abel_chunk *));

@@ -15,7 +15,7 @@ ABEL_BEGIN_DECLS
 /* A run of items, which follow the header in memory. */
 typedef struct __attribute__((aligned(32))) abel_chunk {
   struct abel_chunk *next; /* for the work list's use */
-  uint64_t bucket;         /* the least priority that its items can have */
+  uint64_t bucket;         /* the least priority that its items can have; if sent, their rank */
   uint32_t count;
   uint32_t capacity;
   bool sent; /* its items came by abel_send */

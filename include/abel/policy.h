@@ -24,7 +24,7 @@ typedef struct abel_policy {
   void (*attach)(void *state, abel_loop *loop);
 
   /* A chunk with room for an item of this bucket, or NULL after an error that stopped the loop.
-   * The thread goes on filling it until it is full or sealed. */
+   * The thread may go on filling it until it is full or sealed, and may ask again before then. */
   abel_chunk *(*room)(void *state, abel_loop *loop, uint64_t bucket);
 
   /* The next chunk to run. NULL promises that every chunk of this round that the thread filled has

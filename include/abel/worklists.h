@@ -30,7 +30,8 @@ typedef struct abel_obim_options {
 } abel_obim_options;
 
 /* Ordered by integer metric: the lowest bucket of abel_push_at's priorities runs first. Without a
- * barrier the order is exact on one thread and approximate on more. */
+ * barrier the order is exact on one thread, which chooses anew after each chunk, and approximate on
+ * more. */
 ABEL_API abel_worklist abel_obim(const abel_obim_options *options);
 
 typedef struct abel_owner_options {

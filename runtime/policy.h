@@ -1,0 +1,21 @@
+/* Argument checks that for_each shares with the built-in work lists. */
+#ifndef ABEL_RUNTIME_POLICY_H
+#define ABEL_RUNTIME_POLICY_H
+
+#include <abel/policy.h>
+
+static inline abel_status abel_check_policy(const abel_policy *policy) {
+  if (policy->create && policy->destroy && policy->room && policy->take && policy->has_work &&
+      !policy->propose_round == !policy->start_round)
+    return ABEL_OK;
+  abel_fail(ABEL_ERROR_ARGUMENT, "the work list's policy lacks a required function");
+  return ABEL_ERROR_ARGUMENT;
+}
+
+static inline abel_status abel_check_chunk_size(uint32_t size) {
+  if (size > 0 && size <= ABEL_MAX_CHUNK_SIZE) return ABEL_OK;
+  return abel_fail(ABEL_ERROR_ARGUMENT, "chunk size %u is not within 1 to %d", size,
+                   ABEL_MAX_CHUNK_SIZE);
+}
+
+#endif
