@@ -46,21 +46,23 @@ void abel_bag_destroy(abel_bag *bag) {
   free(bag);
 }
 
-static bool grow(const abel_bag *bag, bag_part *part, size_t more) {
+/* The added items may lie in the part itself, so its old array is freed last. */
+static bool grow_and_add(const abel_bag *bag, bag_part *part, const void *added, size_t more) {
   size_t capacity = more < SIZE_MAX / 4 ? 2 * (part->count + more) : SIZE_MAX;
   char *items = abel_alloc(bag->runtime, capacity, bag->item_size, ABEL_LOCAL);
   if (!items) return false;
   if (part->count) memcpy(items, part->items, part->count * bag->item_size);
+  memcpy(items + part->count * bag->item_size, added, more * bag->item_size);
   abel_free(part->items);
-  part->items = items;
-  part->capacity = capacity;
+  *part = (bag_part){items, part->count + more, capacity};
   return true;
 }
 
 bool abel_bag_add(abel_bag *bag, const abel_worker *worker, const void *items, size_t count) {
   bag_part *part = part_of(bag, worker->thread);
   if (count == 0) return true;
-  if (count > part->capacity - part->count && !grow(bag, part, count)) {
+  if (count > part->capacity - part->count) {
+    if (grow_and_add(bag, part, items, count)) return true;
     abel_stop(worker, ABEL_ERROR_MEMORY);
     return false;
   }

@@ -1,6 +1,7 @@
 #include "runtime/pool.h"
 #include "runtime/util.h"
 
+#include <limits.h>
 #include <numa.h>
 #include <numaif.h>
 #include <stdlib.h>
@@ -18,13 +19,16 @@ typedef struct header {
 
 static size_t page_size(void) { return (size_t)sysconf(_SC_PAGESIZE); }
 
-/* mbind, because libnuma's own placement calls print when they fail. */
+/* mbind with a mask on the stack, because libnuma's own calls print or exit when they fail. */
 static void bind_pages(char *pages, size_t bytes, int policy, const abel_socket *sockets,
                        unsigned count) {
-  struct bitmask *nodes = numa_allocate_nodemask();
-  for (unsigned i = 0; i < count; i++) numa_bitmask_setbit(nodes, (unsigned)sockets[i].numa_node);
-  mbind(pages, bytes, policy, nodes->maskp, nodes->size + 1, 0);
-  numa_free_nodemask(nodes);
+  enum { MOST_NODES = 1024, WORD_BITS = CHAR_BIT * sizeof(unsigned long) };
+  unsigned long nodes[MOST_NODES / WORD_BITS] = {0};
+  for (unsigned i = 0; i < count; i++) {
+    unsigned node = (unsigned)sockets[i].numa_node;
+    if (node < MOST_NODES) nodes[node / WORD_BITS] |= 1UL << node % WORD_BITS;
+  }
+  mbind(pages, bytes, policy, nodes, MOST_NODES + 1, 0);
 }
 
 static void place(const abel_topology *topology, char *pages, size_t bytes,

@@ -1,6 +1,7 @@
 #include "runtime/stats.h"
 
 #include "runtime/pool.h"
+#include "runtime/util.h"
 
 #include <abel/stats.h>
 
@@ -39,14 +40,26 @@ static struct abel_stat **find(abel_runtime *runtime, const char *region, const 
   return link;
 }
 
-static struct abel_stat *create_row(const char *region, const char *category) {
+static struct abel_stat *create_row(const char *region, const char *category, row_kind kind) {
   size_t region_size = strlen(region) + 1;
   size_t category_size = strlen(category) + 1;
   struct abel_stat *row = calloc(1, sizeof *row + region_size + category_size);
   if (!row) return NULL;
+  row->kind = kind;
   memcpy(row->region, region, region_size);
   row->category = memcpy(row->region + region_size, category, category_size);
   return row;
+}
+
+static abel_status update(struct abel_stat *row, row_kind kind, uint64_t amount, char **text) {
+  if (row->kind != kind)
+    return abel_fail(ABEL_ERROR_ARGUMENT, "statistic %s, %s was first recorded as another kind",
+                     row->region, row->category);
+  row->amount += min_u64(amount, UINT64_MAX - row->amount);
+  char *old_text = row->text;
+  row->text = *text;
+  *text = old_text;
+  return ABEL_OK;
 }
 
 /* Takes over `text`. */
@@ -54,18 +67,11 @@ static abel_status record(abel_runtime *runtime, const char *region, const char 
                           row_kind kind, uint64_t amount, char *text) {
   pthread_mutex_lock(&runtime->stats_lock);
   struct abel_stat **link = find(runtime, shown(region), category);
-  if (!*link) *link = create_row(shown(region), category);
-  struct abel_stat *row = *link;
-  if (row) {
-    row->kind = kind;
-    row->amount += amount;
-    free(row->text);
-    row->text = text;
-  } else {
-    free(text);
-  }
+  if (!*link) *link = create_row(shown(region), category, kind);
+  abel_status status = *link ? update(*link, kind, amount, &text) : abel_out_of_memory();
   pthread_mutex_unlock(&runtime->stats_lock);
-  return row ? ABEL_OK : abel_out_of_memory();
+  free(text);
+  return status;
 }
 
 abel_status abel_stat_add(abel_runtime *runtime, const char *region, const char *category,
@@ -75,8 +81,9 @@ abel_status abel_stat_add(abel_runtime *runtime, const char *region, const char 
 
 abel_status abel_stat_time(abel_runtime *runtime, const char *region, const char *category,
                            double seconds) {
-  return record(runtime, region, category, TIMER, seconds > 0 ? (uint64_t)(seconds * 1e9) : 0,
-                NULL);
+  double nanoseconds = seconds > 0 ? seconds * 1e9 : 0;
+  return record(runtime, region, category, TIMER,
+                nanoseconds < 0x1p64 ? (uint64_t)nanoseconds : UINT64_MAX, NULL);
 }
 
 abel_status abel_stat_param(abel_runtime *runtime, const char *region, const char *category,

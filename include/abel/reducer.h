@@ -50,8 +50,8 @@ ABEL_INLINE void abel_fold_u64(abel_reduction reduction, uint64_t *total, uint64
 }
 
 ABEL_INLINE void abel_fold_i64(abel_reduction reduction, int64_t *total, int64_t value) {
-  if (reduction == ABEL_SUM)
-    *total += value;
+  if (reduction == ABEL_SUM) /* wraps, since one thread's share may overflow where the sum fits */
+    *total = (int64_t)((uint64_t)*total + (uint64_t)value);
   else if (abel_reduction_takes(reduction, (value < *total), (value > *total), value == 0))
     *total = reduction >= ABEL_AND ? reduction == ABEL_OR : value;
 }

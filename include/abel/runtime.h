@@ -1,7 +1,10 @@
 /* The runtime: a pool of threads laid out over the machine, on which every loop runs.
  *
  * The thread that starts a loop takes part in it as thread 0. Several threads may share a runtime;
- * their loops run one after another. A loop started inside a loop runs inline, as a team of one. */
+ * their loops run one after another. A loop started inside a loop runs inline, as a team of one.
+ *
+ * A loop holds its runtime like a lock, so threads that nest loops of different runtimes must all
+ * nest them in the same order. The child of a fork must create a runtime of its own. */
 #ifndef ABEL_RUNTIME_H
 #define ABEL_RUNTIME_H
 

@@ -1,5 +1,6 @@
 /* Statistics, kept by the runtime and written as Galois' STAT table. Any thread may record them.
- * A NULL region is written as (NULL). */
+ * A NULL region is written as (NULL). A row keeps the kind it was first given, and sums saturate.
+ */
 #ifndef ABEL_STATS_H
 #define ABEL_STATS_H
 
