@@ -1,0 +1,17 @@
+abel_add_suite(runtime
+  arrays.c
+  atomics.c
+  bag.c
+  bitset.c
+  cpu_quota.c
+  do_all.c
+  for_each.c
+  memory.c
+  nesting.c
+  policy.c
+  pool.c
+  reducer.c
+  stats.c
+  status.c
+  topology.c
+)

@@ -1,0 +1,6 @@
+abel_add_suite(worklists
+  bulk_synchronous.c
+  chunked.c
+  obim.c
+  owner_computes.c
+)

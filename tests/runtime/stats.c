@@ -1,0 +1,61 @@
+#include "tests/runtime/fixture.h"
+
+#include <math.h>
+#include <time.h>
+
+SERIAL_TEST(stats, the_table_lists_numbers_in_order_and_then_parameters) {
+  ASSERT_OK(abel_stat_param(runtime, NULL, "Input", "old"));
+  ASSERT_OK(abel_stat_add(runtime, "Loop", "Items", 40));
+  ASSERT_OK(abel_stat_time(runtime, NULL, "Timer_0", 0.0006));
+  ASSERT_OK(abel_stat_time(runtime, NULL, "Timer_0", 1.0006));
+  ASSERT_OK(abel_stat_add(runtime, "Loop", "Items", 2));
+  ASSERT_OK(abel_stat_param(runtime, NULL, "Input", "new"));
+  char table[256] = "";
+  FILE *stream = fmemopen(table, sizeof table, "w");
+  ASSERT_OK(abel_stats_write(runtime, stream));
+  fclose(stream);
+  cr_assert_str_eq(table, "STAT_TYPE, REGION, CATEGORY, TOTAL_TYPE, TOTAL\n"
+                          "STAT, Loop, Items, TSUM, 42\n"
+                          "STAT, (NULL), Timer_0, TMAX, 1001\n"
+                          "PARAM, (NULL), Input, SINGLE, new\n");
+  cr_assert_eq(abel_stat_value(runtime, NULL, "Timer_0"), 1001);
+  cr_assert_eq(abel_stat_value(runtime, "Loop", "Timer_0"), 0);
+}
+
+SERIAL_TEST(stats, a_row_keeps_its_kind) {
+  ASSERT_OK(abel_stat_add(runtime, "Loop", "Items", 5));
+  ASSERT_FAILS(abel_stat_time(runtime, "Loop", "Items", 1), ABEL_ERROR_ARGUMENT, "Loop, Items");
+  ASSERT_FAILS(abel_stat_param(runtime, "Loop", "Items", "x"), ABEL_ERROR_ARGUMENT, "Loop, Items");
+  cr_assert_eq(abel_stat_value(runtime, "Loop", "Items"), 5);
+}
+
+SERIAL_TEST(stats, absurd_times_saturate) {
+  ASSERT_OK(abel_stat_time(runtime, NULL, "Time", -1));
+  ASSERT_OK(abel_stat_time(runtime, NULL, "Time", NAN));
+  cr_assert_eq(abel_stat_value(runtime, NULL, "Time"), 0);
+  ASSERT_OK(abel_stat_time(runtime, NULL, "Time", INFINITY));
+  ASSERT_OK(abel_stat_time(runtime, NULL, "Time", 1));
+  cr_assert_eq(abel_stat_value(runtime, NULL, "Time"), UINT64_MAX / 1000000);
+}
+
+SERIAL_TEST(stats, a_full_device_is_reported) {
+  FILE *full = fopen("/dev/full", "w");
+  cr_assert_not_null(full);
+  ASSERT_FAILS(abel_stats_write(runtime, full), ABEL_ERROR_SYSTEM, "cannot write statistics");
+  fclose(full);
+}
+
+static void count_index(const abel_worker *worker, uint64_t index, void *context) {
+  abel_stat_add(worker->runtime, context, "Sum", index);
+}
+
+TEAM_TEST(stats, any_thread_may_record) {
+  ASSERT_OK(abel_do_all(runtime, 1001, count_index, "Loop", NULL));
+  cr_assert_eq(abel_stat_value(runtime, "Loop", "Sum"), 500500);
+}
+
+Test(stats, the_clock_counts_seconds) {
+  double start = abel_seconds();
+  nanosleep(&(struct timespec){.tv_nsec = 20000000}, NULL);
+  cr_assert_geq(abel_seconds() - start, 0.019);
+}

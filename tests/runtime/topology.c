@@ -1,0 +1,95 @@
+#include "tests/runtime/fixture.h"
+
+#include <sched.h>
+
+typedef struct survey {
+  cpu_set_t affinity[MOST_THREADS];
+  unsigned socket[MOST_THREADS];
+  unsigned nearest_ranks[MOST_THREADS][MOST_THREADS];
+  unsigned nearest_sockets[MOST_THREADS][MOST_THREADS];
+} survey;
+
+static cpu_set_t own_affinity(void) {
+  cpu_set_t mask;
+  CPU_ZERO(&mask);
+  sched_getaffinity(0, sizeof mask, &mask);
+  return mask;
+}
+
+static void look_around(const abel_worker *worker, void *context) {
+  survey *seen = context;
+  seen->affinity[worker->rank] = own_affinity();
+  seen->socket[worker->rank] = worker->socket;
+  for (unsigned step = 0; step < worker->team_size; step++)
+    seen->nearest_ranks[worker->rank][step] = abel_nearest_rank(worker, step);
+  for (unsigned step = 0; step < abel_socket_count(worker->runtime); step++)
+    seen->nearest_sockets[worker->rank][step] = abel_nearest_socket(worker, step);
+}
+
+static survey survey_of(abel_runtime_options options, unsigned sockets) {
+  abel_runtime *runtime;
+  survey seen = {0};
+  ASSERT_OK(abel_runtime_create(&runtime, &options));
+  if (sockets) cr_assert_eq(abel_socket_count(runtime), sockets);
+  ASSERT_OK(abel_on_each(runtime, look_around, &seen));
+  abel_runtime_destroy(runtime);
+  return seen;
+}
+
+static void move_to(size_t cpu) {
+  cpu_set_t one;
+  CPU_ZERO(&one);
+  CPU_SET(cpu, &one);
+  cr_assert_eq(sched_setaffinity(0, sizeof one, &one), 0);
+}
+
+Test(topology, the_callers_affinity_is_left_as_found_wherever_it_runs) {
+  cpu_set_t before = own_affinity();
+  abel_runtime *runtime = runtime_of(2);
+  for (size_t cpu = 0; cpu < CPU_SETSIZE; cpu++) {
+    if (!CPU_ISSET(cpu, &before)) continue;
+    survey seen;
+    move_to(cpu);
+    ASSERT_OK(abel_on_each(runtime, look_around, &seen));
+    cr_assert(CPU_COUNT(&seen.affinity[0]) == 1 && CPU_ISSET(cpu, &seen.affinity[0]));
+    cr_assert_eq(sched_setaffinity(0, sizeof before, &before), 0);
+    ASSERT_OK(abel_on_each(runtime, look_around, &seen));
+    cr_assert(CPU_EQUAL(&seen.affinity[0], &before));
+  }
+  abel_runtime_destroy(runtime);
+  cpu_set_t after = own_affinity();
+  cr_assert(CPU_EQUAL(&after, &before));
+}
+
+Test(topology, threads_keep_within_the_callers_mask) {
+  move_to((size_t)sched_getcpu());
+  cpu_set_t mask = own_affinity();
+  abel_runtime *runtime;
+  ASSERT_OK(abel_runtime_create(&runtime, NULL));
+  cr_assert_eq(abel_thread_count(runtime), 1);
+  abel_runtime_destroy(runtime);
+  survey seen = survey_of((abel_runtime_options){.threads = 3}, 1);
+  for (unsigned rank = 0; rank < 3; rank++) cr_assert(CPU_EQUAL(&seen.affinity[rank], &mask));
+}
+
+Test(topology, pinning_can_be_switched_off) {
+  cpu_set_t mask = own_affinity();
+  survey seen = survey_of((abel_runtime_options){.threads = 2, .no_pinning = true}, 0);
+  cr_assert(CPU_EQUAL(&seen.affinity[1], &mask));
+}
+
+Test(topology, one_socket_is_filled_before_the_next) {
+  setenv("HWLOC_SYNTHETIC", "package:2 numa:1 core:2 pu:1", 1);
+  survey_of((abel_runtime_options){.threads = 2}, 1);
+  survey seen = survey_of((abel_runtime_options){.threads = 3}, 2);
+  cr_assert_arr_eq(seen.socket, ((unsigned[]){0, 0, 1}), 3 * sizeof(unsigned));
+}
+
+Test(topology, neighbours_come_by_shared_cache_and_then_by_package) {
+  setenv("HWLOC_SYNTHETIC", "package:2 l3:2 core:2 pu:1", 1);
+  survey seen = survey_of((abel_runtime_options){.threads = 8}, 4);
+  const unsigned sockets[] = {1, 0, 2, 3};
+  const unsigned ranks[] = {3, 2, 0, 1, 4, 5, 6, 7};
+  cr_assert_arr_eq(seen.nearest_sockets[3], sockets, sizeof sockets);
+  cr_assert_arr_eq(seen.nearest_ranks[3], ranks, sizeof ranks);
+}
