@@ -46,7 +46,7 @@ static abel_status generate(const char *const *operands) {
   if (!status) status = abel_graph_write(runtime, graph, operands[2], &write_options);
   progress_end();
   if (!status)
-    fprintf(strcmp(operands[2], "-") == 0 ? stderr : stdout, "Wrote %u nodes, %" PRIu64 " edges\n",
+    fprintf(cli_report_stream(operands[2]), "Wrote %u nodes, %" PRIu64 " edges\n",
             abel_out_edges(graph)->nodes, abel_out_edges(graph)->edges);
   abel_graph_destroy(graph);
   abel_runtime_destroy(runtime);

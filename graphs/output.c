@@ -12,7 +12,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { NEW_FILE_MODE = 0666, NAME_ATTEMPTS = 1000, LARGEST_WRITE = 1 << 30 };
+enum { NEW_FILE_MODE = 0666, NAME_ATTEMPTS = 1000, MOST_LINKS = 40, LARGEST_WRITE = 1 << 30 };
 
 static void note_errno(abel_output *output) {
   if (!output->status) output->status = abel_fail_errno(output->name, errno);
@@ -51,31 +51,45 @@ static bool take_temporary_name(abel_output *output) {
   return false;
 }
 
+/* Through symbolic links it is the file behind them that is written, even if it is yet to exist. */
+static bool find_target(abel_output *output, const char *path) {
+  char folder[PATH_MAX];
+  char link[PATH_MAX];
+  int length = snprintf(output->target, PATH_MAX, "%s", path);
+  for (int followed = 0; length > 0 && length < PATH_MAX && followed <= MOST_LINKS; followed++) {
+    ssize_t size = readlink(output->target, link, sizeof link - 1);
+    if (size < 0) return true;
+    link[size] = '\0';
+    length = link[0] == '/'
+                 ? snprintf(output->target, PATH_MAX, "%s", link)
+                 : snprintf(output->target, PATH_MAX, "%s/%s", folder_of(output, folder), link);
+  }
+  errno = length == 0 ? ENOENT : length < PATH_MAX ? ELOOP : ENAMETOOLONG;
+  return false;
+}
+
 /* A nameless file leaves nothing behind even if the process is killed. */
 static void open_replacement(abel_output *output, const char *path) {
   char buffer[PATH_MAX];
-  /* Through a symbolic link, it is the file behind it that is replaced. */
-  if (!realpath(path, output->target) &&
-      snprintf(output->target, PATH_MAX, "%s", path) >= PATH_MAX) {
-    errno = ENAMETOOLONG;
-    return;
-  }
+  if (!find_target(output, path)) return;
   if (access("/proc/self/fd", X_OK) == 0)
     output->file = open(folder_of(output, buffer), O_WRONLY | O_TMPFILE | O_CLOEXEC, NEW_FILE_MODE);
   if (output->file < 0) take_temporary_name(output);
 }
 
-static bool is_standard_output(const struct stat *file) {
+bool abel_is_standard_output(const char *path) {
+  if (strcmp(path, "-") == 0) return true;
+  struct stat file;
   struct stat standard;
-  return fstat(STDOUT_FILENO, &standard) == 0 && standard.st_dev == file->st_dev &&
-         standard.st_ino == file->st_ino;
+  return stat(path, &file) == 0 && fstat(STDOUT_FILENO, &standard) == 0 &&
+         standard.st_dev == file.st_dev && standard.st_ino == file.st_ino;
 }
 
 void abel_output_open(abel_output *output, const char *path) {
   *output = (abel_output){.name = path, .file = -1};
   struct stat existing;
   bool exists = stat(path, &existing) == 0;
-  if (strcmp(path, "-") == 0 || (exists && is_standard_output(&existing))) {
+  if (abel_is_standard_output(path)) {
     output->name = "standard output";
     fflush(stdout);
     output->file = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);

@@ -16,6 +16,9 @@ typedef struct abel_output {
   char temporary[PATH_MAX]; /* empty while the file has no name */
 } abel_output;
 
+/* Whether the path is "-", or another name for standard output such as /dev/stdout. */
+bool abel_is_standard_output(const char *path);
+
 /* Always follow it with abel_output_close, which reports any failure. */
 void abel_output_open(abel_output *output, const char *path);
 void abel_output_write(abel_output *output, const void *data, size_t bytes);

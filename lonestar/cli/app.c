@@ -7,7 +7,6 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 static struct {
@@ -160,8 +159,7 @@ int app_main(const app *self, int argc, char **argv) {
   abel_status status = cli_parse(&arguments, &program, argc, argv);
   if (status || arguments.answered) return cli_exit_status(status);
 
-  app_run run = {.trials = given.trials,
-                 .out = given.output && strcmp(given.output, "-") == 0 ? stderr : stdout};
+  app_run run = {.trials = given.trials, .out = cli_report_stream(given.output)};
   status = run_app(self, &run, arguments.operands[0], argv);
   abel_free(run.result.data);
   abel_graph_destroy(run.graph);

@@ -1,8 +1,10 @@
 #include "lonestar/cli/common.h"
 
+#include "graphs/output.h"
 #include "lonestar/cli/progress.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static abel_runtime_options runtime_options;
 
@@ -57,4 +59,10 @@ abel_status cli_read_graph(abel_graph **graph, abel_runtime *runtime, const char
   }
   progress_end();
   return status;
+}
+
+FILE *cli_report_stream(const char *output) {
+  /* With both thrown away, nothing can be mixed up, and a silenced run should stay silent. */
+  if (!output || strcmp(output, "/dev/null") == 0) return stdout;
+  return abel_is_standard_output(output) ? stderr : stdout;
 }

@@ -19,4 +19,7 @@ abel_read_options cli_read_options(void);
 abel_status cli_read_graph(abel_graph **graph, abel_runtime *runtime, const char *path,
                            const abel_read_options *options);
 
+/* Where to report: standard error if `output`, which may be NULL, takes standard output. */
+FILE *cli_report_stream(const char *output);
+
 #endif
