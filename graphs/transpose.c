@@ -24,7 +24,7 @@ static void weigh_edges(const abel_worker *worker, uint64_t begin, uint64_t end,
     uint64_t from = at.source;
     uint64_t to = csr.neighbours[at.edge];
     uint64_t hash = scramble(min_u64(from << 32 | to, to << 32 | from) ^ job->key);
-    if (csr.weights.type) hash = scramble(hash ^ weight_bits(csr.weights, at.edge));
+    if (csr.weights.type) hash = scramble(hash ^ weight_order(csr.weights, at.edge));
     balance += hash * (uint64_t)((from < to) - (from > to));
   }
   abel_atomic_add_u64(&job->balance, balance);

@@ -22,11 +22,11 @@ ABEL_INLINE void set_weight_bits(abel_values weights, uint64_t edge, uint64_t bi
   if (size == 8) memcpy((char *)weights.data + 8 * edge, &bits, 8);
 }
 
-/* A number of the weight's own width that orders as the weight does. */
+/* A number of the weight's own width that orders as the weight does. -0.0 equals 0.0. */
 ABEL_INLINE uint64_t weight_order(abel_values weights, uint64_t edge) {
   uint64_t bits = weight_bits(weights, edge);
   uint64_t sign = UINT64_C(1) << (abel_type_size(weights.type) == 8 ? 63 : 31);
-  if (abel_type_is_float(weights.type) && (bits & sign)) return bits ^ (sign | (sign - 1));
+  if (abel_type_is_float(weights.type) && (bits & sign)) return sign - (bits ^ sign);
   return weights.type == ABEL_U32 || weights.type == ABEL_U64 ? bits : bits ^ sign;
 }
 
