@@ -42,7 +42,9 @@ static void audit_edges(const abel_worker *worker, uint64_t begin, uint64_t end,
       uint64_t has = length_at(distances, csr.neighbours[edge]);
       uint64_t offer = extend_length(from, csr.weights, edge);
       if (offer > has) continue;
-      if (offer < has) abel_atomic_min_u64(&shared->first_better_edge, edge);
+      /* A finite edge reaches its end even if the sum is too large to hold. */
+      if (offer < has || (has == shared->infinity && isfinite(abel_value_f64(csr.weights, edge))))
+        abel_atomic_min_u64(&shared->first_better_edge, edge);
       if (from < has) ABEL_STORE(&shared->grounded[csr.neighbours[edge]], 1);
     }
     begin = last;

@@ -54,6 +54,28 @@ static uint64_t find_escape(abel_runtime *runtime, const abel_csr *csr, abel_val
   return job.first;
 }
 
+typedef struct vast_search {
+  const double *distances;
+  bool found;
+} vast_search;
+
+static void find_vast(const abel_worker *worker, uint64_t node, void *context) {
+  (void)worker;
+  const double half_of_last_step = 0x1p970; /* anything less, added to DBL_MAX, rounds back to it */
+  vast_search *job = context;
+  if (job->distances[node] >= half_of_last_step && job->distances[node] < INFINITY)
+    ABEL_STORE(&job->found, true);
+}
+ABEL_DEFINE_DO_ALL(find_all_vast, find_vast)
+
+/* A sum of doubles overflows only from a vast distance, so the kernels need not watch for it. */
+static bool doubles_may_overflow(abel_runtime *runtime, const abel_csr *csr,
+                                 abel_values distances) {
+  vast_search job = {distances.data, false};
+  if (csr->weights.type == ABEL_F64) find_all_vast(runtime, csr->nodes, &job, NULL);
+  return job.found;
+}
+
 static void set_infinite(const abel_worker *worker, uint64_t node, void *distances) {
   (void)worker;
   ((double *)distances)[node] = INFINITY;
@@ -76,6 +98,7 @@ static abel_status search(abel_values *distances, uint64_t *escape, abel_runtime
       options->algorithm == ABEL_SSSP_DIJKSTRA
           ? abel_dijkstra(*distances, &overflowed, csr, source)
           : abel_delta_step(*distances, &overflowed, runtime, csr, source, options);
+  overflowed = overflowed || doubles_may_overflow(runtime, csr, *distances);
   *escape = overflowed && !status ? find_escape(runtime, csr, *distances) : UINT64_MAX;
   return status;
 }
