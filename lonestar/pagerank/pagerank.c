@@ -63,7 +63,7 @@ static abel_status solve(abel_values *ranks, abel_runtime *runtime, const abel_g
 abel_status abel_pagerank(abel_values *ranks, abel_runtime *runtime, const abel_graph *graph,
                           const abel_pagerank_options *given) {
   *ranks = (abel_values){0};
-  abel_pagerank_options options;
+  abel_pagerank_options options = {0};
   abel_status status = abel_pagerank_settle(&options, given);
   if (!status) status = solve(ranks, runtime, graph, &options);
   if (status) {
