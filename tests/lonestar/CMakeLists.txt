@@ -1,0 +1,6 @@
+include(../support/Support.cmake)
+abel_add_supported_suite(sssp distance_oracle.c path.c sssp.c)
+abel_add_supported_suite(bfs bfs.c distance_oracle.c)
+abel_add_supported_suite(pagerank pagerank.c)
+abel_add_supported_suite(checkers distance_check.c distance_oracle.c pagerank_check.c)
+abel_add_supported_suite(known_answers known_answers.c)
