@@ -1,0 +1,86 @@
+"""Runs the built programs, each test in a folder of its own."""
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+from gr_files import encode_gr, random_graph
+
+BIN = Path(os.environ["ABEL_BIN"]).resolve()
+APPS = ("abel-sssp", "abel-bfs", "abel-pagerank")
+STAT_HEADER = "STAT_TYPE, REGION, CATEGORY, TOTAL_TYPE, TOTAL"
+GRAPH = random_graph()
+
+
+def parse_values(text):
+    """The values of `id value` lines whose ids count up from 0."""
+    rows = [line.split(" ") for line in text.splitlines()]
+    if [row[0] for row in rows] != [str(node) for node in range(len(rows))]:
+        raise ValueError(f"not one line a node, in order: {text[:200]}")
+    return [int(value) if value.isdigit() else float(value) for _, value in rows]
+
+
+def parse_stats(text):
+    """The STAT table, as {(region, category): (stat type, total type, total)}."""
+    rows = [line.split(", ", 4) for line in text.split(STAT_HEADER + "\n")[1].splitlines()]
+    return {(region, category): (kind, total_type, total)
+            for kind, region, category, total_type, total in rows}
+
+
+def result_lines(text):
+    return text.split(STAT_HEADER)[0].splitlines()
+
+
+class ProgramTest(unittest.TestCase):
+    """Starts with GRAPH in g.gr."""
+
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory(prefix="abel-test-")
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+        self.write_graph("g.gr", GRAPH)
+
+    def write_graph(self, name, graph, weight_type="uint32"):
+        (self.folder / name).write_bytes(encode_gr(graph, weight_type))
+        return name
+
+    def read(self, name):
+        return (self.folder / name).read_text()
+
+    def files(self):
+        return sorted(path.name for path in self.folder.iterdir())
+
+    def execute(self, program, *arguments, status=0, **options):
+        """Asserts the exit status. The options are those of subprocess.run."""
+        options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
+        if "input" not in options:
+            options.setdefault("stdin", subprocess.DEVNULL)
+        done = subprocess.run([BIN / program, *map(str, arguments)], cwd=self.folder, timeout=120,
+                              **options)
+        self.assertEqual(done.returncode, status, (program, arguments, done.stderr))
+        return done
+
+    def output(self, program, *arguments, **options):
+        """The standard output of a run that succeeds with nothing on standard error."""
+        done = self.execute(program, *arguments, **options)
+        self.assertEqual(done.stderr, b"")
+        return done.stdout.decode()
+
+    def results(self, program, *arguments, **options):
+        return result_lines(self.output(program, *arguments, **options))
+
+    def stats(self, program, *arguments):
+        return parse_stats(self.output(program, *arguments))
+
+    def threads(self, program, *arguments):
+        return int(self.stats(program, *arguments)["(NULL)", "Threads"][2])
+
+    def values(self, program, *arguments, **options):
+        return parse_values(self.execute(program, "-o", "-", *arguments, **options).stdout.decode())
+
+    def assert_fails(self, status, words, program, *arguments, **options):
+        """The run fails with one line, `program: ...`, that holds these words."""
+        message = self.execute(program, *arguments, status=status, **options).stderr.decode()
+        self.assertRegex(message, rf"\A{program}: [^\n]+\n\Z")
+        self.assertIn(words, message)
