@@ -1,0 +1,57 @@
+"""An installed Abel serves by find_package and by pkg-config, also after it is moved."""
+import os
+import shlex
+import unittest
+
+from consumer import CC, CMAKE, DISTANCE_SUM, EXAMPLE, HERE, ConsumerTest, run
+
+
+class Install(ConsumerTest):
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        run(CMAKE, "--install", os.environ["ABEL_BUILD"], "--prefix", cls.folder / "staging")
+        cls.prefix = (cls.folder / "staging").rename(cls.folder / "prefix")
+        cls.libraries = next(cls.prefix.rglob("libabel.a")).parent
+
+    def pkg_config(self, *flags):
+        return shlex.split(run("pkg-config", *flags, "abel",
+                               PKG_CONFIG_PATH=self.libraries / "pkgconfig"))
+
+    def test_find_package_shared(self):
+        program = self.build_project(EXAMPLE.parent, f"-DCMAKE_PREFIX_PATH={self.prefix}")
+        self.assert_works(program, shared=True)
+
+    def test_find_package_static(self):
+        program = self.build_project(HERE / "static", f"-DCMAKE_PREFIX_PATH={self.prefix}")
+        self.assert_works(program, shared=False)
+
+    def test_pkg_config_shared(self):
+        program = self.folder / "shared"
+        run(CC, EXAMPLE, "-o", program, *self.pkg_config("--cflags", "--libs"))
+        self.assert_works(program, shared=True, LD_LIBRARY_PATH=self.libraries)
+
+    def test_pkg_config_static(self):
+        program = self.folder / "static"
+        # hwloc lists libudev for its own static form, which is not used here and may be absent.
+        flags = self.pkg_config("--cflags", "--libs", "--static")
+        run(CC, EXAMPLE, "-o", program,
+            *("-l:libabel.a" if flag == "-label" else flag for flag in flags if flag != "-ludev"))
+        self.assert_works(program, shared=False)
+
+    def test_the_shared_library_exports_only_what_the_headers_declare(self):
+        headers = "".join(path.read_text() for path in self.prefix.rglob("*.h"))
+        symbols = run("nm", "--dynamic", "--defined-only", "--format=just-symbols",
+                      self.libraries / "libabel.so").split()
+        self.assertIn("abel_for_each", symbols)
+        self.assertEqual([name for name in symbols if f"{name}(" not in headers], [])
+
+    @unittest.skipUnless(os.environ["ABEL_HAS_PROGRAMS"] == "1", "the programs are not built")
+    def test_programs_and_their_links(self):
+        link = self.prefix / "bin" / "sssp-cpu"
+        self.assertEqual(os.readlink(link), "abel-sssp")
+        self.assertIn(f"Sum of visited distances is {DISTANCE_SUM}\n", run(link, self.graph_file))
+
+
+if __name__ == "__main__":
+    unittest.main()
