@@ -15,6 +15,8 @@ function(abel_add_supported_suite name)
   abel_add_suite(${name} ${ARGN})
   if(TARGET test_${name})
     target_link_libraries(test_${name} PRIVATE abel_test_support)
-    set_tests_properties(${name} PROPERTIES SKIP_REGULAR_EXPRESSION "Tested: 0 ")
+    # A leak is reported after its test has passed, and Criterion still exits with 0.
+    set_tests_properties(${name} PROPERTIES SKIP_REGULAR_EXPRESSION "Tested: 0 "
+                         FAIL_REGULAR_EXPRESSION "LeakSanitizer")
   endif()
 endfunction()
