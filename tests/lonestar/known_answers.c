@@ -82,24 +82,34 @@ static size_t count_above(abel_values ranks, uint32_t nodes, abel_node node) {
   return above;
 }
 
-Test(known_answers, astro_ph_top_twenty) {
+static void assert_astro_ph_top(unsigned team, abel_pagerank_options options, double slack) {
   enum { NODES = 16706 };
   const abel_node top[] = {6,  4,   205, 61,  18,  230, 206, 39, 30,  5,
                            42, 217, 19,  128, 207, 210, 20,  44, 223, 235};
   const double top_ranks[] = {87.679, 75.926, 74.451};
   abel_graph *graph = public_graph("newman/astro-ph-lower.gr", NODES, 121251);
-  for (unsigned team = 0; team < TEAMS; team++)
-    for (abel_pagerank_options options = {0}; options.algorithm <= ABEL_PAGERANK_PUSH_SYNC;
-         options.algorithm++) {
-      abel_values ranks;
-      ASSERT_OK(abel_pagerank(&ranks, team_runtime(team), graph, &options));
-      for (size_t place = 0; place < COUNT_OF(top); place++)
-        cr_assert_eq(count_above(ranks, NODES, top[place]), place);
-      /* Pushing stops at Galois' tolerance, where Galois itself is 0.12 short. */
-      double slack = options.algorithm >= ABEL_PAGERANK_PUSH_ASYNC ? 0.12 : 0.001;
-      for (size_t place = 0; place < COUNT_OF(top_ranks); place++)
-        cr_assert_float_eq(abel_value_f64(ranks, top[place]), top_ranks[place], slack);
-      abel_free(ranks.data);
-    }
+  abel_values ranks;
+  ASSERT_OK(abel_pagerank(&ranks, team_runtime(team), graph, &options));
+  for (size_t place = 0; place < COUNT_OF(top); place++)
+    cr_assert_eq(count_above(ranks, NODES, top[place]), place, "node %u is misplaced", top[place]);
+  for (size_t place = 0; place < COUNT_OF(top_ranks); place++)
+    cr_assert_float_eq(abel_value_f64(ranks, top[place]), top_ranks[place], slack);
+  abel_free(ranks.data);
   abel_graph_destroy(graph);
+}
+
+Test(known_answers, astro_ph_top_twenty_by_default) {
+  for (unsigned team = 0; team < TEAMS; team++)
+    assert_astro_ph_top(team, (abel_pagerank_options){0}, 0.001);
+}
+
+/* Galois' tolerance of 1e-3 leaves errors of up to 0.12, as Galois itself does. Nodes 206 and 39
+ * are 0.015 apart, so where threads race it takes a tighter one to be sure of their order. */
+Test(known_answers, astro_ph_top_twenty_by_pushing) {
+  for (abel_pagerank_algorithm algorithm = ABEL_PAGERANK_PUSH_ASYNC;
+       algorithm <= ABEL_PAGERANK_PUSH_SYNC; algorithm++) {
+    assert_astro_ph_top(0, (abel_pagerank_options){algorithm}, 0.12);
+    for (unsigned team = 0; team < TEAMS; team++)
+      assert_astro_ph_top(team, (abel_pagerank_options){algorithm, .tolerance = 1e-6}, 0.001);
+  }
 }
