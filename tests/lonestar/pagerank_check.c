@@ -3,13 +3,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-static const abel_pagerank_options goals[] = {{0},
-                                              {.normalize = true},
-                                              {.max_error = 1e-9},
-                                              {.tolerance = 1e-4},
-                                              {.iterations = 3},
-                                              {ABEL_PAGERANK_PUSH_ASYNC}};
-
 /* Solves for one goal, lets `spoil` change each rank, and checks against another. */
 static abel_status verdict(abel_pagerank_options solved_for, abel_pagerank_options checked_for,
                            long double (*spoil)(abel_node node, long double rank)) {
@@ -32,15 +25,22 @@ static long double all_equal(abel_node node, long double rank) { return (void)no
 static long double all_zero(abel_node node, long double rank) { return (void)node, (void)rank, 0; }
 static long double all_scaled(abel_node node, long double rank) { return (void)node, 1.1 * rank; }
 
+static void assert_spoiling_caught(abel_pagerank_options goal) {
+  ASSERT_OK(verdict(goal, goal, NULL));
+  ASSERT_FAILS(verdict(goal, goal, one_raised), ABEL_ERROR_CHECK, "are off by");
+  ASSERT_FAILS(verdict(goal, goal, one_nan), ABEL_ERROR_CHECK, "are off by");
+  ASSERT_FAILS(verdict(goal, goal, all_equal), ABEL_ERROR_CHECK, "are off by");
+  ASSERT_FAILS(verdict(goal, goal, all_zero), ABEL_ERROR_CHECK, "are off by");
+  ASSERT_FAILS(verdict(goal, goal, all_scaled), ABEL_ERROR_CHECK, "ranks sum to");
+}
+
 Test(pagerank_check, spoiled_ranks_are_rejected) {
-  for (size_t i = 0; i < COUNT_OF(goals); i++) {
-    ASSERT_OK(verdict(goals[i], goals[i], NULL));
-    ASSERT_FAILS(verdict(goals[i], goals[i], one_raised), ABEL_ERROR_CHECK, "are off by");
-    ASSERT_FAILS(verdict(goals[i], goals[i], one_nan), ABEL_ERROR_CHECK, "are off by");
-    ASSERT_FAILS(verdict(goals[i], goals[i], all_equal), ABEL_ERROR_CHECK, "are off by");
-    ASSERT_FAILS(verdict(goals[i], goals[i], all_zero), ABEL_ERROR_CHECK, "are off by");
-    ASSERT_FAILS(verdict(goals[i], goals[i], all_scaled), ABEL_ERROR_CHECK, "ranks sum to");
-  }
+  assert_spoiling_caught((abel_pagerank_options){0});
+  assert_spoiling_caught((abel_pagerank_options){.normalize = true});
+  assert_spoiling_caught((abel_pagerank_options){.max_error = 1e-9});
+  assert_spoiling_caught((abel_pagerank_options){.tolerance = 1e-4});
+  assert_spoiling_caught((abel_pagerank_options){.iterations = 3});
+  assert_spoiling_caught((abel_pagerank_options){ABEL_PAGERANK_PUSH_ASYNC});
 }
 
 Test(pagerank_check, the_answer_to_another_question_is_rejected) {
