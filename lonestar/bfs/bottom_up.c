@@ -15,7 +15,7 @@ enum { BLOCK = 1024 /* nodes, in whole words */, PROBES = 4, ROUNDS = 4, LOOKAHE
 
 typedef struct level {
   const bfs_search *search;
-  uint64_t *waiting; /* unreached nodes that have in-edges */
+  uint64_t *waiting; /* unreached nodes, less those found to have no in-edge */
   uint64_t *current;
   uint64_t *next;
   uint64_t found;
@@ -27,22 +27,31 @@ typedef struct seeker {
   abel_node node;
 } seeker;
 
+/* 64 bytes of 0 or 1, as bits. */
+ABEL_INLINE uint64_t pack_flags(const uint8_t *flags) {
+  uint64_t word = 0;
+  for (size_t byte = 0; byte < 8; byte++) {
+    uint64_t eight;
+    memcpy(&eight, flags + 8 * byte, sizeof eight);
+    word |= eight * 0x0102040810204080U >> 56 << 8 * byte; /* gathers each byte's low bit */
+  }
+  return word;
+}
+
 static void mark_nodes(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
   (void)worker;
   const level *job = context;
-  const bfs_search *search = job->search;
-  const uint64_t *offsets = search->in->offsets;
-  for (uint64_t first = begin; first < end; first += 64) {
-    uint64_t current = 0;
-    uint64_t waiting = 0;
-    for (uint64_t node = min_u64(first + 64, end); node-- > first;) {
-      uint32_t depth = search->depths[node];
-      current = 2 * current + (depth == search->depth);
-      waiting =
-          2 * waiting + (uint64_t)((depth == UNREACHED) & (offsets[node] != offsets[node + 1]));
-    }
-    job->current[first / 64] = current;
-    job->waiting[first / 64] = waiting;
+  const uint32_t *depths = job->search->depths + begin;
+  uint32_t depth = job->search->depth;
+  uint8_t current[BLOCK] = {0};
+  uint8_t waiting[BLOCK] = {0};
+  for (size_t i = 0; i < end - begin; i++) {
+    current[i] = depths[i] == depth;
+    waiting[i] = depths[i] == UNREACHED;
+  }
+  for (size_t first = 0; first < end - begin; first += 64) {
+    job->current[(begin + first) / 64] = pack_flags(current + first);
+    job->waiting[(begin + first) / 64] = pack_flags(waiting + first);
   }
 }
 
@@ -85,11 +94,17 @@ static void seek_parents(const abel_worker *worker, uint64_t begin, uint64_t end
 
   seeker seekers[BLOCK];
   size_t count = 0;
-  for (size_t word = 0; word < words; word++)
+  for (size_t word = 0; word < words; word++) {
+    uint64_t hopeful = 0;
     for (uint64_t bits = waiting[word]; bits; bits &= bits - 1) {
       abel_node node = (abel_node)(64 * word) + (abel_node)__builtin_ctzll(bits);
-      seekers[count++] = (seeker){offsets[node], offsets[node + 1], node};
+      uint64_t has_edges = offsets[node] < offsets[node + 1];
+      seekers[count] = (seeker){offsets[node], offsets[node + 1], node};
+      count += has_edges;
+      hopeful |= has_edges << node % 64;
     }
+    waiting[word] = hopeful;
+  }
   uint8_t hits[BLOCK] = {0};
   for (unsigned round = 0; round < ROUNDS; round++) count = probe_round(job, seekers, count, hits);
   for (size_t i = 0; i < count; i++) hits[seekers[i].node] = probe_rest(job, seekers[i]);
@@ -97,12 +112,7 @@ static void seek_parents(const abel_worker *worker, uint64_t begin, uint64_t end
   uint32_t depth = job->search->depth + 1;
   uint64_t found = 0;
   for (size_t word = 0; word < words; word++) {
-    uint64_t reached = 0;
-    for (size_t byte = 0; byte < 8; byte++) {
-      uint64_t eight;
-      memcpy(&eight, hits + 64 * word + 8 * byte, sizeof eight);
-      reached |= eight * 0x0102040810204080U >> 56 << 8 * byte; /* gathers each byte's low bit */
-    }
+    uint64_t reached = pack_flags(hits + 64 * word);
     job->next[begin / 64 + word] = reached;
     waiting[word] &= ~reached;
     for (; reached; reached &= reached - 1, found++)

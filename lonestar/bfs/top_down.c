@@ -20,9 +20,10 @@
 enum {
   SPAN_BITS = 6,
   LONGEST_SPAN = (1 << SPAN_BITS) - 1,
-  BLOCK = 128,         /* spans */
-  BITSET_BLOCK = 4096, /* nodes */
-  SHORT_COPY = 4,      /* neighbours */
+  BLOCK = 128,           /* spans */
+  BITSET_BLOCK = 4096,   /* nodes */
+  SHORT_COPY = 4,        /* neighbours */
+  HEAVY_BLOCK = 1 << 14, /* edges */
   SPANS_BUFFERED = 512
 };
 
@@ -54,7 +55,14 @@ typedef struct level {
   abel_node source;
   frontier *current;
   frontier *next;
+  uint64_t *heavy_edges; /* of the next frontier, as far as blocks with many have counted them */
 } level;
+
+/* Turning costs a pass over the nodes, which a frontier of few edges cannot repay. */
+static bool better_bottom_up(const bfs_search *search, uint64_t frontier_edges) {
+  return search->in && frontier_edges > search->edges_left / search->alpha &&
+         frontier_edges > search->out->nodes / 16;
+}
 
 /* Writes the block's segment of the next frontier. */
 static void record_finds(const abel_worker *worker, const level *job, size_t block,
@@ -63,12 +71,16 @@ static void record_finds(const abel_worker *worker, const level *job, size_t blo
   abel_bag *bag = job->next->spans;
   segment made = {.thread = worker->thread};
   abel_bag_part(bag, worker->thread, &made.start);
+  for (size_t i = 0; i < count; i++) made.edges += offsets[nodes[i] + 1] - offsets[nodes[i]];
+  /* A frontier that is sure to be handled bottom-up needs no spans. */
+  if (made.edges > HEAVY_BLOCK &&
+      better_bottom_up(job->search, abel_atomic_add_u64(job->heavy_edges, made.edges) + made.edges))
+    count = 0;
   span spans[SPANS_BUFFERED];
   size_t buffered = 0;
   for (size_t i = 0; i < count; i++) {
     uint64_t edge = offsets[nodes[i]];
     uint64_t left = offsets[nodes[i] + 1] - edge;
-    made.edges += left;
     do {
       uint64_t taken = min_u64(left, LONGEST_SPAN);
       spans[buffered] = make_span(edge, taken);
@@ -164,6 +176,7 @@ static abel_status advance(level *job, uint64_t count, uint64_t block_size, abel
     if (!next->segments) return ABEL_ERROR_MEMORY;
   }
   abel_bag_clear(next->spans);
+  *job->heavy_edges = 0;
   abel_status status = abel_do_all_blocks(runtime, count, body, job,
                                           &(abel_do_all_options){.block_size = block_size});
   next->span_count = next->edges = 0;
@@ -175,12 +188,6 @@ static abel_status advance(level *job, uint64_t count, uint64_t block_size, abel
   job->next = job->current;
   job->current = next;
   return status;
-}
-
-/* Turning costs a pass over the nodes, which a frontier of few edges cannot repay. */
-static bool better_bottom_up(const bfs_search *search, uint64_t frontier_edges) {
-  return search->in && frontier_edges > search->edges_left / search->alpha &&
-         frontier_edges > search->out->nodes / 16;
 }
 
 static abel_status run_levels(bfs_search *search, level *job) {
@@ -202,7 +209,7 @@ abel_status abel_bfs_top_down(bfs_search *search, abel_node source) {
                       {.spans = abel_bag_create(search->runtime, sizeof(span))}};
   abel_status status = ABEL_ERROR_MEMORY;
   if (pair[0].spans && pair[1].spans)
-    status = run_levels(search, &(level){search, source, &pair[0], &pair[1]});
+    status = run_levels(search, &(level){search, source, &pair[0], &pair[1], &(uint64_t){0}});
   for (size_t i = 0; i < COUNT_OF(pair); i++) {
     abel_bag_destroy(pair[i].spans);
     abel_free(pair[i].segments);

@@ -49,17 +49,31 @@ static void seed_owned_nodes(abel_loop *loop, uint64_t rank, void *context) {
   }
 }
 
-ABEL_INLINE void add_residual(abel_loop *loop, const solver *job, abel_node node, double amount) {
+/* Nodes to be queued, gathered first because whether one is cannot be predicted. */
+typedef struct wake_list {
+  size_t count;
+  abel_node nodes[BATCH_SIZE];
+} wake_list;
+
+static void queue_woken(abel_loop *loop, const abel_node *nodes, size_t count) {
+  for (size_t i = 0; i < count; i++) abel_push(loop, &(item){nodes[i], 0}, sizeof(item));
+}
+
+ABEL_INLINE void add_residual(abel_loop *loop, const solver *job, wake_list *woken, abel_node node,
+                              double amount) {
   double residual = job->residuals[node] += amount;
   uint64_t *word = &job->queued[node / 64];
-  uint64_t bit = UINT64_C(1) << node % 64;
-  if (((*word & bit) == 0) & (fabs(residual) > job->threshold)) {
-    *word |= bit;
-    abel_push(loop, &(item){node, 0}, sizeof(item));
+  uint64_t wakes = ~*word >> node % 64 & (fabs(residual) > job->threshold);
+  *word |= wakes << node % 64;
+  woken->nodes[woken->count] = node;
+  woken->count += wakes;
+  if (ABEL_UNLIKELY(woken->count == BATCH_SIZE)) {
+    queue_woken(loop, woken->nodes, woken->count);
+    woken->count = 0;
   }
 }
 
-ABEL_INLINE void take_turn(abel_loop *loop, const solver *job, item turn) {
+ABEL_INLINE void take_turn(abel_loop *loop, const solver *job, wake_list *woken, item turn) {
   abel_node node = turn.node;
   double moved = turn.amount != 0 ? turn.amount : job->residuals[node];
   uint64_t begin = job->out.offsets[node];
@@ -74,12 +88,29 @@ ABEL_INLINE void take_turn(abel_loop *loop, const solver *job, item turn) {
     unsigned team_size = loop->worker->team_size;
     for (uint64_t edge = begin; edge < end; edge++) {
       abel_node next = job->out.neighbours[edge];
-      abel_send(loop, abel_owner_of(next >> job->owner_shift, team_size), &(item){next, share},
-                sizeof(item));
+      /* Asking for the block rather than the owner keeps this branch predictable. */
+      if ((next ^ node) >> job->owner_shift == 0)
+        add_residual(loop, job, woken, next, share);
+      else
+        abel_send(loop, abel_owner_of(next >> job->owner_shift, team_size), &(item){next, share},
+                  sizeof(item));
     }
   }
   job->ranks[node] += moved;
-  add_residual(loop, job, node, (turn.amount != 0 ? 1 - job->damping : 0) - moved);
+  add_residual(loop, job, woken, node, (turn.amount != 0 ? 1 - job->damping : 0) - moved);
+}
+
+ABEL_INLINE void take_turns(abel_loop *loop, const solver *job, wake_list *woken, const item *items,
+                            uint32_t count) {
+  for (uint32_t i = 0; i < count; i++) {
+    __builtin_prefetch(&job->ranks[items[i].node], 1);
+    __builtin_prefetch(&job->out.offsets[items[i].node]);
+  }
+  for (uint32_t i = 0; i < count; i++) {
+    abel_node ahead = items[min_u64(i + LOOKAHEAD, count - 1)].node;
+    __builtin_prefetch(&job->out.neighbours[job->out.offsets[ahead]]);
+    take_turn(loop, job, woken, items[i]);
+  }
 }
 
 static void run_chunk(abel_loop *loop, const abel_chunk *chunk, void *context) {
@@ -87,19 +118,14 @@ static void run_chunk(abel_loop *loop, const abel_chunk *chunk, void *context) {
   const item *items = abel_chunk_items(chunk);
   uint32_t count = chunk->count;
   for (uint32_t i = 0; i < count; i++) __builtin_prefetch(&job.residuals[items[i].node], 1);
-  if (chunk->sent) {
-    for (uint32_t i = 0; i < count; i++) add_residual(loop, &job, items[i].node, items[i].amount);
-    return;
-  }
-  for (uint32_t i = 0; i < count; i++) {
-    __builtin_prefetch(&job.ranks[items[i].node], 1);
-    __builtin_prefetch(&job.out.offsets[items[i].node]);
-  }
-  for (uint32_t i = 0; i < count; i++) {
-    abel_node ahead = items[min_u64(i + LOOKAHEAD, count - 1)].node;
-    __builtin_prefetch(&job.out.neighbours[job.out.offsets[ahead]]);
-    take_turn(loop, &job, items[i]);
-  }
+  wake_list woken;
+  woken.count = 0;
+  if (chunk->sent)
+    for (uint32_t i = 0; i < count; i++)
+      add_residual(loop, &job, &woken, items[i].node, items[i].amount);
+  else
+    take_turns(loop, &job, &woken, items, count);
+  queue_woken(loop, woken.nodes, woken.count);
 }
 
 static void sum_ranks(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
