@@ -108,8 +108,9 @@ def require_agreement(who: str, theirs: float, ours: float, tolerance: float = 0
 
 
 def print_table(title: str, rows: dict[str, dict[str, float]]) -> None:
-    """Each row maps column names to figures; the first row names the columns."""
-    columns = list(dict.fromkeys(column for row in rows.values() for column in row))
+    """Each row maps column names to figures."""
+    columns = sorted(dict.fromkeys(column for row in rows.values() for column in row),
+                     key=lambda column: column == "Lead")
     print(f"\n| {title} | {' | '.join(columns)} |\n|{'---|' * (len(columns) + 1)}")
     for name, row in rows.items():
         cells = (figure(row[column]) if column in row else "" for column in columns)

@@ -12,10 +12,12 @@ endfunction()
 
 function(abel_add_suite name)
   if(NOT ABEL_SANITIZE STREQUAL "thread")
-    pkg_check_modules(Criterion REQUIRED IMPORTED_TARGET criterion)
     abel_add_test_program(test_${name} ${ARGN})
-    target_link_libraries(test_${name} PRIVATE PkgConfig::Criterion)
+    target_link_libraries(test_${name} PRIVATE abel_test_support PkgConfig::Criterion)
     add_test(NAME ${name} COMMAND test_${name})
+    # A leak is reported after its test has passed, and Criterion still exits with 0.
+    set_tests_properties(${name} PROPERTIES SKIP_REGULAR_EXPRESSION "Tested: 0 "
+                         FAIL_REGULAR_EXPRESSION "LeakSanitizer")
   endif()
 endfunction()
 
@@ -24,6 +26,6 @@ function(abel_add_stress name)
   add_test(NAME stress_${name} COMMAND stress_${name})
 endfunction()
 
-foreach(folder runtime worklists graphs lonestar stress programs packaging)
+foreach(folder support runtime worklists graphs lonestar stress programs packaging)
   add_subdirectory(${folder})
 endforeach()

@@ -1,3 +1,2 @@
-include(../support/Support.cmake)
-abel_add_supported_suite(graphs edge_arrays.c generate.c gr.c ids.c output.c transforms.c
+abel_add_suite(graphs edge_arrays.c generate.c gr.c ids.c output.c transforms.c
                          transpose.c values.c)

@@ -6,7 +6,6 @@ if(ABEL_SANITIZE)
   return()
 endif()
 
-include(../support/Python.cmake)
 foreach(name example fetch_content headers install)
   abel_add_python_test(packaging_${name} test_${name}.py ABEL_BUILD=${Abel_BINARY_DIR}
                        ABEL_EXAMPLE=$<TARGET_FILE:example_sssp>
