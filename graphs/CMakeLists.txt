@@ -1,17 +1,45 @@
 target_sources(abel_objects PRIVATE
   builder.c
+  draw_weights.c
   edge_arrays.c
+  formats/adjacency.c
+  formats/dimacs.c
+  formats/edge_lines.c
+  formats/edge_list.c
+  formats/edge_stream.c
   formats/format.c
   formats/gr.c
+  formats/konect.c
+  formats/ligra.c
+  formats/ligra_binary.c
+  formats/matrix_market.c
+  formats/metis.c
+  formats/pairs.c
+  formats/read.c
+  formats/write.c
   generate.c
   graph.c
   ids.c
+  input.c
   mapping.c
+  orders.c
   output.c
+  packer.c
+  rewrite.c
   sort_edges.c
+  summary.c
+  text/assemble.c
+  text/dictionary.c
+  text/encoding.c
+  text/line.c
+  text/numbers.c
+  text/pile.c
+  text/scan.c
+  text/table.c
   text_output.c
   transforms.c
   transpose.c
+  unpack.c
   validate.c
   values.c
 )

@@ -59,6 +59,7 @@ void abel_graph_replace_edges(abel_graph *graph, abel_store *store) {
 void abel_graph_destroy(abel_graph *graph) {
   if (!graph) return;
   abel_graph_replace_edges(graph, NULL);
+  abel_ids_release(&graph->ids);
   free(graph);
 }
 

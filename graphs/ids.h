@@ -6,7 +6,22 @@
 
 /* Zero means that each id is the node's own number. */
 typedef struct abel_ids {
-  uint64_t first; /* the id of node 0, where ids are consecutive */
+  uint64_t first;    /* the id of node 0, where ids are consecutive */
+  uint64_t *numbers; /* or by node: its id, or where its name starts in `names` */
+  char *names;
+  bool chosen; /* by the file's author, as in an edge list, rather than by its format */
 } abel_ids;
+
+/* Not for names. */
+static inline uint64_t id_number(const abel_ids *ids, abel_node node) {
+  return ids->numbers ? ids->numbers[node] : ids->first + node;
+}
+
+/* Leaves the ids zero. */
+void abel_ids_release(abel_ids *ids);
+
+/* Where ids are positions, a few bytes could ask for billions of nodes. This fails if the nodes are
+ * too many to number, to hold, or to believe of so few edges. */
+abel_status abel_require_node_count(uint64_t nodes, uint64_t edges);
 
 #endif

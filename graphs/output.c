@@ -1,11 +1,13 @@
 #include "graphs/output.h"
 
+#include "graphs/packer.h"
 #include "runtime/status.h"
 #include "runtime/util.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -86,11 +88,12 @@ bool abel_is_standard_output(const char *path) {
 }
 
 void abel_output_open(abel_output *output, const char *path) {
-  *output = (abel_output){.name = path, .file = -1};
+  *output = (abel_output){.file = -1};
+  snprintf(output->name, sizeof output->name, "%s", path);
   struct stat existing;
   bool exists = stat(path, &existing) == 0;
   if (abel_is_standard_output(path)) {
-    output->name = "standard output";
+    snprintf(output->name, sizeof output->name, "standard output");
     fflush(stdout);
     output->file = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
   } else if (exists && !S_ISREG(existing.st_mode)) {
@@ -100,9 +103,10 @@ void abel_output_open(abel_output *output, const char *path) {
     if (exists && output->file >= 0) fchmod(output->file, existing.st_mode & ACCESSPERMS);
   }
   if (output->file < 0) note_errno(output);
+  abel_packer_open(output, path);
 }
 
-void abel_output_write(abel_output *output, const void *data, size_t bytes) {
+void abel_output_write_raw(abel_output *output, const void *data, size_t bytes) {
   const char *next = data;
   while (bytes > 0 && !output->status) {
     ssize_t written = write(output->file, next, min_u64(bytes, LARGEST_WRITE));
@@ -115,12 +119,42 @@ void abel_output_write(abel_output *output, const void *data, size_t bytes) {
   }
 }
 
-abel_status abel_output_close(abel_output *output) {
-  bool replacing = output->target[0] != '\0';
-  if (!output->status && replacing && !output->temporary[0] && !take_temporary_name(output))
+void abel_output_write(abel_output *output, const void *data, size_t bytes) {
+  if (bytes && !output->status)
+    (output->packer ? abel_packer_write : abel_output_write_raw)(output, data, bytes);
+}
+
+void abel_output_print(abel_output *output, const char *format, ...) {
+  char text[256];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(text, sizeof text, format, arguments);
+  va_end(arguments);
+  abel_output_write(output, text, strlen(text));
+}
+
+/* All that can fail but the rename. */
+static void finish_writing(abel_output *output) {
+  abel_packer_close(output);
+  if (!output->status && output->target[0] && !output->temporary[0] && !take_temporary_name(output))
     note_errno(output);
   if (output->file >= 0 && close(output->file)) note_errno(output);
-  if (!output->status && replacing && rename(output->temporary, output->target)) note_errno(output);
-  if (output->status && output->temporary[0]) unlink(output->temporary);
-  return output->status;
 }
+
+abel_status abel_output_close_all(abel_output *outputs, size_t count) {
+  abel_status status = ABEL_OK;
+  for (size_t i = 0; i < count && !status; i++) status = outputs[i].status;
+  for (abel_output *output = outputs; output < outputs + count; output++) {
+    output->status = status;
+    finish_writing(output);
+    status = output->status;
+  }
+  for (abel_output *output = outputs; output < outputs + count; output++) {
+    if (!status && output->target[0] && rename(output->temporary, output->target))
+      status = abel_fail_errno(output->name, errno);
+    if (status && output->temporary[0]) unlink(output->temporary);
+  }
+  return status;
+}
+
+abel_status abel_output_close(abel_output *output) { return abel_output_close_all(output, 1); }

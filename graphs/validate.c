@@ -3,6 +3,8 @@
 #include <abel/atomics.h>
 #include <abel/do_all.h>
 
+#include <inttypes.h>
+
 typedef struct search {
   const void *array;
   uint32_t nodes;
@@ -52,8 +54,18 @@ static void search_offsets(const abel_worker *worker, uint64_t begin, uint64_t e
   search_block(context, begin, end, falls);
 }
 
-uint64_t abel_find_falling_offset(abel_runtime *runtime, const uint64_t *offsets, uint64_t count) {
-  return find(runtime, (search){.array = offsets}, count, search_offsets);
+abel_status abel_require_offsets(abel_runtime *runtime, const uint64_t *offsets, uint64_t nodes,
+                                 uint64_t edges) {
+  uint64_t node = find(runtime, (search){.array = offsets}, nodes, search_offsets);
+  if (node < nodes)
+    return abel_fail(ABEL_ERROR_INPUT,
+                     "corrupt: the edges of node %" PRIu64 " start at %" PRIu64
+                     " but end at %" PRIu64,
+                     node, offsets[node], offsets[node + 1]);
+  if (offsets[nodes] - offsets[0] == edges && offsets[0] == 0) return ABEL_OK;
+  return abel_fail(ABEL_ERROR_INPUT,
+                   "corrupt: its nodes have %" PRIu64 " edges, but its header says %" PRIu64,
+                   offsets[nodes] - offsets[0], edges);
 }
 
 static bool bad_i32(const search *job, uint64_t i) { return ((const int32_t *)job->array)[i] < 0; }

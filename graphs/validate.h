@@ -9,10 +9,11 @@
 uint64_t abel_find_stray_node(abel_runtime *runtime, const abel_node *ids, uint64_t count,
                               uint32_t nodes);
 
-/* The first i at which offsets[i + 1] is below offsets[i]. */
-uint64_t abel_find_falling_offset(abel_runtime *runtime, const uint64_t *offsets, uint64_t count);
-
 /* The first weight that is negative or NaN. */
 uint64_t abel_find_negative_weight(abel_runtime *runtime, abel_values weights, uint64_t count);
+
+/* Fails unless the offsets go from 0 to `edges` and never fall. */
+abel_status abel_require_offsets(abel_runtime *runtime, const uint64_t *offsets, uint64_t nodes,
+                                 uint64_t edges);
 
 #endif

@@ -43,22 +43,21 @@ typedef struct layout {
 
 static abel_status read_header(header *found, const abel_input *input) {
   if (input->bytes.size < sizeof *found)
-    return abel_fail(ABEL_ERROR_INPUT, "%s: %zu bytes are too few for a .gr header", input->name,
-                     input->bytes.size);
+    return abel_reject(input, NULL, "%zu bytes are too few for a .gr header", input->bytes.size);
   memcpy(found, input->bytes.data, sizeof *found);
   if (found->version != 1 && found->version != 2)
-    return abel_fail(ABEL_ERROR_INPUT, "%s: not a .gr file: its version is %" PRIu64 ", not 1 or 2",
-                     input->name, found->version);
+    return abel_reject(input, NULL, "not a .gr file: its version is %" PRIu64 ", not 1 or 2",
+                       found->version);
   double least = sizeof *found + 8.0 * (double)found->nodes +
                  (4.0 * (double)found->version + (double)found->weight_size) * (double)found->edges;
   if (least > (double)input->bytes.size)
-    return abel_fail(ABEL_ERROR_INPUT,
-                     "%s: truncated or corrupt: %" PRIu64 " nodes and %" PRIu64
-                     " edges take %.0f bytes, but the file has %zu",
-                     input->name, found->nodes, found->edges, least, input->bytes.size);
+    return abel_reject(input, NULL,
+                       "truncated or corrupt: %" PRIu64 " nodes and %" PRIu64
+                       " edges take %.0f bytes, but the file has %zu",
+                       found->nodes, found->edges, least, input->bytes.size);
   if (found->nodes > UINT32_MAX)
-    return abel_fail(ABEL_ERROR_INPUT, "%s: %" PRIu64 " nodes are more than the limit of %u",
-                     input->name, found->nodes, UINT32_MAX);
+    return abel_reject(input, NULL, "%" PRIu64 " nodes are more than the limit of %u", found->nodes,
+                       UINT32_MAX);
   return ABEL_OK;
 }
 
@@ -69,13 +68,12 @@ static abel_status read_trailer(layout *found, size_t *size, size_t used, const 
   memcpy(&last, input->bytes.data + *size - sizeof last, sizeof last);
   if (memcmp(last.magic, TRAILER_MAGIC, sizeof last.magic) != 0) return ABEL_OK;
   if (last.version != TRAILER_VERSION)
-    return abel_fail(ABEL_ERROR_INPUT,
-                     "%s: its weight-type trailer has version %u; this needs a newer Abel",
-                     input->name, last.version);
+    return abel_reject(input, NULL,
+                       "its weight-type trailer has version %u; this needs a newer Abel",
+                       last.version);
   if (last.weight_type > ABEL_F64 ||
       abel_type_size((abel_type)last.weight_type) != found->header.weight_size)
-    return abel_fail(ABEL_ERROR_INPUT,
-                     "%s: corrupt: its weight-type trailer contradicts its header", input->name);
+    return abel_reject(input, NULL, "corrupt: its weight-type trailer contradicts its header");
   found->weight_type = (abel_type)last.weight_type;
   *size -= sizeof last;
   return ABEL_OK;
@@ -89,16 +87,15 @@ static abel_status choose_weight_type(layout *found, const abel_input *input) {
     return ABEL_OK;
   }
   if (size != 4 && size != 8)
-    return abel_fail(ABEL_ERROR_INPUT,
-                     "%s: edge data of %" PRIu64 " bytes is no weight; -edgeType=void ignores it",
-                     input->name, size);
+    return abel_reject(input, NULL,
+                       "edge data of %" PRIu64 " bytes is no weight; -edgeType=void ignores it",
+                       size);
   if (asked && abel_type_size(asked) != size)
-    return abel_fail(ABEL_ERROR_INPUT,
-                     "%s: its weights take %" PRIu64 " bytes, so they cannot be %s", input->name,
-                     size, abel_type_name(asked));
+    return abel_reject(input, NULL, "its weights take %" PRIu64 " bytes, so they cannot be %s",
+                       size, abel_type_name(asked));
   if (asked && found->weight_type && asked != found->weight_type)
-    return abel_fail(ABEL_ERROR_INPUT, "%s: it says that its weights are %s, not %s", input->name,
-                     abel_type_name(found->weight_type), abel_type_name(asked));
+    return abel_reject(input, NULL, "it says that its weights are %s, not %s",
+                       abel_type_name(found->weight_type), abel_type_name(asked));
   if (!found->weight_type) found->weight_type = asked ? asked : size == 4 ? ABEL_U32 : ABEL_U64;
   return ABEL_OK;
 }
@@ -119,9 +116,9 @@ static abel_status read_layout(layout *found, const abel_input *input) {
   size_t padding = head->edges % 2 * 4 * head->version;
   if (size == used && (head->version == 2 || head->weight_size == 0)) padding = 0;
   if (size != used + padding)
-    return abel_fail(ABEL_ERROR_INPUT,
-                     "%s: truncated or corrupt: its header describes %zu bytes, but it has %zu",
-                     input->name, used + padding, size);
+    return abel_reject(input, NULL,
+                       "truncated or corrupt: its header describes %zu bytes, but it has %zu",
+                       used + padding, size);
   found->weights_at = neighbours_end + padding;
   return choose_weight_type(found, input);
 }
@@ -134,18 +131,8 @@ static abel_status map_offsets(const uint64_t **offsets, const layout *found, ab
   uint64_t *start = (uint64_t *)(input->bytes.data + offsetof(header, edges));
   *start = 0;
   *offsets = start;
-  uint64_t nodes = found->header.nodes;
-  uint64_t node = abel_find_falling_offset(input->runtime, start, nodes);
-  if (node < nodes)
-    return abel_fail(ABEL_ERROR_INPUT,
-                     "%s: corrupt: the edges of node %" PRIu64 " start at %" PRIu64
-                     " but end at %" PRIu64,
-                     input->name, node, start[node], start[node + 1]);
-  if (start[nodes] != found->header.edges)
-    return abel_fail(ABEL_ERROR_INPUT,
-                     "%s: corrupt: its nodes have %" PRIu64 " edges, but its header says %" PRIu64,
-                     input->name, start[nodes], found->header.edges);
-  return ABEL_OK;
+  return abel_blame(
+      input, abel_require_offsets(input->runtime, start, found->header.nodes, found->header.edges));
 }
 
 typedef struct narrowing {
@@ -173,13 +160,14 @@ static abel_status map_neighbours(abel_store *store, const layout *found, const 
   csr->neighbours = wide ? store->neighbours : stored;
   uint64_t edge = abel_find_stray_node(input->runtime, csr->neighbours, csr->edges, csr->nodes);
   if (edge == csr->edges) return ABEL_OK;
-  return abel_fail(ABEL_ERROR_INPUT,
-                   "%s: corrupt: node %u has an edge to %" PRIu64 ", but there are only %u nodes",
-                   input->name, abel_edge_source_node(csr, edge),
-                   wide ? ((const uint64_t *)stored)[edge] : csr->neighbours[edge], csr->nodes);
+  return abel_reject(input, NULL,
+                     "corrupt: node %u has an edge to %" PRIu64 ", but there are only %u nodes",
+                     abel_edge_source_node(csr, edge),
+                     wide ? ((const uint64_t *)stored)[edge] : csr->neighbours[edge], csr->nodes);
 }
 
-abel_status abel_read_gr(abel_graph **graph, abel_input *input) {
+static abel_status read_gr(abel_graph **graph, abel_input *input, const abel_format *format) {
+  (void)format;
   layout found = {0};
   abel_status status = read_layout(&found, input);
   if (status) return status;
@@ -201,7 +189,9 @@ abel_status abel_read_gr(abel_graph **graph, abel_input *input) {
   return abel_graph_create(graph, store);
 }
 
-void abel_write_gr(abel_output *output, const abel_csr *csr) {
+static void write_gr(abel_writing *writing) {
+  abel_output *output = writing->output;
+  const abel_csr *csr = &writing->csr;
   abel_type type = csr->weights.type;
   const header head = {1, abel_type_size(type), csr->nodes, csr->edges};
   const abel_node padding = 0;
@@ -213,3 +203,6 @@ void abel_write_gr(abel_output *output, const abel_csr *csr) {
   if (type != ABEL_NONE && type != ABEL_U32 && type != ABEL_U64)
     abel_output_write(output, &(trailer){TRAILER_MAGIC, TRAILER_VERSION, type}, sizeof(trailer));
 }
+
+const abel_format abel_format_gr = {"gr",     ".gr .sgr .tgr .cgr ",       read_gr,
+                                    write_gr, .numbering = ABEL_FROM_ZERO, .binary = true};

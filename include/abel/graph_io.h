@@ -1,5 +1,5 @@
-/* Graphs and results in files. The path "-" is standard input or output. A file that is written
- * appears whole or not at all. */
+/* Graphs and results in files; docs/formats.md describes the formats. The path "-" is standard
+ * input or output. A file that is written appears whole or not at all. */
 #ifndef ABEL_GRAPH_IO_H
 #define ABEL_GRAPH_IO_H
 
@@ -7,20 +7,37 @@
 
 ABEL_BEGIN_DECLS
 
+/* Receives what a user should know though it is no error, such as a line taken for a header. */
+typedef struct abel_notes {
+  void (*receive)(const char *message, void *context);
+  void *context;
+} abel_notes;
+
 typedef struct abel_read_options {
   const char *format;    /* default: found from the content */
-  abel_type weight_type; /* default: what the file says or holds */
+  abel_type weight_type; /* default: what the file says, or the narrowest that holds its weights */
   bool no_weights;       /* leave the weights unread */
+  bool header;           /* an edge list's first row is a header, whatever it looks like */
+  const char *vertices;  /* a file that lists all nodes; default: the .v beside a .e file */
+  abel_notes notes;
 } abel_read_options;
 
 /* A .gr file is checked and then used in place: do not shorten it while the graph lives. */
 ABEL_API abel_status abel_graph_read(abel_graph **graph, abel_runtime *runtime, const char *path,
                                      const abel_read_options *options);
 
+/* The name of the format that the graph was read from, or NULL. */
+ABEL_API const char *abel_graph_format(const abel_graph *graph);
+
 typedef struct abel_write_options {
-  const char *format; /* default: found from the path's suffix */
+  const char *format; /* default: found from the path's suffix, and "gr" for "-" */
+  /* Number the nodes consecutively, and write a "new old" line for each to this file. Without it,
+   * ids are kept. Formats that cannot hold names or very sparse ids then refuse them. */
+  const char *id_map;
+  abel_notes notes;
 } abel_write_options;
 
+/* A further suffix, such as .gz or .tar.zst, compresses the file. */
 ABEL_API abel_status abel_graph_write(abel_runtime *runtime, const abel_graph *graph,
                                       const char *path, const abel_write_options *options);
 

@@ -36,12 +36,24 @@ const cli_option cli_input_flags[] = {
      .text = &read_options.format},
     {"edgeType", "TYPE", "Weights are void, [u]int32, [u]int64, float32 or float64",
      .choice = &edge_type, .choices = edge_types},
+    {"vertices", "FILE", "A list of all nodes (default: the .v beside a .e file)",
+     .text = &read_options.vertices},
+    {"header", NULL, "An edge list's first row is a header, whatever it looks like",
+     .flag = &read_options.header},
     {"symmetrize", NULL, "Treat the graph as undirected: add missing reverse edges",
      .flag = &symmetrize},
     {0}};
 
+static void print_note(const char *message, void *context) {
+  (void)context;
+  cli_note("%s", message);
+}
+
+abel_notes cli_notes(void) { return (abel_notes){print_note, NULL}; }
+
 abel_read_options cli_read_options(void) {
   abel_read_options options = read_options;
+  options.notes = cli_notes();
   if (edge_type) {
     options.weight_type = (abel_type)edge_type->value;
     options.no_weights = edge_type->value == ABEL_NONE;

@@ -12,6 +12,9 @@ extern const cli_option cli_input_flags[];
 /* `serial` overrides -t. */
 abel_status cli_create_runtime(abel_runtime **runtime, bool serial);
 
+/* Notes that go to standard error. */
+abel_notes cli_notes(void);
+
 /* What the input flags ask for. */
 abel_read_options cli_read_options(void);
 

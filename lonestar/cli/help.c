@@ -24,7 +24,8 @@ void cli_print_help(const cli_program *program) {
          program->operands, cli_name(), program->example);
   for (const cli_option *const *table = program->tables; *table; table++) {
     putchar('\n');
-    for (const cli_option *option = *table; option->help; option++) print_option(option);
+    for (const cli_option *option = *table; option->help; option++)
+      if (*option->help) print_option(option);
   }
   print_row("  -", "help, -version", NULL, "Print this text, or the version");
 }

@@ -8,12 +8,25 @@
 #include <inttypes.h>
 #include <math.h>
 #include <signal.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
 const char *cli_name(void) { return program_invocation_short_name; }
+
+void cli_note(const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  flockfile(stderr);
+  fprintf(stderr, "%s%s: note: ", isatty(STDERR_FILENO) ? "\r\033[K" : "", cli_name());
+  vfprintf(stderr, format, arguments);
+  fputc('\n', stderr);
+  funlockfile(stderr);
+  va_end(arguments);
+}
 
 int cli_exit_status(abel_status status) {
   if ((fflush(stdout) || ferror(stdout)) && !status)
@@ -70,6 +83,15 @@ static abel_status set_integer(const cli_option *option, const char *value) {
   return ABEL_OK;
 }
 
+static abel_status set_signed(const cli_option *option, const char *value) {
+  char *end;
+  long long number = strtoll(value, &end, 10);
+  if (end == value || *end || number < INT32_MIN || number > INT32_MAX)
+    return refuse(option, value, "a whole number of 32 bits");
+  *option->i32 = (int32_t)number;
+  return ABEL_OK;
+}
+
 static abel_status set_real(const cli_option *option, const char *value) {
   char *end;
   *option->real = strtod(value, &end);
@@ -93,6 +115,7 @@ static abel_status set_choice(const cli_option *option, const char *value) {
 static abel_status set_value(const cli_option *option, const char *value) {
   if (option->choices) return set_choice(option, value);
   if (option->real) return set_real(option, value);
+  if (option->i32) return set_signed(option, value);
   if (!option->text) return set_integer(option, value);
   *option->text = value;
   return *value ? ABEL_OK : refuse(option, value, option->argument);

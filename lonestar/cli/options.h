@@ -16,10 +16,11 @@ typedef struct cli_choice {
 typedef struct cli_option {
   const char *name;     /* NULL with `choices`: each choice is a flag of its own */
   const char *argument; /* what -help calls the value */
-  const char *help;
+  const char *help;     /* empty: -help leaves it out */
   bool *flag;
   const char **text;
   uint32_t *u32;
+  int32_t *i32;
   uint64_t *u64;
   double *real;
   const cli_choice **choice;
@@ -49,6 +50,9 @@ abel_status cli_parse(cli_arguments *parsed, const cli_program *program, int arg
 
 /* The name that the program was called by, without its folder. */
 const char *cli_name(void);
+
+/* Tells the user something that is no error. */
+void cli_note(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 /* Reports a failure, including one to write standard output, and gives the exit status. */
 int cli_exit_status(abel_status status);

@@ -1,0 +1,20 @@
+/* The parser of edge lists, for formats that add to it. */
+#ifndef ABEL_GRAPHS_FORMATS_EDGE_LIST_H
+#define ABEL_GRAPHS_FORMATS_EDGE_LIST_H
+
+#include "graphs/text/pile.h"
+#include "graphs/text/table.h"
+
+typedef struct abel_edge_list {
+  abel_table table;
+  bool ragged;                /* rows may differ in the columns that are not read */
+  bool mirrored;              /* each edge stands for its reverse too */
+  uint64_t destination_shift; /* added to each destination */
+} abel_edge_list;
+
+/* `rows` gets the number of rows read. Destroy the pile after a failure too. */
+abel_status abel_scan_edge_list(abel_pile *pile, uint64_t *rows, const abel_edge_list *list);
+abel_status abel_read_edge_list(abel_graph **graph, uint64_t *rows, abel_input *input,
+                                const abel_edge_list *list);
+
+#endif

@@ -1,0 +1,153 @@
+#include "graphs/text/assemble.h"
+
+#include "graphs/builder.h"
+
+#include <abel/do_all.h>
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <unistd.h>
+
+typedef struct assembly {
+  const abel_pile *pile;
+  abel_dictionary dictionary;
+  const abel_input *input;
+} assembly;
+
+abel_status abel_take_name(abel_line *line, uint64_t *key) {
+  abel_field name;
+  abel_status status = abel_take_field(line, &name, "node name");
+  *key = name_key(name);
+  if (status || name.size <= ABEL_LONGEST_NAME) return status;
+  return abel_reject(line->input, name.text, "a name is longer than the limit of %d bytes",
+                     ABEL_LONGEST_NAME);
+}
+
+/* A column at a time, so that the table's cache misses overlap. */
+static void look_up_column(abel_node *nodes, const abel_dictionary *given, abel_column column,
+                           size_t count) {
+  const abel_dictionary dictionary = *given;
+  for (size_t row = 0; row < count; row++)
+    nodes[row] = look_up(&dictionary, column_at(column, row));
+}
+
+static void emit_packs(abel_edge_sink sink, uint64_t begin, uint64_t end, const void *context) {
+  const assembly *job = context;
+  abel_node sources[ABEL_PACK_SIZE];
+  abel_node destinations[ABEL_PACK_SIZE];
+  for (uint64_t index = begin; index < end; index++) {
+    const abel_pack pack = *job->pile->packs[index];
+    if (pack.only_nodes) continue;
+    look_up_column(sources, &job->dictionary, pack.sources, pack.count);
+    if (!sink.neighbours) {
+      for (size_t row = 0; row < pack.count; row++) abel_emit(&sink, sources[row], 0, 0);
+      continue;
+    }
+    look_up_column(destinations, &job->dictionary, pack.destinations, pack.count);
+    for (size_t row = 0; row < pack.count; row++)
+      abel_emit(&sink, sources[row], destinations[row],
+                number_as_weight((abel_number){column_at(pack.weights, row), pack.kind},
+                                 sink.weights.type));
+  }
+}
+
+static abel_status build(abel_graph **graph, const assembly *job, abel_type weight_type) {
+  const abel_read_options *options = &job->input->options;
+  if (weight_type && options->weight_type) weight_type = options->weight_type;
+  const abel_edge_source source = {job->dictionary.count,
+                                   options->no_weights ? ABEL_NONE : weight_type,
+                                   job->pile->totals.packs, emit_packs, job};
+  return abel_build_graph(graph, job->input->runtime, &source);
+}
+
+abel_status abel_assemble_declared(abel_graph **graph, const abel_input *input,
+                                   const abel_pile *pile, abel_type weight_type, uint64_t first,
+                                   uint64_t nodes) {
+  const assembly job = {pile, {.first = first, .size = nodes, .count = (uint32_t)nodes}, input};
+  abel_status status = abel_blame(input, abel_require_node_count(nodes, pile->totals.edges));
+  if (!status) status = build(graph, &job, weight_type);
+  if (!status) (*graph)->ids.first = first;
+  return status;
+}
+
+/* Leaves `list` without bytes if the input has no vertex list. */
+static abel_status open_vertex_list(abel_input *list, char path[PATH_MAX], abel_input *input) {
+  const abel_read_options options = {.notes = input->options.notes};
+  if (input->options.vertices)
+    return abel_input_open(list, input->runtime, input->options.vertices, &options);
+  *list =
+      (abel_input){.runtime = input->runtime, .options = options, .name = "the archive's .v file"};
+  if (!abel_has_suffix(input->content, ".e")) return ABEL_OK;
+  list->bytes = input->vertex_list;
+  input->vertex_list = (abel_mapping){0};
+  snprintf(path, PATH_MAX, "%s", input->path);
+  char *suffix = strrchr(path, '.');
+  if (suffix && suffix - path >= 2 && strncmp(suffix - 2, ".e.", 3) == 0)
+    suffix -= 2; /* as in x.e.gz */
+  if (list->bytes.data || !suffix || suffix[1] != 'e') return ABEL_OK;
+  suffix[1] = 'v';
+  return access(path, F_OK) ? ABEL_OK : abel_input_open(list, input->runtime, path, &options);
+}
+
+static abel_status parse_vertex(abel_scanner *scanner, const void *context) {
+  (void)context;
+  if (line_is_void(&scanner->line)) return ABEL_OK;
+  uint64_t key;
+  abel_status status = take_key(&scanner->line, &key);
+  if (!status) stage_node(&scanner->stage, key);
+  return status;
+}
+
+static void require_listed(const abel_worker *worker, uint64_t index, void *context) {
+  const assembly *job = context;
+  const abel_pack *pack = job->pile->packs[index];
+  for (size_t end = 0; end < (size_t)pack->count * (pack->only_nodes ? 1 : 2); end++) {
+    uint64_t key =
+        column_at(end < pack->count ? pack->sources : pack->destinations, end % pack->count);
+    if (look_up(&job->dictionary, key) != ABEL_NO_NODE) continue;
+    abel_stop(
+        worker,
+        job->dictionary.names
+            ? abel_reject(job->input, name_of_key(key).text, "node %.*s is not in the vertex list",
+                          ABEL_QUOTE(name_of_key(key)))
+            : abel_reject(job->input, NULL, "node %" PRIu64 " is not in the vertex list", key));
+    return;
+  }
+}
+
+static abel_status read_vertex_list(assembly *job, abel_ids *ids, abel_input *list, bool names) {
+  abel_status status = abel_input_decode(list);
+  if (status) return status;
+  abel_scan scan = {.from = abel_first_line(list), .parse = parse_vertex};
+  scan.from.names = names;
+  if (names) scan.from.delimiter = '\t';
+  abel_pile vertices;
+  status = abel_scan_lines(&vertices, NULL, &scan);
+  if (!status)
+    status = abel_dictionary_create(&job->dictionary, ids, list->runtime, &vertices, names);
+  abel_pile_destroy(&vertices);
+  return status ? status
+                : abel_do_all(list->runtime, job->pile->totals.packs, require_listed, job, NULL);
+}
+
+abel_status abel_assemble_listed(abel_graph **graph, abel_input *input, const abel_pile *pile,
+                                 abel_type weight_type, bool names) {
+  assembly job = {.pile = pile, .input = input};
+  abel_ids ids = {0};
+  abel_input list;
+  char path[PATH_MAX];
+  abel_status status = open_vertex_list(&list, path, input);
+  if (!status)
+    status = list.bytes.data
+                 ? read_vertex_list(&job, &ids, &list, names)
+                 : abel_blame(input, abel_dictionary_create(&job.dictionary, &ids, input->runtime,
+                                                            pile, names));
+  if (!status) status = build(graph, &job, weight_type);
+  if (status)
+    abel_ids_release(&ids);
+  else
+    (*graph)->ids = ids;
+  abel_dictionary_destroy(&job.dictionary);
+  abel_input_close(&list);
+  return status;
+}
