@@ -3,6 +3,7 @@
 #include "graphs/formats/edge_stream.h"
 #include "graphs/formats/format.h"
 #include "lonestar/cli/progress.h"
+#include "runtime/util.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -28,11 +29,45 @@ static graph_size size_of(const abel_graph *graph) {
   return (graph_size){abel_out_edges(graph)->nodes, abel_out_edges(graph)->edges};
 }
 
-static void report(const char *output, abel_type type, graph_size in, graph_size out) {
-  fprintf(cli_report_stream(output),
-          "Graph type: %s\nInGraph : |V| = %" PRIu64 ", |E| = %" PRIu64 "\nOutGraph: |V| = %" PRIu64
-          ", |E| = %" PRIu64 "\n",
-          abel_type_name(type), in.nodes, in.edges, out.nodes, out.edges);
+/* Standard output, unless one of the files goes there. */
+static FILE *report_stream(const char *output) {
+  const char *const paths[] = {output, write_options.id_map, convert_permutation_path()};
+  for (size_t i = 0; i < COUNT_OF(paths); i++)
+    if (cli_report_stream(paths[i]) == stderr) return stderr;
+  return stdout;
+}
+
+static bool mode_is(const char *name) {
+  return convert_chosen_mode() && strcmp(convert_chosen_mode()->name, name) == 0;
+}
+
+static abel_status report(abel_runtime *runtime, const char *output, abel_type type, graph_size in,
+                          graph_size out) {
+  FILE *stream = report_stream(output);
+  fprintf(stream, "Graph type: %s\n", abel_type_name(type));
+  bool removes = mode_is("gr2cgr") || mode_is("gr2trigr") || mode_is("gr2lowdegreegr");
+  if (removes && in.edges == out.edges)
+    fputs("Graph already simplified; copy input to output\n", stream);
+  fprintf(stream, "InGraph : |V| = %" PRIu64 ", |E| = %" PRIu64 "\n", in.nodes, in.edges);
+  fprintf(stream, "OutGraph: |V| = %" PRIu64 ", |E| = %" PRIu64 "\n", out.nodes, out.edges);
+  /* Galois ends with the header of an empty table. */
+  return convert_chosen_mode() ? abel_stats_write(runtime, stream) : ABEL_OK;
+}
+
+/* As METIS counts: no loops, and an edge together with its reverse. */
+static uint64_t undirected_edges(const abel_csr *csr) {
+  uint64_t ends = 0;
+  for (abel_node node = 0; node < csr->nodes; node++)
+    for (uint64_t edge = csr->offsets[node]; edge < csr->offsets[node + 1]; edge++)
+      ends += csr->neighbours[edge] != node;
+  return ends / 2;
+}
+
+/* The file's order is lost in a graph, so only a conversion that needs no graph keeps it. */
+static bool keeps_order(void) {
+  const abel_read_options options = cli_read_options();
+  return mode_is("edgelist2binary") && strcmp(write_options.format, "pairs32") == 0 &&
+         !write_options.id_map && !options.format && !options.vertices && !cli_symmetrizes();
 }
 
 static abel_status convert_in_order(abel_runtime *runtime, const char *input, const char *output) {
@@ -40,8 +75,7 @@ static abel_status convert_in_order(abel_runtime *runtime, const char *input, co
   graph_size size;
   abel_status status =
       abel_edge_list_to_pairs(&size.nodes, &size.edges, runtime, input, output, &options);
-  if (!status) report(output, ABEL_NONE, size, size);
-  return status;
+  return status ? status : report(runtime, output, options.weight_type, size, size);
 }
 
 static abel_status convert(abel_runtime *runtime, const convert_mode *mode, const char *input,
@@ -58,9 +92,11 @@ static abel_status convert(abel_runtime *runtime, const convert_mode *mode, cons
   if (!status) {
     /* Galois counts an edge list's unused ids on both lines. */
     if (mode && mode->from) in.nodes = written.nodes;
+    if (mode_is("gr2metis")) in.edges = written.edges = undirected_edges(abel_out_edges(graph));
     abel_type asked = cli_read_options().weight_type;
-    report(output, asked && written.weights.type ? asked : written.weights.type, in,
-           (graph_size){written.nodes, written.edges});
+    status = report(runtime, output,
+                    asked && (mode || written.weights.type) ? asked : written.weights.type, in,
+                    (graph_size){written.nodes, written.edges});
   }
   abel_graph_destroy(graph);
   return status;
@@ -78,6 +114,10 @@ static abel_status describe(abel_runtime *runtime, const char *input) {
 /* Refuses what it can before a long read. */
 static abel_status settle_output(const convert_mode *mode, const char *output) {
   static char map[PATH_MAX + 8];
+  if (mode && mode->renumbers && (compact || write_options.id_map))
+    return abel_fail(ABEL_ERROR_ARGUMENT,
+                     "-%s numbers the nodes itself; for its map, give -outputNodePermutation FILE",
+                     mode->name);
   if (compact && !write_options.id_map) {
     if (abel_is_standard_output(output))
       return abel_fail(ABEL_ERROR_ARGUMENT,
@@ -106,7 +146,7 @@ static abel_status run(const cli_arguments *arguments) {
   if (status) return status;
   if (info)
     status = describe(runtime, input);
-  else if (mode && strcmp(mode->name, "edgelist2binary") == 0 && !write_options.id_map)
+  else if (keeps_order())
     status = convert_in_order(runtime, input, output);
   else
     status = convert(runtime, mode, input, output);

@@ -118,11 +118,14 @@ static const convert_mode modes[] = {
      abel_graph_keep_upper},
     {"gr2sorteddstgr", "Sort each node's edges by destination", NULL, "gr", by_destination},
     {"gr2sortedweightgr", "Sort each node's edges by weight", NULL, "gr", by_weight},
-    {"gr2sorteddegreegr", "Renumber by ascending out-degree", NULL, "gr", by_degree},
-    {"gr2sortedbfsgr", "Renumber in breadth-first order from -sourceNode", NULL, "gr", by_search},
-    {"gr2randgr", "Renumber at random, by -seed", NULL, "gr", at_random},
+    {"gr2sorteddegreegr", "Renumber by ascending out-degree", NULL, "gr", by_degree,
+     .renumbers = true},
+    {"gr2sortedbfsgr", "Renumber in breadth-first order from -sourceNode", NULL, "gr", by_search,
+     .renumbers = true},
+    {"gr2randgr", "Renumber at random, by -seed", NULL, "gr", at_random, .renumbers = true},
     {"gr2randomweightgr", "Draw weights from -minValue to -maxValue", NULL, "gr", draw_weights},
-    {"gr2lowdegreegr", "Remove nodes of more than -maxDegree out-edges", NULL, "gr", low_degree},
+    {"gr2lowdegreegr", "Remove nodes of more than -maxDegree out-edges", NULL, "gr", low_degree,
+     .renumbers = true},
     {"bipartitegr2bigpetsc"},
     {"bipartitegr2littlepetsc"},
     {"bipartitegr2sorteddegreegr"},
@@ -167,6 +170,8 @@ const cli_option *convert_mode_flags(void) {
 }
 
 const convert_mode *convert_chosen_mode(void) { return chosen ? &modes[chosen->value] : NULL; }
+
+const char *convert_permutation_path(void) { return given.permutation; }
 
 static bool reads(const convert_mode *mode, const char *format) {
   return mode->from && strcmp(mode->from, format) == 0;

@@ -10,6 +10,7 @@ typedef struct convert_mode {
   const char *from; /* NULL: whatever the input is */
   const char *to;   /* NULL: Abel does not have this mode */
   abel_status (*transform)(abel_runtime *runtime, abel_graph *graph);
+  bool renumbers;
 } convert_mode;
 
 /* The modes as flags, and the options that they take. */
@@ -17,6 +18,9 @@ const cli_option *convert_mode_flags(void);
 
 /* NULL if none was given. */
 const convert_mode *convert_chosen_mode(void);
+
+/* Where -outputNodePermutation goes, or NULL. */
+const char *convert_permutation_path(void);
 
 /* How the mode reads its input. */
 abel_read_options convert_read_options(const convert_mode *mode);

@@ -61,6 +61,8 @@ abel_read_options cli_read_options(void) {
   return options;
 }
 
+bool cli_symmetrizes(void) { return symmetrize; }
+
 abel_status cli_read_graph(abel_graph **graph, abel_runtime *runtime, const char *path,
                            const abel_read_options *options) {
   progress_begin("Reading");

@@ -17,6 +17,7 @@ abel_notes cli_notes(void);
 
 /* What the input flags ask for. */
 abel_read_options cli_read_options(void);
+bool cli_symmetrizes(void);
 
 /* Reads the graph, and applies -symmetrize. */
 abel_status cli_read_graph(abel_graph **graph, abel_runtime *runtime, const char *path,
