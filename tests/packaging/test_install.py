@@ -33,10 +33,14 @@ class Install(ConsumerTest):
 
     def test_pkg_config_static(self):
         program = self.folder / "static"
-        # hwloc lists libudev for its own static form, which is not used here and may be absent.
-        flags = self.pkg_config("--cflags", "--libs", "--static")
+        # Abel's dependencies stay shared, so what only their static forms need may be absent.
+        modules = self.pkg_config("--print-requires-private")
+        needless = (set(run("pkg-config", "--libs", "--static", *modules).split())
+                    - {*run("pkg-config", "--libs", *modules).split(), "-lm", "-pthread"})
+        flags = [flag for flag in self.pkg_config("--cflags", "--libs", "--static")
+                 if flag not in needless]
         run(CC, EXAMPLE, "-o", program,
-            *("-l:libabel.a" if flag == "-label" else flag for flag in flags if flag != "-ludev"))
+            *("-l:libabel.a" if flag == "-label" else flag for flag in flags))
         self.assert_works(program, shared=False)
 
     def test_the_shared_library_exports_only_what_the_headers_declare(self):

@@ -1,5 +1,6 @@
 """Runs the built programs, each test in a folder of its own."""
 import os
+import resource
 import subprocess
 import tempfile
 import unittest
@@ -32,6 +33,11 @@ def result_lines(text):
     return text.split(STAT_HEADER)[0].splitlines()
 
 
+def limit_file_size():
+    """For preexec_fn: the disk is full after 100 bytes."""
+    resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
+
+
 class ProgramTest(unittest.TestCase):
     """Starts with GRAPH in g.gr."""
 
@@ -45,8 +51,16 @@ class ProgramTest(unittest.TestCase):
         (self.folder / name).write_bytes(encode_gr(graph, weight_type))
         return name
 
+    def write(self, name, content):
+        """Text is written as UTF-8, with its line ends as they are."""
+        (self.folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return name
+
     def read(self, name):
-        return (self.folder / name).read_text()
+        return self.read_bytes(name).decode()
+
+    def read_bytes(self, name):
+        return (self.folder / name).read_bytes()
 
     def files(self):
         return sorted(path.name for path in self.folder.iterdir())
@@ -78,6 +92,25 @@ class ProgramTest(unittest.TestCase):
 
     def values(self, program, *arguments, **options):
         return parse_values(self.execute(program, "-o", "-", *arguments, **options).stdout.decode())
+
+    def values_by_id(self, program, *arguments, **options):
+        """{id: value}, with the ids as text. Notes are allowed."""
+        text = self.execute(program, "-o", "-", *arguments, **options).stdout.decode()
+        rows = (line.rsplit(" ", 1) for line in text.splitlines())
+        return {node: int(value) if value.isdigit() else float(value) for node, value in rows}
+
+    def convert(self, *arguments, **options):
+        """The notes of a graph-convert that succeeds."""
+        return self.execute("graph-convert", *arguments, **options).stderr.decode()
+
+    def info(self, *arguments, **options):
+        """The `Name: value` lines of graph-convert -info."""
+        text = self.execute("graph-convert", "-info", *arguments, **options).stdout.decode()
+        return dict(line.split(": ", 1) for line in text.splitlines() if ": " in line)
+
+    def size(self, *arguments):
+        info = self.info(*arguments)
+        return int(info["Nodes"]), int(info["Edges"])
 
     def assert_fails(self, status, words, program, *arguments, **options):
         """The run fails with one line, `program: ...`, that holds these words."""

@@ -1,13 +1,8 @@
 """Bad input and failed writes exit with 1, name the file, and leave no partial output."""
-import resource
 import unittest
 
 from gr_files import Graph, encode_gr
-from harness import APPS, GRAPH, ProgramTest
-
-
-def limit_file_size():
-    resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
+from harness import APPS, GRAPH, ProgramTest, limit_file_size
 
 
 class Errors(ProgramTest):
