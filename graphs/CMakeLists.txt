@@ -31,6 +31,7 @@ target_sources(abel_objects PRIVATE
   text/assemble.c
   text/dictionary.c
   text/encoding.c
+  text/headings.c
   text/line.c
   text/numbers.c
   text/pile.c

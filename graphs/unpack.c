@@ -12,7 +12,7 @@
 #include <string.h>
 #include <zlib.h>
 
-enum { STEP = 1 << 20, MOST_LAYERS = 4, GZIP_WINDOW = 16 + MAX_WBITS };
+enum { STEP = 1 << 20, MOST_LAYERS = 4, GZIP_WINDOW = 16 + MAX_WBITS, TAR_BLOCK = 512 };
 
 typedef enum packing { PLAIN, GZIP, COMPRESSED, ARCHIVED } packing;
 
@@ -102,6 +102,14 @@ static int merit(const char *path) {
   return 1;
 }
 
+/* libarchive accepts a tar file that is cut between members, of which the best may be lost. */
+static bool lacks_end_mark(struct archive *archive, const abel_mapping *bytes) {
+  static const char zeros[TAR_BLOCK];
+  if ((archive_format(archive) & ARCHIVE_FORMAT_BASE_MASK) != ARCHIVE_FORMAT_TAR) return false;
+  return bytes->size < TAR_BLOCK ||
+         memcmp(bytes->data + bytes->size - TAR_BLOCK, zeros, TAR_BLOCK) != 0;
+}
+
 static abel_status extract_graph(abel_mapping *plain, struct archive *archive, abel_input *input) {
   int best = 0;
   char rival[NAME_MAX] = "";
@@ -125,6 +133,7 @@ static abel_status extract_graph(abel_mapping *plain, struct archive *archive, a
     }
     if (status) return status;
   }
+  if (lacks_end_mark(archive, &input->bytes)) return fail_unpacking(input, NULL);
   if (best == 0) return abel_reject(input, NULL, "this archive holds no graph file");
   if (!*rival) return ABEL_OK;
   return abel_reject(input, NULL, "this archive holds both %s and %s; extract the one you want",
@@ -143,7 +152,7 @@ static abel_status unpack_layer(abel_mapping *plain, abel_input *input, packing 
     archive_read_support_format_empty(archive);
   } else {
     archive_read_support_format_tar(archive);
-    archive_read_support_format_zip(archive);
+    archive_read_support_format_zip_seekable(archive); /* needs the directory at the end */
     archive_read_support_format_7zip(archive);
   }
   abel_status status = abel_blame(input, abel_mapping_reserve(plain, 0));

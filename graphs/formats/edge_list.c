@@ -6,6 +6,7 @@
 #include "runtime/util.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 
 static abel_status reject_width(const abel_edge_list *list, abel_line row) {
   uint64_t width = abel_count_fields(row);
@@ -87,7 +88,7 @@ static abel_status parse_row(abel_scanner *scanner, const void *context) {
 static abel_status judge_size_row(const abel_table *table, const abel_pile *pile, uint64_t rows) {
   const abel_input *input = table->body.input;
   if (table->columns == 2) {
-    if (rows > 3 && table->declared_edges == rows - 1 &&
+    if (rows > 2 && table->declared_edges == rows - 1 &&
         pile->totals.most_id == max_u64(table->declared_nodes, table->declared_edges))
       abel_remark(input, table->size_row,
                   "taken as an edge; if it gives the node and edge counts, use -header");
@@ -107,6 +108,16 @@ abel_status abel_scan_edge_list(abel_pile *pile, uint64_t *rows, const abel_edge
   return status || !list->table.size_row ? status : judge_size_row(&list->table, pile, *rows);
 }
 
+/* Files that were joined repeat their header, which among names reads as an edge. */
+static void remark_on_repeated_header(const abel_graph *graph, const abel_table *table) {
+  char name[64];
+  abel_node node;
+  snprintf(name, sizeof name, "%.*s", ABEL_QUOTE(table->source_heading));
+  if (table->body.names && *name && !abel_graph_find_node(&node, graph, name))
+    abel_remark(table->body.input, NULL,
+                "'%s' is both in the header and a node; is the header repeated?", name);
+}
+
 abel_status abel_read_edge_list(abel_graph **graph, uint64_t *rows, abel_input *input,
                                 const abel_edge_list *list) {
   const abel_table *table = &list->table;
@@ -117,6 +128,7 @@ abel_status abel_read_edge_list(abel_graph **graph, uint64_t *rows, abel_input *
                                   table->weight == ABEL_NO_COLUMN ? ABEL_NONE
                                                                   : abel_pile_weight_type(&pile),
                                   table->body.names);
+  if (!status) remark_on_repeated_header(*graph, table);
   if (!status) (*graph)->weights_unread = input->options.no_weights && table->columns > 2;
   abel_pile_destroy(&pile);
   return status;

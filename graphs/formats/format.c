@@ -88,7 +88,9 @@ abel_status abel_detect_format(const abel_format **format, abel_input *input) {
     if (!abel_input_is_text(input) || starts_like_gr(&input->bytes))
       return detect_binary(format, input);
   }
-  if (input->bytes.size == 0) return abel_reject(input, NULL, "the file is empty");
+  /* With a vertex list, no edges are still a graph. */
+  bool listed = input->options.vertices || abel_has_suffix(input->content, ".e");
+  if (input->bytes.size == 0 && !listed) return abel_reject(input, NULL, "the file is empty");
   abel_status status = abel_input_decode(input);
   if (!status && !input->options.format) *format = detect_text(input);
   return status;

@@ -11,9 +11,15 @@ static abel_line comment_fields(abel_line line) {
   return line;
 }
 
+static abel_line first_text_line(const abel_input *input) {
+  abel_line line = abel_first_line(input);
+  line.at += strspn(line.at, " \t\r\n");
+  return line;
+}
+
 static bool recognises(const abel_input *input) {
-  abel_line line = comment_fields(abel_first_line(input));
-  return *input->bytes.data == '%' &&
+  abel_line line = comment_fields(first_text_line(input));
+  return *first_text_line(input).at == '%' &&
          (abel_take_word(&line, "sym") || abel_take_word(&line, "asym") ||
           abel_take_word(&line, "bip")) &&
          abel_count_fields(line) <= 1;
@@ -40,7 +46,7 @@ static abel_status part_sides(abel_edge_list *list) {
 
 static abel_status read_konect(abel_graph **graph, abel_input *input, const abel_format *format) {
   (void)format;
-  abel_line line = comment_fields(abel_first_line(input));
+  abel_line line = comment_fields(first_text_line(input));
   abel_edge_list list = {.ragged = true, .mirrored = abel_take_word(&line, "sym")};
   bool bipartite = !list.mirrored && !abel_take_word(&line, "asym") && abel_take_word(&line, "bip");
   input->options.no_weights |= abel_take_word(&line, "unweighted");

@@ -17,11 +17,19 @@ typedef struct matrix {
   symmetry symmetry;
 } matrix;
 
+/* A banner that other comments precede must be exact, lest prose be taken for one. */
 static bool take_banner_word(abel_line *line) {
-  while (line->at < line->limit && strchr(" \t\r\n", *line->at) && *line->at) line->at++;
-  const char *mark = line->at;
-  line->at += strspn(mark, "%");
-  return line->at > mark && abel_take_word(line, "MatrixMarket");
+  static const char word[] = "MatrixMarket";
+  for (bool first = true; line->at < line->limit; first = false, next_line(line)) {
+    line->at += strspn(line->at, " \t\r\n");
+    if (!abel_line_is_comment(line)) break;
+    size_t marks = strspn(line->at, "%");
+    const char *text = line->at + marks + (first ? strspn(line->at + marks, " \t") : 0);
+    if (marks < (first ? 1U : 2U) || strncasecmp(text, word, strlen(word)) != 0) continue;
+    line->at = text + strlen(word);
+    return true;
+  }
+  return false;
 }
 
 static abel_status read_banner(matrix *found, abel_line *line) {
@@ -100,7 +108,9 @@ static abel_status read_matrix(abel_graph **graph, abel_input *input, const abel
   if (!bannered) {
     abel_skip_void_lines(&line);
     shape.valued = abel_count_fields(line) > 2;
-    abel_remark(input, NULL, "taken as a general Matrix Market file without its banner");
+    abel_remark(input, NULL,
+                "taken as a general Matrix Market file without its banner; if its first line is an "
+                "edge, give -format edgelist");
   }
   abel_pile pile;
   uint64_t entries;

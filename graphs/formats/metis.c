@@ -96,6 +96,36 @@ static abel_status read_metis(abel_graph **graph, abel_input *input, const abel_
   return status;
 }
 
+/* Whether all lines are as wide as the first, as in an edge list. */
+static bool is_table(abel_line line) {
+  abel_skip_void_lines(&line);
+  uint64_t width = abel_count_fields(line);
+  while (abel_skip_void_lines(&line) && abel_count_fields(line) == width) next_line(&line);
+  return line.at == line.limit;
+}
+
+static uint64_t fingerprint(uint64_t from, uint64_t to) {
+  uint64_t mixed = (from << 32 ^ to) * 0x9e3779b97f4a7c15U;
+  return (mixed ^ mixed >> 32) * 0x9e3779b97f4a7c15U;
+}
+
+/* Whether the lines list each edge from both its ends, and no loop. */
+static bool is_undirected(const header *declared, abel_line line) {
+  uint64_t balance = 0;
+  for (uint64_t node = 0; line.at < line.limit; next_line(&line)) {
+    node += count_node(line);
+    abel_field field;
+    for (uint64_t column = 0, other; abel_next_field(&line, &field); column++) {
+      if (column < declared->node_fields ||
+          (declared->weighted && (column - declared->node_fields) % 2))
+        continue;
+      if (!abel_parse_id(&other, field.text, field.size) || other == node) return false;
+      balance += fingerprint(node, other) - fingerprint(other, node);
+    }
+  }
+  return balance == 0;
+}
+
 /* Without its suffix, the header has to predict the number of lines and of fields. */
 static bool recognises(const abel_input *input) {
   header declared = {0};
@@ -103,17 +133,26 @@ static bool recognises(const abel_input *input) {
   const abel_format *named = abel_format_of_suffix(input->content);
   if (read_header(&declared, &line)) return false;
   next_line(&line);
-  if (named == &abel_format_metis && declared.nodes > 0) return true;
   double fields = 2 * (double)declared.edges * (1 + declared.weighted) +
                   (double)declared.nodes * (double)declared.node_fields;
   double bytes = (double)(line.limit - line.at);
+  if (named == &abel_format_metis && declared.nodes > 0)
+    return !is_table(abel_first_line(input)) ||
+           (double)abel_count_lines(line, abel_count_fields) != fields ||
+           is_undirected(&declared, line);
   if (declared.nodes < 3 || bytes < fields || bytes > 4096 + 24 * (fields + (double)declared.nodes))
     return named == &abel_format_metis;
   uint64_t lines = abel_count_lines(line, count_node);
   if (lines + 1 < declared.nodes || lines > declared.nodes + 1 ||
       (double)abel_count_lines(line, abel_count_fields) != fields)
     return false;
-  abel_remark(input, NULL, "taken as METIS, as its first line counts the nodes and edges");
+  /* "N M" and then M edges has as many fields as METIS, and for a tree as many lines. */
+  if (is_table(abel_first_line(input)) &&
+      ((named && !abel_has_suffix(input->content, ".txt")) || !is_undirected(&declared, line)))
+    return false;
+  abel_remark(input, NULL,
+              "taken as METIS, as its first line counts the nodes and edges; if not, give -format "
+              "edgelist");
   return true;
 }
 

@@ -21,9 +21,15 @@ typedef struct census {
   uint64_t *before; /* by stretch of places: how many earlier ones are taken */
 } census;
 
-static uint64_t hash_of(const abel_dictionary *dictionary, uint64_t key) {
-  if (!dictionary->names) return scramble(key);
-  abel_field name = name_of_key(key);
+/* Writes the name as it is meant, with one quote for two, and returns that. */
+static abel_field spell_out(char *to, abel_field name) {
+  size_t size = 0;
+  for (size_t i = 0; i < name.size; i += name.has_doubled_quotes && name.text[i] == '"' ? 2 : 1)
+    to[size++] = name.text[i];
+  return (abel_field){to, size};
+}
+
+static uint64_t hash_text(abel_field name) {
   uint64_t hash = name.size;
   for (size_t at = 0; at < name.size; at += sizeof hash) {
     uint64_t word; /* a text may be read past its end */
@@ -33,12 +39,34 @@ static uint64_t hash_of(const abel_dictionary *dictionary, uint64_t key) {
   return hash;
 }
 
+static int compare_texts(abel_field a, abel_field b) {
+  int order = memcmp(a.text, b.text, min_u64(a.size, b.size));
+  return order ? order : (a.size > b.size) - (a.size < b.size);
+}
+
+/* These two are apart so that other names do not pay for their buffers. */
+__attribute__((cold, noinline)) static uint64_t hash_spelt_out(abel_field name) {
+  char text[ABEL_LONGEST_NAME + sizeof(uint64_t)];
+  return hash_text(spell_out(text, name));
+}
+
+__attribute__((cold, noinline)) static int compare_spelt_out(abel_field a, abel_field b) {
+  char texts[2][ABEL_LONGEST_NAME];
+  return compare_texts(spell_out(texts[0], a), spell_out(texts[1], b));
+}
+
+static uint64_t hash_of(const abel_dictionary *dictionary, uint64_t key) {
+  if (!dictionary->names) return scramble(key);
+  abel_field name = name_of_key(key);
+  return name.has_doubled_quotes ? hash_spelt_out(name) : hash_text(name);
+}
+
 static int compare_names(const void *left, const void *right, void *context) {
   (void)context;
   abel_field a = name_of_key(*(const uint64_t *)left);
   abel_field b = name_of_key(*(const uint64_t *)right);
-  int order = memcmp(a.text, b.text, min_u64(a.size, b.size));
-  return order ? order : (a.size > b.size) - (a.size < b.size);
+  return a.has_doubled_quotes || b.has_doubled_quotes ? compare_spelt_out(a, b)
+                                                      : compare_texts(a, b);
 }
 
 /* The key's slot, or the empty one where it would go, looking on from `slot`. Relaxed: a slot
@@ -170,7 +198,7 @@ static void renumber(const abel_worker *worker, uint64_t node, void *context) {
       (abel_node)node;
 }
 
-/* Turns the keys into places in a copy of the names, where a doubled quote becomes one. */
+/* Turns the keys into places in a copy of the names. */
 static abel_status copy_names(abel_runtime *runtime, abel_ids *ids, uint64_t count) {
   size_t bytes = 0;
   for (uint64_t node = 0; node < count; node++) bytes += name_of_key(ids->numbers[node]).size + 1;
@@ -179,8 +207,7 @@ static abel_status copy_names(abel_runtime *runtime, abel_ids *ids, uint64_t cou
   for (uint64_t node = 0; node < count; node++, at++) {
     abel_field name = name_of_key(ids->numbers[node]);
     ids->numbers[node] = (uint64_t)(at - ids->names);
-    for (size_t i = 0; i < name.size; i += name.text[i] == '"' && name.text[i + 1] == '"' ? 2 : 1)
-      *at++ = name.text[i];
+    at += spell_out(at, name).size;
   }
   return ABEL_OK;
 }

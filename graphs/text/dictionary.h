@@ -8,15 +8,15 @@
 
 enum { ABEL_NAME_BITS = 15, ABEL_LONGEST_NAME = (1 << ABEL_NAME_BITS) - 1 };
 
-/* A name's key is its address and size, so its text must outlast the dictionary. */
+/* A name's key is its address, a flag and its size, so its text must outlast the dictionary. */
 static inline uint64_t name_key(abel_field name) {
-  return (uintptr_t)name.text << ABEL_NAME_BITS | name.size;
+  return ((uintptr_t)name.text << 1 | name.has_doubled_quotes) << ABEL_NAME_BITS | name.size;
 }
 
 static inline abel_field name_of_key(uint64_t key) {
   // NOLINTNEXTLINE(performance-no-int-to-ptr): it was a pointer
-  return (abel_field){(const char *)(uintptr_t)(key >> ABEL_NAME_BITS), key & ABEL_LONGEST_NAME,
-                      false};
+  return (abel_field){(const char *)(uintptr_t)(key >> ABEL_NAME_BITS >> 1),
+                      key & ABEL_LONGEST_NAME, .has_doubled_quotes = key >> ABEL_NAME_BITS & 1};
 }
 
 /* Consecutive ids need no table, dense ones get a direct one, and the rest a hash table. */

@@ -63,17 +63,27 @@ static abel_status convert(abel_input *input, const char *encoding) {
               : ABEL_OK;
 }
 
+/* The first carriage return in the range that no line feed follows, or NULL. */
+static const char *find_lone_return(const char *at, const char *end) {
+  while (at < end && (at = memchr(at, '\r', (size_t)(end - at)))) {
+    const char *after = at + strspn(at, "\r \t");
+    if (*after != '\n') return at;
+    at = after;
+  }
+  return NULL;
+}
+
 static abel_status mend_line_ends(abel_input *input) {
   const abel_mapping *bytes = &input->bytes;
-  const char *newline = memchr(bytes->data, '\n', min_u64(bytes->size, LOOKED_AT));
-  size_t first_line = newline ? (size_t)(newline - bytes->data) : min_u64(bytes->size, LOOKED_AT);
-  const char *carriage = memchr(bytes->data, '\r', first_line);
-  if (!carriage || carriage[strspn(carriage, "\r \t")] == '\n') return ABEL_OK;
+  if (!find_lone_return(bytes->data, bytes->data + min_u64(bytes->size, LOOKED_AT))) return ABEL_OK;
   abel_mapping text = {0};
   abel_status status = abel_mapping_reserve(&text, bytes->size);
   if (status) return abel_blame(input, status);
-  for (const char *at = bytes->data; text.size < bytes->size; at++)
-    text.data[text.size++] = (char)(at[0] == '\r' && at[1] != '\n' ? '\n' : at[0]);
+  text.size = bytes->size;
+  memcpy(text.data, bytes->data, text.size);
+  for (const char *at = text.data; (at = find_lone_return(at, text.data + text.size));)
+    for (; *at == '\r' || *at == ' ' || *at == '\t'; at++)
+      if (*at == '\r') text.data[at - text.data] = '\n';
   abel_unmap(&input->bytes);
   input->bytes = text;
   return ABEL_OK;

@@ -1,5 +1,7 @@
 #include "graphs/text/line.h"
 
+#include "runtime/util.h"
+
 #include <inttypes.h>
 
 abel_line abel_first_line(const abel_input *input) {
@@ -17,6 +19,15 @@ static bool is_line_end(const abel_line *line, const char *at) {
 
 static bool is_comment_mark(char character) { return character == '#' || character == '%'; }
 
+/* A cell that a spreadsheet could not compute must not pass for a comment. */
+static bool is_failed_cell(const char *at) {
+  static const char *const errors[] = {"#N/A",  "#DIV/0!", "#NAME?", "#NULL!",
+                                       "#NUM!", "#REF!",   "#VALUE!"};
+  for (size_t i = 0; i < COUNT_OF(errors); i++)
+    if (strncmp(at, errors[i], strlen(errors[i])) == 0) return true;
+  return false;
+}
+
 static const char *skip_blanks(const abel_line *line, const char *at) {
   while (is_blank(line, *at)) at++;
   return at;
@@ -28,7 +39,7 @@ bool abel_rest_is_empty(const abel_line *line) {
     if (at[0] == '"' && at[1] == '"' && at[2] != '"') at += 2;
     if (!is_blank(line, *at) && *at != line->delimiter) break;
   }
-  return is_line_end(line, at) || (!line->names && is_comment_mark(*at));
+  return is_line_end(line, at) || (!line->names && is_comment_mark(*at) && !is_failed_cell(at));
 }
 
 bool abel_line_is_comment(const abel_line *line) {
@@ -52,6 +63,7 @@ static const char *read_quoted(const abel_line *line, const char *at, abel_field
   field->text = ++at;
   while (!is_line_end(line, at) && (at[0] != '"' || at[1] == '"')) at += at[0] == '"' ? 2 : 1;
   field->size = (size_t)(at - field->text);
+  field->has_doubled_quotes = memchr(field->text, '"', field->size);
   field->misquoted = *at != '"';
   at += !field->misquoted;
   for (; !ends_field(line, at); at++) field->misquoted |= !is_blank(line, *at);
@@ -64,6 +76,8 @@ static abel_field trimmed(const abel_line *line, const char *begin, const char *
 }
 
 bool abel_next_field(abel_line *line, abel_field *field) {
+  /* Files that were joined keep their byte-order marks. */
+  if (*line->at == '\xef' && strncmp(line->at, "\xef\xbb\xbf", 3) == 0) line->at += 3;
   const char *at = skip_blanks(line, line->at);
   *field = (abel_field){at, 0, false};
   if (line_is_over(line)) return false;

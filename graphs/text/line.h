@@ -19,6 +19,7 @@ typedef struct abel_field {
   const char *text; /* without its quotes; doubled quotes within stay doubled */
   size_t size;
   bool misquoted;
+  bool has_doubled_quotes; /* which stand for one, as the field was in quotes */
 } abel_field;
 
 /* For "%.*s" in a message. */

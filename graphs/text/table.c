@@ -7,17 +7,6 @@
 
 enum { SAMPLE_ROWS = 500, MOST_LEADING_ROWS = 8, COUNTED_COLUMNS = 64 };
 
-/* Words of a header, in lower case and without punctuation. */
-#define SOURCE_WORDS                                                                               \
-  " source src from u start head node1 id1 n1 v1 vertex1 origin fromnodeid fromnode fromid "       \
-  "sourceid srcid sourcenode startid startnode "
-#define DESTINATION_WORDS                                                                          \
-  " target dst dest destination tgt to v end tail node2 id2 n2 v2 vertex2 tonodeid tonode toid "   \
-  "targetid dstid targetnode endid endnode "
-#define WEIGHT_WORDS                                                                               \
-  " weight weights w wt cost distance dist length km value capacity rating count score "
-#define OTHER_WORDS " id index key time timestamp ts date year type label "
-
 typedef struct sample {
   abel_line rows[SAMPLE_ROWS]; /* neither blank nor comments */
   size_t count;
@@ -41,24 +30,6 @@ static bool is_name(abel_field field) {
   if (field.size == 0 || abel_parse_id(&id, field.text, field.size)) return false;
   return !is_number(field) || isalpha((unsigned char)field.text[0]) ||
          strspn(field.text, "0123456789") >= field.size;
-}
-
-static bool is_among(abel_field field, const char *words) {
-  char word[24] = " ";
-  size_t length = 1;
-  for (size_t i = 0; i < field.size; i++) {
-    if (length + 2 == sizeof word || (unsigned char)field.text[i] > '~') return false;
-    if (isalnum((unsigned char)field.text[i])) word[length++] = (char)(field.text[i] | ' ');
-  }
-  word[length] = ' ';
-  return strstr(words, word) != NULL;
-}
-
-static uint64_t column_named(abel_line row, const char *words) {
-  abel_field field;
-  for (uint64_t column = 0; abel_next_field(&row, &field); column++)
-    if (is_among(field, words)) return column;
-  return ABEL_NO_COLUMN;
 }
 
 static void take_sample(sample *taken, abel_line line) {
@@ -99,26 +70,34 @@ static uint64_t usual_width(const sample *taken, size_t first) {
   return max_u64(usual, 2);
 }
 
-static bool recurs(const sample *taken, size_t first, abel_field word) {
-  for (size_t i = first; i < taken->count; i++)
-    for (uint64_t column = 0; column < 2; column++) {
-      abel_field other = field_at(taken->rows[i], column);
-      if (other.size == word.size && memcmp(other.text, word.text, word.size) == 0) return true;
-    }
+static bool same_text(abel_field a, abel_field b) {
+  return a.size == b.size && memcmp(a.text, b.text, a.size) == 0;
+}
+
+/* Whether a word of this row is a node further down. Copies of the row do not count. */
+static bool recurs(const sample *taken, size_t row, uint64_t column) {
+  abel_field word = field_at(taken->rows[row], column);
+  for (const abel_line *other = &taken->rows[row + 1]; other < taken->rows + taken->count; other++)
+    if ((same_text(field_at(*other, 0), word) || same_text(field_at(*other, 1), word)) &&
+        !same_text(abel_rest_of_line(other), abel_rest_of_line(&taken->rows[row])))
+      return true;
   return false;
+}
+
+static bool has_recurring_end(const sample *taken, size_t row) {
+  return recurs(taken, row, 0) || recurs(taken, row, 1);
 }
 
 /* Returns how many rows lie up to and including a header that names both ends. */
 static size_t find_named_header(abel_table *table, const sample *taken) {
   for (size_t i = 0; i < min_u64(taken->count, MOST_LEADING_ROWS); i++) {
     abel_line row = taken->rows[i];
-    uint64_t source = column_named(row, SOURCE_WORDS);
-    uint64_t destination = column_named(row, DESTINATION_WORDS);
+    uint64_t source;
+    uint64_t destination;
     bool whole = i + 1 == taken->count || abel_count_fields(row) >= usual_width(taken, i + 1);
-    if (source != ABEL_NO_COLUMN && destination != ABEL_NO_COLUMN && whole &&
+    if (abel_find_end_columns(&source, &destination, row) && whole &&
         max_u64(source, destination) < max_u64(usual_width(taken, i + 1), 2) &&
-        !recurs(taken, i + 1, field_at(row, source)) &&
-        !recurs(taken, i + 1, field_at(row, destination))) {
+        !recurs(taken, i, source) && !recurs(taken, i, destination)) {
       table->source = source;
       table->destination = destination;
       return i + 1;
@@ -150,14 +129,16 @@ static size_t find_leading_rows(const abel_table *table, const sample *taken) {
   uint64_t width = usual_width(taken, 0);
   for (; rows + 1 < taken->count && rows < MOST_LEADING_ROWS; rows++) {
     abel_line row = taken->rows[rows];
-    bool lone = abel_count_fields(row) == 1 && (rows == 0 || !is_number(field_at(row, 0)));
+    bool lone = abel_count_fields(row) == 1 && !field_at(row, 0).misquoted &&
+                (rows == 0 || !is_number(field_at(row, 0)));
     if (!table->body.names) {
       if (lone || count_names(table, row) == 2 ||
           (count_names(table, row) && count_names(table, taken->rows[rows + 1]) == 2))
         continue;
       break;
     }
-    if (width > 2 && is_name(field_at(row, 2)) && is_number(field_at(taken->rows[rows + 1], 2)))
+    if (width > 2 && is_name(field_at(row, 2)) && !is_number(field_at(row, 2)) &&
+        is_number(field_at(taken->rows[rows + 1], 2)) && !has_recurring_end(taken, rows))
       return rows + 1;
     if (!lone) break;
   }
@@ -166,11 +147,11 @@ static size_t find_leading_rows(const abel_table *table, const sample *taken) {
 
 static void find_weights(abel_table *table, const abel_line *header, abel_line first_row) {
   if (table->columns == 2) return;
-  table->weight = header ? column_named(*header, WEIGHT_WORDS) : ABEL_NO_COLUMN;
+  table->weight = header ? abel_weight_column(*header) : ABEL_NO_COLUMN;
   uint64_t next = max_u64(table->source, table->destination) + 1;
   if (table->weight != ABEL_NO_COLUMN || next == table->columns) return;
   abel_field value = field_at(first_row, next);
-  if (header ? is_number(value) && !is_among(field_at(*header, next), OTHER_WORDS)
+  if (header ? is_number(value) && !abel_heads_other_numbers(field_at(*header, next))
              : !abel_field_is(value, "{}"))
     table->weight = next;
 }
@@ -231,6 +212,35 @@ static void remark_on_hashtags(abel_line line, const char *body) {
                   *line.at);
 }
 
+/* Any text is a name, so a table of names that was meant otherwise would not fail by itself. */
+static abel_status question_names(const abel_table *table, const sample *taken, bool headed) {
+  const abel_input *input = table->body.input;
+  abel_line row = taken->rows[0];
+  abel_field source = field_at(row, table->source);
+  abel_field destination = field_at(row, table->destination);
+  if (abel_field_is(destination, "->") || abel_field_is(destination, "--"))
+    return abel_reject(input, row.at, "'%.*s' is no node; write an edge as its two ends alone",
+                       ABEL_QUOTE(destination));
+  if (count_names(table, row) == 1)
+    abel_remark(input, row.at, "all nodes are taken as names, as '%.*s' is no number",
+                ABEL_QUOTE(is_name(source) ? source : destination));
+  else if (!headed && taken->count > 1 && !is_number(field_at(row, 2)) &&
+           !has_recurring_end(taken, 0))
+    abel_remark(input, row.at, "taken as an edge; if it is a header, use -header");
+  return ABEL_OK;
+}
+
+/* Between numbers, tabs and spaces may mix, unless that would hide a column of empty weights. */
+static void settle_blanks(abel_table *table, abel_line header, abel_line first_row) {
+  abel_line *body = &table->body;
+  if (body->names || !isblank(body->delimiter) || table->source + table->destination != 1) return;
+  header.delimiter = first_row.delimiter = '\t';
+  uint64_t weight = abel_weight_column(header);
+  bool hidden = weight != ABEL_NO_COLUMN && field_at(first_row, weight).size == 0 &&
+                abel_count_fields(first_row) == abel_count_fields(header);
+  body->delimiter = hidden ? '\t' : ' ';
+}
+
 abel_status abel_find_table(abel_table *table, const abel_input *input, bool names) {
   *table = (abel_table){abel_first_line(input), 2, 0, 1, ABEL_NO_COLUMN};
   sample taken;
@@ -250,16 +260,21 @@ abel_status abel_find_table(abel_table *table, const abel_input *input, bool nam
   abel_line header = first ? taken.rows[first - 1] : table->body;
   bool headed = first > 0;
   if (headed) {
+    table->source_heading = field_at(header, table->source);
     table->body.at = header.at;
     next_line(&table->body);
   }
-  if (!table->body.names && table->body.delimiter == '\t' &&
-      table->source + table->destination == 1)
-    table->body.delimiter = ' '; /* between numbers, tabs and spaces may mix */
+  if (first < taken.count) settle_blanks(table, header, taken.rows[first]);
   take_sample(&taken, table->body);
 
   first = find_size_row(table, &taken, 0);
-  if (first == taken.count) return ABEL_OK;
+  if (first == taken.count) {
+    abel_remark(input, NULL, "it has no edges");
+    return ABEL_OK;
+  }
+  abel_status status =
+      table->body.names && !names ? question_names(table, &taken, headed) : ABEL_OK;
+  if (status) return status;
   if (first) table->body.at = taken.rows[first].at;
   table->columns =
       max_u64(usual_width(&taken, first), max_u64(table->source, table->destination) + 1);

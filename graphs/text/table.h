@@ -3,9 +3,7 @@
 #ifndef ABEL_GRAPHS_TEXT_TABLE_H
 #define ABEL_GRAPHS_TEXT_TABLE_H
 
-#include "graphs/text/line.h"
-
-#define ABEL_NO_COLUMN UINT64_MAX
+#include "graphs/text/headings.h"
 
 typedef struct abel_table {
   abel_line body; /* at the first row of edges */
@@ -13,7 +11,8 @@ typedef struct abel_table {
   uint64_t source;
   uint64_t destination;
   uint64_t weight;
-  const char *size_row; /* a first row that gives the counts, or might; or NULL */
+  abel_field source_heading; /* empty without a header */
+  const char *size_row;      /* a first row that gives the counts, or might; or NULL */
   uint64_t declared_nodes;
   uint64_t declared_edges;
 } abel_table;
