@@ -95,8 +95,10 @@ static int merit(const char *path) {
                {"*.graph", 3}, {"*.*el", 2},   {"*.[ct]sv", 2},    {"*.txt", 2}};
   const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
   /* SuiteSparse keeps a matrix as NAME/NAME.mtx, among right-hand sides and coordinates. */
-  size_t stem = strlen(name) - (abel_has_suffix(name, ".mtx") ? strlen(".mtx") : 0);
-  if (name[stem] && name > path + stem && memcmp(name - 1 - stem, name, stem) == 0) return 4;
+  if (abel_has_suffix(name, ".mtx")) {
+    size_t stem = strlen(name) - strlen(".mtx");
+    if (name > path + stem && memcmp(name - 1 - stem, name, stem) == 0) return 4;
+  }
   for (size_t i = 0; i < COUNT_OF(kinds); i++)
     if (fnmatch(kinds[i].pattern, name, FNM_CASEFOLD) == 0) return kinds[i].merit;
   return 1;

@@ -1,7 +1,7 @@
 /* The table of formats, and finding the one that a file is in. */
 #include "graphs/formats/format.h"
 
-#include "runtime/util.h"
+#include "runtime/status.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -28,12 +28,13 @@ static const abel_format *const formats[] = {&abel_format_gr,
                                              &abel_format_pairs32,
                                              &abel_format_pairs64,
                                              &abel_format_wpairs32,
-                                             &abel_format_wpairs64};
+                                             &abel_format_wpairs64,
+                                             NULL};
 
 abel_status abel_find_format(const abel_format **format, const char *name) {
-  char names[COUNT_OF(formats) * 16];
+  char names[512];
   size_t length = 0;
-  for (size_t i = 0; i < COUNT_OF(formats); i++) {
+  for (size_t i = 0; formats[i]; i++) {
     *format = formats[i];
     if (strcmp(name, formats[i]->name) == 0) return ABEL_OK;
     length += (size_t)snprintf(names + length, sizeof names - length, "%s%s", i ? ", " : "",
@@ -46,7 +47,7 @@ const abel_format *abel_format_of_suffix(const char *name) {
   const char *suffix = strrchr(name, '.');
   char wanted[32];
   if (!suffix || snprintf(wanted, sizeof wanted, "%s ", suffix) >= (int)sizeof wanted) return NULL;
-  for (size_t i = 0; i < COUNT_OF(formats); i++)
+  for (size_t i = 0; formats[i]; i++)
     if (formats[i]->suffixes && strcasestr(formats[i]->suffixes, wanted)) return formats[i];
   return NULL;
 }
@@ -69,7 +70,7 @@ static abel_status detect_binary(const abel_format **format, const abel_input *i
 }
 
 static const abel_format *detect_text(const abel_input *input) {
-  for (size_t i = 0; i < COUNT_OF(formats); i++)
+  for (size_t i = 0; formats[i]; i++)
     if (formats[i]->recognises && formats[i]->recognises(input)) return formats[i];
   const abel_format *named = abel_format_of_suffix(input->content);
   return named && named->read == abel_format_edgelist.read ? named : &abel_format_edgelist;

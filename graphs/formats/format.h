@@ -64,7 +64,7 @@ abel_status abel_choose_output_format(const abel_format **format, const char *pa
 
 /* abel_graph_write, which also gives the counts and weight type of what it wrote. */
 abel_status abel_write_and_count(abel_csr *written, abel_runtime *runtime, const abel_graph *graph,
-                                 const char *path, const abel_write_options *options);
+                                 const char *path, const abel_write_options *given);
 
 /* Opens a file that goes with the output, named like it but for the suffix. */
 abel_output *abel_open_companion(abel_writing *writing, const char *suffix);

@@ -102,8 +102,8 @@ static void require_listed(const abel_worker *worker, uint64_t index, void *cont
   const assembly *job = context;
   const abel_pack *pack = job->pile->packs[index];
   for (size_t end = 0; end < (size_t)pack->count * (pack->only_nodes ? 1 : 2); end++) {
-    uint64_t key =
-        column_at(end < pack->count ? pack->sources : pack->destinations, end % pack->count);
+    uint64_t key = end < pack->count ? column_at(pack->sources, end)
+                                     : column_at(pack->destinations, end - pack->count);
     if (look_up(&job->dictionary, key) != ABEL_NO_NODE) continue;
     abel_stop(
         worker,

@@ -64,14 +64,14 @@ ABEL_INLINE bool take_short_number(abel_line *line, uint64_t *value) {
   unsigned count = short_digits(value, line->at);
   const char *end = line->at + count;
   if (ABEL_UNLIKELY(count % 8 == 0)) return false;
-  if (*end == line->delimiter || (*end == '\t' && line->delimiter == ' '))
-    line->at = end + 1;
-  else if (*end == '\n')
-    line->at = end;
-  else if (end[0] == '\r' && end[1] == '\n')
-    line->at = end + 1;
-  else
-    return false;
+  if (*end != line->delimiter && (*end != '\t' || line->delimiter != ' ')) {
+    if (*end == '\n') {
+      line->at = end;
+      return true;
+    }
+    if (end[0] != '\r' || end[1] != '\n') return false;
+  }
+  line->at = end + 1;
   return true;
 }
 
