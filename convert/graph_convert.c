@@ -142,7 +142,7 @@ static abel_status run(const cli_arguments *arguments) {
                      "give an input and an output, or -info and an input alone");
   abel_runtime *runtime = NULL;
   abel_status status = info ? ABEL_OK : settle_output(mode, output);
-  if (!status) status = cli_create_runtime(&runtime, false);
+  if (!status) status = cli_create_runtime(&runtime);
   if (status) return status;
   if (info)
     status = describe(runtime, input);

@@ -40,7 +40,7 @@ static abel_status generate(const char *const *operands) {
   abel_graph *graph = NULL;
   abel_status status = parse_shape(&shape, operands[0]);
   if (!status) status = parse_scale(&scale, operands[1]);
-  if (!status) status = cli_create_runtime(&runtime, false);
+  if (!status) status = cli_create_runtime(&runtime);
   progress_begin("Generating");
   if (!status) status = abel_graph_generate(&graph, runtime, shape, scale, &options);
   if (!status) status = abel_graph_write(runtime, graph, operands[2], &write_options);

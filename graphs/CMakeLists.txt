@@ -1,6 +1,11 @@
 target_sources(abel_objects PRIVATE
   builder.c
   draw_weights.c
+  dynamic/dynamic.c
+  dynamic/edge_set.c
+  dynamic/growing_ids.c
+  dynamic/load.c
+  dynamic/snapshot.c
   edge_arrays.c
   formats/adjacency.c
   formats/dimacs.c
@@ -16,6 +21,7 @@ target_sources(abel_objects PRIVATE
   formats/metis.c
   formats/pairs.c
   formats/read.c
+  formats/sequence.c
   formats/write.c
   generate.c
   graph.c

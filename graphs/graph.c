@@ -45,6 +45,11 @@ abel_status abel_graph_create(abel_graph **graph, abel_store *store) {
   return ABEL_OK;
 }
 
+abel_status abel_graph_create_edgeless(abel_graph **graph, abel_runtime *runtime, uint32_t nodes) {
+  abel_store *store = abel_store_create(runtime, nodes, 0, ABEL_NONE);
+  return store ? abel_graph_create(graph, store) : ABEL_ERROR_MEMORY;
+}
+
 static void replace_in_edges(abel_graph *graph, abel_store *store) {
   abel_store *former = atomic_exchange(&graph->in, store);
   if (former != graph->out) abel_store_destroy(former);

@@ -38,6 +38,9 @@ void abel_store_destroy(abel_store *store);
 /* Takes over the store, also when it fails. */
 abel_status abel_graph_create(abel_graph **graph, abel_store *store);
 
+/* Nodes without edges, which take no memory until they are looked at. */
+abel_status abel_graph_create_edgeless(abel_graph **graph, abel_runtime *runtime, uint32_t nodes);
+
 /* Takes over the store as the graph's new edges. */
 void abel_graph_replace_edges(abel_graph *graph, abel_store *store);
 

@@ -41,22 +41,29 @@ static int compare_id(const abel_ids *ids, abel_node node, const char *name, uin
   return (id_number(ids, node) > number) - (id_number(ids, node) < number);
 }
 
-abel_status abel_graph_find_node(abel_node *node, const abel_graph *graph, const char *id) {
-  char *end;
-  errno = 0;
-  uint64_t number = strtoull(id, &end, 10);
-  bool possible = graph->ids.names || (*id >= '0' && *id <= '9' && !*end && !errno);
-  for (abel_node low = 0, high = graph->out->csr.nodes; possible && low < high;) {
+abel_node abel_ids_find(const abel_ids *ids, uint32_t nodes, uint64_t number, const char *name) {
+  if (!ids->numbers)
+    return number - ids->first < nodes ? (abel_node)(number - ids->first) : ABEL_NO_NODE;
+  for (abel_node low = 0, high = nodes; low < high;) {
     abel_node middle = low + (high - low) / 2;
-    int order = compare_id(&graph->ids, middle, id, number);
-    if (order == 0) {
-      *node = middle;
-      return ABEL_OK;
-    }
+    int order = compare_id(ids, middle, name, number);
+    if (order == 0) return middle;
     if (order < 0)
       low = middle + 1;
     else
       high = middle;
   }
-  return abel_fail(ABEL_ERROR_ARGUMENT, "the graph has no node %s", id);
+  return ABEL_NO_NODE;
+}
+
+abel_status abel_graph_find_node(abel_node *node, const abel_graph *graph, const char *id) {
+  char *end;
+  errno = 0;
+  uint64_t number = strtoull(id, &end, 10);
+  bool possible = graph->ids.names || (*id >= '0' && *id <= '9' && !*end && !errno);
+  abel_node found =
+      possible ? abel_ids_find(&graph->ids, graph->out->csr.nodes, number, id) : ABEL_NO_NODE;
+  if (found == ABEL_NO_NODE) return abel_fail(ABEL_ERROR_ARGUMENT, "the graph has no node %s", id);
+  *node = found;
+  return ABEL_OK;
 }

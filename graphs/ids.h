@@ -17,6 +17,9 @@ static inline uint64_t id_number(const abel_ids *ids, abel_node node) {
   return ids->numbers ? ids->numbers[node] : ids->first + node;
 }
 
+/* By its name if the ids are names, and otherwise by its number. ABEL_NO_NODE if there is none. */
+abel_node abel_ids_find(const abel_ids *ids, uint32_t nodes, uint64_t number, const char *name);
+
 /* Leaves the ids zero. */
 void abel_ids_release(abel_ids *ids);
 

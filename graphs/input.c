@@ -7,11 +7,17 @@
 #include <stdio.h>
 #include <string.h>
 
+abel_input abel_input_named(abel_runtime *runtime, const char *path,
+                            const abel_read_options *options) {
+  abel_input input = {.runtime = runtime, .path = path, .name = abel_input_name(path)};
+  if (options) input.options = *options;
+  snprintf(input.content, sizeof input.content, "%s", path);
+  return input;
+}
+
 abel_status abel_input_open(abel_input *input, abel_runtime *runtime, const char *path,
                             const abel_read_options *options) {
-  *input = (abel_input){.runtime = runtime, .path = path, .name = abel_input_name(path)};
-  if (options) input->options = *options;
-  snprintf(input->content, sizeof input->content, "%s", path);
+  *input = abel_input_named(runtime, path, options);
   abel_status status = abel_map_file(&input->bytes, path);
   return status ? status : abel_input_unpack(input);
 }
@@ -30,7 +36,7 @@ static void compose(char message[ABEL_MESSAGE_SIZE], const abel_input *input, co
                     const char *format, va_list arguments) {
   char where[ABEL_VALUE_TEXT_SIZE] = "";
   if (place) {
-    uint64_t line = 1;
+    uint64_t line = input->lines_before + 1;
     for (const char *at = input->bytes.data; at < place; at++) line += *at == '\n';
     snprintf(where, sizeof where, ":%" PRIu64, line);
   }

@@ -16,7 +16,13 @@ typedef struct abel_input {
   char content[PATH_MAX];   /* the name that says what it holds: of an archive's member, less .gz */
   abel_mapping bytes;       /* a reader that keeps them leaves this empty */
   abel_mapping vertex_list; /* if its archive came with one */
+  uint64_t lines_before;    /* the bytes, where a text is read a part at a time */
+  struct abel_sequence *sequence; /* if set, a text reader puts the edges there, not in the graph */
 } abel_input;
+
+/* Without any bytes. */
+abel_input abel_input_named(abel_runtime *runtime, const char *path,
+                            const abel_read_options *options);
 
 /* Maps and unpacks the file. Close it after a failure too. */
 abel_status abel_input_open(abel_input *input, abel_runtime *runtime, const char *path,

@@ -68,7 +68,7 @@ static bool map_regular(abel_mapping *mapping, int file, size_t size) {
   char *base = mmap(NULL, reserved, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   if (base == MAP_FAILED) return false;
   char *data = base + (round_up((uintptr_t)base, HUGE_PAGE) - (uintptr_t)base);
-  *mapping = (abel_mapping){data, size, base, reserved};
+  *mapping = (abel_mapping){data, size, base, reserved, true};
   if (mmap(data, size, PROT_READ, MAP_PRIVATE | MAP_FIXED, file, 0) == MAP_FAILED) {
     abel_unmap(mapping);
     return false;
@@ -89,6 +89,13 @@ abel_status abel_map_file(abel_mapping *mapping, const char *path) {
   if (!standard) close(file);
   if (status) abel_unmap(mapping);
   return status;
+}
+
+void abel_mapping_forget(const abel_mapping *mapping, size_t begin, size_t end) {
+  size_t before = ((uintptr_t)mapping->data + begin) % (size_t)sysconf(_SC_PAGESIZE);
+  end = min_u64(end, mapping->size);
+  if (mapping->of_file && begin < end)
+    madvise(mapping->data + begin - before, before + end - begin, MADV_DONTNEED);
 }
 
 static void touch_pages(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {

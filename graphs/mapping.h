@@ -10,6 +10,7 @@ typedef struct abel_mapping {
   size_t size;
   void *base;
   size_t reserved;
+  bool of_file;
 } abel_mapping;
 
 /* What to call the path in a message. */
@@ -21,6 +22,9 @@ void abel_unmap(abel_mapping *mapping);
 
 /* Makes room for `bytes` more after the data of a mapping that is not a file's. */
 abel_status abel_mapping_reserve(abel_mapping *mapping, size_t bytes);
+
+/* Lets a file's pages in that range leave memory. They come back when they are read. */
+void abel_mapping_forget(const abel_mapping *mapping, size_t begin, size_t end);
 
 /* Brings a range in, in parallel, so that later work meets no page fault. */
 void abel_prefault(abel_runtime *runtime, const void *data, size_t bytes);

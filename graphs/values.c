@@ -1,4 +1,4 @@
-#include "graphs/text_output.h"
+#include "graphs/values.h"
 
 #include <abel/graph_io.h>
 
@@ -13,30 +13,43 @@ const char *abel_value_text(abel_values values, uint64_t index, char text[ABEL_V
   return text;
 }
 
-typedef struct result {
-  const abel_graph *graph;
-  abel_values values;
-} result;
-
-static void format_result(abel_text *text, uint64_t begin, uint64_t end, const void *context) {
-  const result *job = context;
+void abel_format_value_lines(abel_text *text, uint64_t begin, uint64_t end, const void *context) {
+  const abel_value_lines *job = context;
   char buffer[ABEL_VALUE_TEXT_SIZE];
-  for (uint64_t node = begin; node < end; node++) {
-    abel_put_string(text, abel_graph_node_id(job->graph, (abel_node)node, buffer));
+  for (uint64_t index = begin; index < end; index++) {
+    abel_put_string(text, abel_graph_node_id(job->graph, job->first + (abel_node)index, buffer));
     abel_put_char(text, ' ');
-    if (abel_value_is_infinite(job->values, node))
+    if (abel_value_is_infinite(job->values, index))
       abel_put_string(text, "inf");
+    else if (job->labels)
+      abel_put_string(text, abel_graph_node_id(
+                                job->graph, (abel_node)abel_value_u64(job->values, index), buffer));
     else
-      abel_put_value(text, job->values, node);
+      abel_put_value(text, job->values, index);
     abel_put_char(text, '\n');
   }
 }
 
-abel_status abel_values_write(abel_runtime *runtime, const abel_graph *graph, abel_values values,
-                              const char *path) {
+static abel_status write_lines(abel_runtime *runtime, abel_value_lines lines, const char *path) {
   abel_output output;
   abel_output_open(&output, path);
-  abel_output_formatted(&output, runtime, abel_out_edges(graph)->nodes, format_result,
-                        &(result){graph, values});
+  abel_output_formatted(&output, runtime, abel_out_edges(lines.graph)->nodes,
+                        abel_format_value_lines, &lines);
   return abel_output_close(&output);
+}
+
+abel_status abel_values_write(abel_runtime *runtime, const abel_graph *graph, abel_values values,
+                              const char *path) {
+  return write_lines(runtime, (abel_value_lines){graph, values}, path);
+}
+
+abel_status abel_labels_write(abel_runtime *runtime, const abel_graph *graph,
+                              const abel_node *labels, const char *path) {
+  uint32_t nodes = abel_out_edges(graph)->nodes;
+  for (abel_node node = 0; node < nodes; node++)
+    if (labels[node] >= nodes && labels[node] != ABEL_NO_NODE)
+      return abel_fail(ABEL_ERROR_ARGUMENT, "node %u has the label %u, but there are only %u nodes",
+                       node, labels[node], nodes);
+  return write_lines(runtime, (abel_value_lines){graph, {ABEL_U32, (void *)labels}, .labels = true},
+                     path);
 }

@@ -18,11 +18,13 @@ target_sources(abel_objects PRIVATE
 
 if(ABEL_BUILD_PROGRAMS)
   add_library(abel_cli STATIC cli/app.c cli/common.c cli/distance_report.c cli/help.c cli/options.c
-              cli/progress.c cli/words.c)
+              cli/progress.c cli/statistics.c cli/summaries.c cli/words.c)
   abel_compile_settings(abel_cli)
   target_link_libraries(abel_cli PUBLIC abel_static)
 
   abel_add_program(abel-sssp SOURCES sssp/main.c LINKS sssp-cpu)
   abel_add_program(abel-bfs SOURCES bfs/main.c LINKS bfs-cpu bfs-directionopt-cpu)
   abel_add_program(abel-pagerank SOURCES pagerank/main.c LINKS pagerank-push-cpu pagerank-pull-cpu)
+  abel_add_program(abel-incremental SOURCES incremental/latency.c incremental/main.c
+                   incremental/replay.c incremental/updates.c)
 endif()

@@ -55,6 +55,12 @@ const abel_format *abel_format_of_suffix(const char *name);
 /* The one that the options name, or that the input seems to be. It decodes a text. */
 abel_status abel_detect_format(const abel_format **format, abel_input *input);
 
+/* Opens the input and detects its format. It may keep its path in `buffer`. Close it after a
+ * failure too. */
+abel_status abel_open_graph(abel_input *input, const abel_format **format, char buffer[PATH_MAX],
+                            abel_runtime *runtime, const char *path,
+                            const abel_read_options *options);
+
 /* What an X-Stream .ini file beside the input says it is, or NULL. */
 const abel_format *abel_format_of_ini(const abel_input *input);
 

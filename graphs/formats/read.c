@@ -9,24 +9,30 @@ static const char *complete_path(const char *path, char buffer[PATH_MAX]) {
   return access(path, F_OK) != 0 && access(buffer, F_OK) == 0 ? buffer : path;
 }
 
+abel_status abel_open_graph(abel_input *input, const abel_format **format, char buffer[PATH_MAX],
+                            abel_runtime *runtime, const char *path,
+                            const abel_read_options *options) {
+  *input = abel_input_named(runtime, path, options);
+  if (input->options.weight_type > ABEL_F64)
+    return abel_fail(ABEL_ERROR_ARGUMENT, "%d is no weight type", (int)input->options.weight_type);
+  abel_status status =
+      input->options.format ? abel_find_format(format, input->options.format) : ABEL_OK;
+  if (!status) status = abel_input_open(input, runtime, complete_path(path, buffer), options);
+  if (!status) status = abel_detect_format(format, input);
+  if (status || !input->options.vertices || (*format)->numbering == ABEL_ANY_IDS) return status;
+  return abel_fail(ABEL_ERROR_ARGUMENT, "%s is %s, which numbers its own nodes; drop -vertices",
+                   input->name, (*format)->name);
+}
+
 abel_status abel_graph_read(abel_graph **graph, abel_runtime *runtime, const char *path,
                             const abel_read_options *options) {
   *graph = NULL;
-  const abel_format *format = NULL;
-  if (options && options->weight_type > ABEL_F64)
-    return abel_fail(ABEL_ERROR_ARGUMENT, "%d is no weight type", (int)options->weight_type);
-  abel_status status =
-      options && options->format ? abel_find_format(&format, options->format) : ABEL_OK;
-  if (status) return status;
   abel_input input;
+  const abel_format *format = NULL;
   char buffer[PATH_MAX];
-  status = abel_input_open(&input, runtime, complete_path(path, buffer), options);
-  if (!status) status = abel_detect_format(&format, &input);
-  if (!status && input.options.vertices && format->numbering != ABEL_ANY_IDS)
-    status = abel_fail(ABEL_ERROR_ARGUMENT, "%s is %s, which numbers its own nodes; drop -vertices",
-                       input.name, format->name);
-  if (!status) status = format->read(graph, &input, format);
-  if (!status) (*graph)->format = format->name;
+  abel_status status = abel_open_graph(&input, &format, buffer, runtime, path, options);
+  if (!status && format) status = format->read(graph, &input, format);
+  if (*graph && format) (*graph)->format = format->name;
   abel_input_close(&input);
   return status;
 }

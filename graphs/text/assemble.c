@@ -1,6 +1,7 @@
 #include "graphs/text/assemble.h"
 
 #include "graphs/builder.h"
+#include "graphs/formats/sequence.h"
 
 #include <abel/do_all.h>
 
@@ -51,13 +52,34 @@ static void emit_packs(abel_edge_sink sink, uint64_t begin, uint64_t end, const 
   }
 }
 
+static abel_status list_edges(abel_graph **graph, const assembly *job, abel_type weight_type) {
+  abel_sequence *sequence = job->input->sequence;
+  abel_status status =
+      abel_sequence_create(sequence, job->input->runtime, job->pile->totals.edges, weight_type);
+  for (uint64_t index = 0, edge = 0; index < job->pile->totals.packs && !status; index++) {
+    const abel_pack *pack = job->pile->packs[index];
+    if (pack->only_nodes) continue;
+    look_up_column((abel_node *)sequence->sources.data + edge, &job->dictionary, pack->sources,
+                   pack->count);
+    look_up_column((abel_node *)sequence->destinations.data + edge, &job->dictionary,
+                   pack->destinations, pack->count);
+    for (size_t row = 0; row < pack->count; row++)
+      set_weight_bits(
+          sequence->weights, edge++,
+          number_as_weight((abel_number){column_at(pack->weights, row), pack->kind}, weight_type));
+  }
+  return status ? status
+                : abel_graph_create_edgeless(graph, job->input->runtime, job->dictionary.count);
+}
+
 static abel_status build(abel_graph **graph, const assembly *job, abel_type weight_type) {
   const abel_read_options *options = &job->input->options;
   if (weight_type && options->weight_type) weight_type = options->weight_type;
   const abel_edge_source source = {job->dictionary.count,
                                    options->no_weights ? ABEL_NONE : weight_type,
                                    job->pile->totals.packs, emit_packs, job};
-  return abel_build_graph(graph, job->input->runtime, &source);
+  return job->input->sequence ? list_edges(graph, job, source.weight_type)
+                              : abel_build_graph(graph, job->input->runtime, &source);
 }
 
 abel_status abel_assemble_declared(abel_graph **graph, const abel_input *input,

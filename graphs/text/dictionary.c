@@ -198,6 +198,12 @@ static void renumber(const abel_worker *worker, uint64_t node, void *context) {
       (abel_node)node;
 }
 
+char *abel_copy_name(char *to, abel_field name) {
+  to += spell_out(to, name).size;
+  *to = '\0';
+  return to;
+}
+
 /* Turns the keys into places in a copy of the names. */
 static abel_status copy_names(abel_runtime *runtime, abel_ids *ids, uint64_t count) {
   size_t bytes = 0;
@@ -207,7 +213,7 @@ static abel_status copy_names(abel_runtime *runtime, abel_ids *ids, uint64_t cou
   for (uint64_t node = 0; node < count; node++, at++) {
     abel_field name = name_of_key(ids->numbers[node]);
     ids->numbers[node] = (uint64_t)(at - ids->names);
-    at += spell_out(at, name).size;
+    at = abel_copy_name(at, name);
   }
   return ABEL_OK;
 }

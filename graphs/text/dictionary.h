@@ -19,6 +19,9 @@ static inline abel_field name_of_key(uint64_t key) {
                       key & ABEL_LONGEST_NAME, .has_doubled_quotes = key >> ABEL_NAME_BITS & 1};
 }
 
+/* Copies the name with its quotes undone, and a terminator, whose place it returns. */
+char *abel_copy_name(char *to, abel_field name);
+
 /* Consecutive ids need no table, dense ones get a direct one, and the rest a hash table. */
 typedef struct abel_dictionary {
   uint64_t first;

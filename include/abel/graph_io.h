@@ -45,5 +45,9 @@ ABEL_API abel_status abel_graph_write(abel_runtime *runtime, const abel_graph *g
 ABEL_API abel_status abel_values_write(abel_runtime *runtime, const abel_graph *graph,
                                        abel_values values, const char *path);
 
+/* The same for values that are nodes, which are written as their ids. */
+ABEL_API abel_status abel_labels_write(abel_runtime *runtime, const abel_graph *graph,
+                                       const abel_node *labels, const char *path);
+
 ABEL_END_DECLS
 #endif

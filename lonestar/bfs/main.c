@@ -78,7 +78,7 @@ static abel_status report(const app_run *run) {
   return report_distances(run, report_node);
 }
 
-static abel_status check(const app_run *run) {
+static abel_status check(app_run *run) {
   return abel_bfs_check(run->runtime, run->graph, run->start, run->result);
 }
 

@@ -1,13 +1,12 @@
 #include "lonestar/cli/app.h"
 
 #include "graphs/mapping.h"
-#include "graphs/text_output.h"
+
 #include "lonestar/cli/progress.h"
-#include "runtime/status.h"
+#include "lonestar/cli/statistics.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
-#include <unistd.h>
+#include <string.h>
 
 static struct {
   const char *start;
@@ -40,26 +39,47 @@ abel_status app_load_in_edges(const app_run *run) {
   return abel_in_edges(&in, run->runtime, run->graph);
 }
 
-static abel_status name_input(abel_status status, const char *input) {
-  if (status != ABEL_ERROR_INPUT) return status;
-  return abel_fail(status, "%s: %s", abel_input_name(input), abel_error());
+abel_status app_refuse_asymmetry(void) {
+  return abel_fail(ABEL_ERROR_INPUT,
+                   "the graph is not symmetric; drop -symmetricGraph, or use -symmetrize");
 }
 
-static abel_status load(const app *self, app_run *run, const char *input) {
+/* A fault that an algorithm finds in the graph does not know the file. */
+static abel_status name_input(abel_status status, const app_run *run) {
+  const char *name = abel_input_name(run->input);
+  bool named = strncmp(abel_error(), name, strlen(name)) == 0 && abel_error()[strlen(name)] == ':';
+  if (status != ABEL_ERROR_INPUT || named) return status;
+  return abel_fail(status, "%s: %s", name, abel_error());
+}
+
+static abel_status agreed(const app *self, abel_status status) {
+  progress_end();
+  return self->agree ? self->agree(status) : status;
+}
+
+static abel_status run_step(const app *self, app_run *run, const char *phase,
+                            abel_status (*step)(app_run *)) {
+  if (!step) return ABEL_OK;
+  progress_begin(phase);
+  return agreed(self, name_input(step(run), run));
+}
+
+static abel_status load(const app *self, app_run *run) {
   abel_read_options options = cli_read_options();
-  options.no_weights |= !self->uses_weights;
-  abel_status status = cli_read_graph(&run->graph, run->runtime, input, &options);
+  options.no_weights |= !run->uses_weights;
+  progress_begin("Reading");
+  abel_status status =
+      agreed(self, self->read ? self->read(run, &options)
+                              : cli_read_graph(&run->graph, run->runtime, run->input, &options));
   if (status) return status;
   const abel_csr *csr = abel_out_edges(run->graph);
-  fprintf(run->out, "Read %u nodes, %" PRIu64 " edges\n", csr->nodes, csr->edges);
+  if (!self->read) run->edges = csr->edges;
+  fprintf(run->out, "Read %u nodes, %" PRIu64 " edges\n", csr->nodes, run->edges);
   if (given.symmetric) abel_graph_assume_symmetric(run->graph);
-  if (self->uses_start && csr->nodes == 0)
-    return name_input(abel_fail(ABEL_ERROR_INPUT, "the graph has no node to start from"), input);
+  if (run->uses_start && csr->nodes == 0)
+    return name_input(abel_fail(ABEL_ERROR_INPUT, "the graph has no node to start from"), run);
   status = app_find_node(&run->start, run, "startNode", given.start, 0);
-  progress_begin("Preparing");
-  if (!status) status = self->prepare(run);
-  progress_end();
-  return status;
+  return status ? status : run_step(self, run, "Preparing", self->prepare);
 }
 
 static abel_status run_trials(const app *self, app_run *run) {
@@ -68,99 +88,74 @@ static abel_status run_trials(const app *self, app_run *run) {
   for (uint32_t trial = 0; trial < trials; trial++) {
     abel_free(run->result.data);
     run->result.data = NULL;
-    progress_begin("Computing");
+    abel_status status = run_step(self, run, "Preparing", self->reset);
     double start = abel_seconds();
-    abel_status status = self->solve(run);
+    if (!status) status = run_step(self, run, "Computing", self->solve);
     double seconds = abel_seconds() - start;
-    progress_end();
     if (status) return status;
     total += seconds;
     if (run->trials) fprintf(run->out, "Trial Time: %.6f\n", seconds);
   }
-  return abel_stat_time(run->runtime, NULL, "Timer_0", total / trials);
+  abel_status status = agreed(self, abel_stat_time(run->runtime, NULL, "Timer_0", total / trials));
+  return status ? status : run_step(self, run, "Finishing", self->finish);
 }
 
-static abel_status verify(const app *self, const app_run *run) {
-  progress_begin("Verifying");
-  abel_status status = ABEL_OK;
+static abel_status verify(const app *self, app_run *run) {
   if (given.symmetric && !abel_graph_is_symmetric(run->runtime, run->graph))
-    status = abel_fail(ABEL_ERROR_INPUT,
-                       "the graph is not symmetric; drop -symmetricGraph, or use -symmetrize");
-  if (!status) status = self->check(run);
-  progress_end();
-  if (!status && self->verified) fprintf(run->out, "%s\n", self->verified);
+    return name_input(app_refuse_asymmetry(), run);
+  abel_status status = run_step(self, run, "Verifying", self->check);
+  if (!status && run->unchecked) cli_note("the result is not verified: %s", run->unchecked);
+  if (!status && !run->unchecked && self->verified) fprintf(run->out, "%s\n", self->verified);
   return status;
 }
 
-static abel_status record_parameters(abel_runtime *runtime, const char *input, char **argv) {
-  abel_text line = {0};
-  for (char **word = argv; *word; word++) {
-    abel_put_string(&line, *word);
-    abel_put_char(&line, word[1] ? ' ' : '\0');
-  }
-  char threads[ABEL_VALUE_TEXT_SIZE];
-  char host[HOST_NAME_MAX + 1] = "";
-  snprintf(threads, sizeof threads, "%u", abel_thread_count(runtime));
-  gethostname(host, sizeof host - 1);
-  const char *rows[][2] = {{"CommandLine", line.data},
-                           {"Threads", threads},
-                           {"Hosts", "1"},
-                           {"Input", input},
-                           {"Hostname", host}};
-  abel_status status = line.failed ? abel_out_of_memory() : ABEL_OK;
-  for (size_t i = 0; i < sizeof rows / sizeof *rows && !status; i++)
-    status = abel_stat_param(runtime, NULL, rows[i][0], rows[i][1]);
-  free(line.data);
-  return status;
+static abel_status write_result(const app *self, const app_run *run) {
+  if (run->out == stdout) progress_begin("Writing");
+  if (self->write) return self->write(run, given.output);
+  return run->labels ? abel_labels_write(run->runtime, run->graph, run->result.data, given.output)
+                     : abel_values_write(run->runtime, run->graph, run->result, given.output);
 }
 
-static abel_status write_stat_file(abel_runtime *runtime, const char *path) {
-  char *table = NULL;
-  size_t size = 0;
-  FILE *stream = open_memstream(&table, &size);
-  if (!stream) return abel_out_of_memory();
-  abel_status status = abel_stats_write(runtime, stream);
-  fclose(stream);
-  if (!status) {
-    abel_output output;
-    abel_output_open(&output, path);
-    abel_output_write(&output, table, size);
-    status = abel_output_close(&output);
-  }
-  free(table);
-  return status;
-}
-
-static abel_status run_app(const app *self, app_run *run, const char *input, char **argv) {
+static abel_status run_app(const app *self, app_run *run, char **argv) {
   double start = abel_seconds();
-  abel_status status = self->configure(run);
-  if (!status) status = cli_create_runtime(&run->runtime, run->serial);
-  if (!status) status = load(self, run, input);
-  if (!status) status = name_input(run_trials(self, run), input);
-  if (!status) status = self->report(run);
-  if (!status && !given.no_verify) status = name_input(verify(self, run), input);
-  if (!status && given.output) {
-    if (run->out == stdout) progress_begin("Writing");
-    status = abel_values_write(run->runtime, run->graph, run->result, given.output);
-    progress_end();
-  }
-  if (!status) status = abel_stat_time(run->runtime, NULL, "TimerTotal", abel_seconds() - start);
-  if (!status) status = record_parameters(run->runtime, input, argv);
+  abel_status status = agreed(self, self->configure ? self->configure(run) : ABEL_OK);
+  const abel_runtime_options options = cli_runtime_options(run->serial);
+  if (!status)
+    status = (self->create_runtime ? self->create_runtime : abel_runtime_create)(&run->runtime,
+                                                                                 &options);
+  if (!status) status = load(self, run);
+  if (!status) status = run_trials(self, run);
+  if (!status) status = agreed(self, name_input(self->report(run), run));
+  if (!status && !given.no_verify) status = verify(self, run);
+  if (!status && given.output) status = agreed(self, write_result(self, run));
   if (status) return status;
-  return given.stat_file ? write_stat_file(run->runtime, given.stat_file)
-                         : abel_stats_write(run->runtime, run->out);
+  status = abel_stat_time(run->runtime, NULL, "TimerTotal", abel_seconds() - start);
+  return agreed(self,
+                status || run->silent ? status : app_write_statistics(run, argv, given.stat_file));
 }
 
 int app_main(const app *self, int argc, char **argv) {
-  const cli_option *const tables[] = {self->flags, app_flags, cli_input_flags, cli_runtime_flags,
+  static const cli_option none[] = {{0}};
+  const cli_option *const tables[] = {self->flags,
+                                      self->more_flags[0] ? self->more_flags[0] : none,
+                                      self->more_flags[1] ? self->more_flags[1] : none,
+                                      app_flags,
+                                      cli_input_flags,
+                                      cli_runtime_flags,
                                       NULL};
   const cli_program program = {self->summary, "INPUT", self->example, 1, 1, tables};
   cli_arguments arguments;
-  abel_status status = cli_parse(&arguments, &program, argc, argv);
+  abel_status status = agreed(self, cli_parse(&arguments, &program, argc, argv));
   if (status || arguments.answered) return cli_exit_status(status);
 
-  app_run run = {.trials = given.trials, .out = cli_report_stream(given.output)};
-  status = run_app(self, &run, arguments.operands[0], argv);
+  app_run run = {arguments.operands[0],
+                 given.symmetric,
+                 .uses_weights = self->uses_weights,
+                 .uses_start = self->uses_start,
+                 .trials = given.trials,
+                 .out = cli_report_stream(given.output)};
+  status = run_app(self, &run, argv);
+  if (self->conclude) status = self->conclude(&run, status);
   abel_free(run.result.data);
   abel_graph_destroy(run.graph);
   abel_runtime_destroy(run.runtime);

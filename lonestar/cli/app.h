@@ -6,28 +6,48 @@
 #include "lonestar/cli/common.h"
 
 typedef struct app_run {
-  bool serial;     /* `configure` may set it */
-  uint32_t trials; /* and this; 0: one, without a Trial Time line */
+  const char *input;
+  bool promised_symmetric;
+  /* `configure` may change these. */
+  bool serial;
+  bool uses_weights;
+  bool uses_start;
+  bool labels;     /* the result's values are nodes */
+  bool silent;     /* another process writes the statistics */
+  uint32_t trials; /* 0: one, without a Trial Time line */
   FILE *out;       /* for result lines: standard error under "-o -" */
+
   abel_runtime *runtime;
   abel_graph *graph;
+  uint64_t edges; /* as read */
   abel_node start;
   abel_values result;
+  const char *unchecked; /* `check` may say why it could not */
 } app_run;
 
+/* Only `solve`, `report` and `check` are required. */
 typedef struct app {
   const char *summary;
   const char *example;
   const cli_option *flags;
+  const cli_option *more_flags[2];
   bool uses_weights;
   bool uses_start;
   const char *verified; /* printed after a passed check, or NULL */
 
-  abel_status (*configure)(app_run *run); /* with the flags parsed and nothing loaded */
-  abel_status (*prepare)(app_run *run);   /* the rest of loading, outside the timer */
-  abel_status (*solve)(app_run *run);     /* sets the result */
+  abel_status (*agree)(abel_status status); /* after each step, with other processes */
+  abel_status (*configure)(app_run *run);   /* with the flags parsed and nothing loaded */
+  abel_status (*create_runtime)(abel_runtime **runtime, const abel_runtime_options *options);
+  /* Sets `edges` and `graph`, which need hold only the nodes. */
+  abel_status (*read)(app_run *run, const abel_read_options *options);
+  abel_status (*prepare)(app_run *run); /* the rest of loading, outside the timer */
+  abel_status (*reset)(app_run *run);   /* before each trial, likewise */
+  abel_status (*solve)(app_run *run);   /* sets the result */
+  abel_status (*finish)(app_run *run);  /* after the last trial */
   abel_status (*report)(const app_run *run);
-  abel_status (*check)(const app_run *run);
+  abel_status (*check)(app_run *run);
+  abel_status (*write)(const app_run *run, const char *path);
+  abel_status (*conclude)(app_run *run, abel_status status); /* whatever has failed */
 } app;
 
 int app_main(const app *self, int argc, char **argv);
@@ -38,5 +58,8 @@ abel_status app_find_node(abel_node *node, const app_run *run, const char *flag,
 
 /* Builds the in-edges, as a part of loading. */
 abel_status app_load_in_edges(const app_run *run);
+
+/* The failure for a -symmetricGraph that is not true. */
+abel_status app_refuse_asymmetry(void);
 
 #endif

@@ -16,10 +16,16 @@ const cli_option cli_runtime_flags[] = {
     {"noHugePages", NULL, "Do not ask for huge pages", .flag = &runtime_options.no_huge_pages},
     {0}};
 
-abel_status cli_create_runtime(abel_runtime **runtime, bool serial) {
-  if (serial) runtime_options.threads = 1;
-  if (getenv("GALOIS_DO_NOT_BIND_THREADS")) runtime_options.no_pinning = true;
-  return abel_runtime_create(runtime, &runtime_options);
+abel_runtime_options cli_runtime_options(bool serial) {
+  abel_runtime_options options = runtime_options;
+  if (serial) options.threads = 1;
+  if (getenv("GALOIS_DO_NOT_BIND_THREADS")) options.no_pinning = true;
+  return options;
+}
+
+abel_status cli_create_runtime(abel_runtime **runtime) {
+  const abel_runtime_options options = cli_runtime_options(false);
+  return abel_runtime_create(runtime, &options);
 }
 
 static const cli_choice edge_types[] = {{"void", ABEL_NONE, NULL},   {"int32", ABEL_I32, NULL},

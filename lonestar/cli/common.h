@@ -10,7 +10,8 @@ extern const cli_option cli_runtime_flags[];
 extern const cli_option cli_input_flags[];
 
 /* `serial` overrides -t. */
-abel_status cli_create_runtime(abel_runtime **runtime, bool serial);
+abel_runtime_options cli_runtime_options(bool serial);
+abel_status cli_create_runtime(abel_runtime **runtime);
 
 /* Notes that go to standard error. */
 abel_notes cli_notes(void);

@@ -23,7 +23,7 @@ void cli_print_help(const cli_program *program) {
   printf("%s\n\nUsage:   %s [flags] %s\nExample: %s %s\n", program->summary, cli_name(),
          program->operands, cli_name(), program->example);
   for (const cli_option *const *table = program->tables; *table; table++) {
-    putchar('\n');
+    if ((*table)->help) putchar('\n');
     for (const cli_option *option = *table; option->help; option++)
       if (*option->help) print_option(option);
   }

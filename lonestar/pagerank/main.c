@@ -1,11 +1,7 @@
-#include "lonestar/cli/app.h"
+#include "lonestar/cli/summaries.h"
 #include "lonestar/pagerank/solvers.h"
 
-#include <math.h>
-#include <stdlib.h>
 #include <string.h>
-
-enum { TOP = 20 };
 
 static const cli_choice algorithms[] = {
     {"AutoAlgo", ABEL_PAGERANK_AUTO, "The fastest for the graph (default)"},
@@ -55,56 +51,10 @@ static abel_status solve(app_run *run) {
   return abel_pagerank(&run->result, run->runtime, run->graph, &options);
 }
 
-typedef struct top_list {
-  size_t count;
-  double too_low; /* the highest rank that failed to enter */
-  struct {
-    double rank;
-    abel_node node;
-  } entries[TOP + 1];
-} top_list;
-
-static double as_printed(double rank) {
-  char text[ABEL_VALUE_TEXT_SIZE];
-  snprintf(text, sizeof text, "%g", rank);
-  return strtod(text, NULL);
-}
-
-/* Ranks compare as they are printed, so that rounding cannot take a tie from the lower id. */
-static void offer_rank(top_list *top, abel_node node, double rank) {
-  if (rank <= top->too_low) return;
-  double printed = as_printed(rank);
-  size_t at = top->count;
-  for (; at > 0 && top->entries[at - 1].rank < printed; at--)
-    top->entries[at] = top->entries[at - 1];
-  top->entries[at].rank = printed;
-  top->entries[at].node = node;
-  if (at == TOP) top->too_low = rank;
-  top->count += top->count < TOP;
-}
-
-static abel_status report(const app_run *run) {
-  top_list top = {.too_low = -INFINITY};
-  double sum = 0;
-  double least = INFINITY;
-  for (abel_node node = 0; node < abel_out_edges(run->graph)->nodes; node++) {
-    double rank = abel_value_f64(run->result, node);
-    sum += rank;
-    if (rank < least) least = rank;
-    offer_rank(&top, node, rank);
-  }
-  fprintf(run->out, "INFO: Max rank is %g\n", top.entries[0].rank);
-  fprintf(run->out, "INFO: Min rank is %g\n", top.count ? least : 0);
-  fprintf(run->out, "INFO: Sum is %g\nRank PageRank Id\n", sum);
-  char id[ABEL_VALUE_TEXT_SIZE];
-  for (size_t i = 0; i < top.count; i++)
-    fprintf(run->out, "%zu: %g %s\n", i + 1, top.entries[i].rank,
-            abel_graph_node_id(run->graph, top.entries[i].node, id));
-  return ABEL_OK;
-}
+static abel_status report(const app_run *run) { return report_summary(run, RANKS); }
 
 /* Stopping at the user's own limit is no failure, as in Galois. */
-static abel_status check(const app_run *run) {
+static abel_status check(app_run *run) {
   abel_status status = abel_pagerank_check(run->runtime, run->graph, run->result, &options);
   uint64_t sweeps =
       abel_stat_value(run->runtime, "PageRank", "Rounds") / (run->trials ? run->trials : 1);

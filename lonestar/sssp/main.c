@@ -70,7 +70,7 @@ static abel_status report(const app_run *run) {
   return status || !path_id ? status : report_path(run);
 }
 
-static abel_status check(const app_run *run) {
+static abel_status check(app_run *run) {
   return abel_sssp_check(run->runtime, run->graph, run->start, run->result);
 }
 

@@ -1,0 +1,11 @@
+target_sources(abel_objects PRIVATE
+  incremental/check.c
+  incremental/engine.c
+  incremental/pagerank.c
+  incremental/relax.c
+  incremental/rules.c
+  incremental/scheduler.c
+  incremental/spread.c
+  incremental/tree.c
+  incremental/trim.c
+)

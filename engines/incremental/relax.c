@@ -1,0 +1,66 @@
+/* Passing on improvements, best first, on one thread. Nearly every repair ends here. */
+#include "engines/incremental/tree.h"
+
+static bool is_earlier(const abel_tree *tree, heap_entry entry, heap_entry other) {
+  return comes_before(&tree->rule, entry.value, entry.level, other.value, other.level);
+}
+
+static void push(abel_tree *tree, size_t *size, abel_node node) {
+  heap_entry entry = {tree->nodes[node].value, tree->nodes[node].level, node};
+  size_t at = (*size)++;
+  for (; at > 0 && is_earlier(tree, entry, tree->heap[(at - 1) / 2]); at = (at - 1) / 2)
+    tree->heap[at] = tree->heap[(at - 1) / 2];
+  tree->heap[at] = entry;
+}
+
+static void drop_first(abel_tree *tree, size_t *size) {
+  heap_entry *heap = tree->heap;
+  heap_entry last = heap[--*size];
+  size_t at = 0;
+  for (size_t child = 1; child < *size; at = child, child = 2 * at + 1) {
+    child += child + 1 < *size && is_earlier(tree, heap[child + 1], heap[child]);
+    if (!is_earlier(tree, heap[child], last)) break;
+    heap[at] = heap[child];
+  }
+  heap[at] = last;
+}
+
+static abel_status make_offers(abel_tree *tree, size_t *size, heap_entry from,
+                               const abel_edge_set *set) {
+  const abel_rule *rule = &tree->rule;
+  edge_batch batch;
+  for (size_t place = 0; next_neighbours(&batch, tree, set, &place, set_capacity(set));)
+    for (size_t i = 0; i < batch.count; i++) {
+      abel_node neighbour = slot_neighbour(batch.slots[i]);
+      double offer = rule->extend(from.value, slot_weight(set, batch.slots[i]), rule);
+      if (!is_better(rule, offer, tree->nodes[neighbour].value)) continue;
+      if (is_better(rule, offer, from.value)) return abel_fail_not_monotone(from.value, offer);
+      set_node(tree, neighbour, child_of(from.node, from.value, from.level, offer));
+      push(tree, size, neighbour);
+      __builtin_prefetch(edges_of(tree, neighbour, OUT, 0));
+    }
+  return ABEL_OK;
+}
+
+/* A wide frontier or a hub would overfill the heap, and that is when the other threads join in. */
+abel_status abel_tree_relax(abel_tree *tree) {
+  if (tree->pending.count > HEAP_SIZE / 8) return abel_tree_spread(tree);
+  size_t size = 0;
+  for (size_t i = 0; i < tree->pending.count; i++) push(tree, &size, tree->pending.nodes[i]);
+  disband(tree, &tree->pending, PENDING);
+  while (size > 0) {
+    heap_entry first = tree->heap[0];
+    size_t edges = 0;
+    for (unsigned turn = 0; turn < side_count(tree); turn++)
+      edges += edges_of(tree, first.node, OUT, turn)->used;
+    if (size + edges > HEAP_SIZE) break;
+    drop_first(tree, &size);
+    for (unsigned turn = 0; turn < side_count(tree) && first.value == tree->nodes[first.node].value;
+         turn++) {
+      abel_status status = make_offers(tree, &size, first, edges_of(tree, first.node, OUT, turn));
+      if (status) return status;
+    }
+  }
+  for (size_t i = 0; i < size; i++) enlist(tree, &tree->pending, PENDING, tree->heap[i].node);
+  return size ? abel_tree_spread(tree) : ABEL_OK;
+}

@@ -1,0 +1,162 @@
+#include "graphs/dynamic/dynamic.h"
+
+#include "graphs/mapping.h"
+#include "runtime/status.h"
+#include "runtime/util.h"
+
+#include <abel/do_all.h>
+#include <abel/for_each.h>
+#include <abel/memory.h>
+
+#include <stdlib.h>
+
+enum { LEAST_PARALLEL_BATCH = 256, LOOKAHEAD = 12, NODES_PER_SHARED_BLOCK = 64 };
+
+void abel_dynamic_destroy(abel_dynamic *dynamic) {
+  if (!dynamic) return;
+  for (edge_side side = OUT; side <= IN; side++) {
+    for (abel_node node = 0; node < dynamic->nodes; node++)
+      abel_set_release(&dynamic->sets[side][node]);
+    abel_free(dynamic->sets[side]);
+  }
+  abel_free(dynamic->first_slots);
+  free(dynamic);
+}
+
+uint32_t abel_dynamic_nodes(const abel_dynamic *dynamic) { return dynamic->nodes; }
+
+abel_status abel_grow_array(void *array_pointer, abel_runtime *runtime, size_t kept,
+                            size_t capacity, size_t size) {
+  void *old;
+  void *grown = abel_alloc(runtime, capacity, size, ABEL_INTERLEAVED);
+  if (!grown) return ABEL_ERROR_MEMORY;
+  memcpy(&old, array_pointer, sizeof old);
+  if (kept) memcpy(grown, old, kept * size);
+  abel_free(old);
+  memcpy(array_pointer, &grown, sizeof grown);
+  return ABEL_OK;
+}
+
+abel_status abel_dynamic_grow(abel_dynamic *dynamic, uint32_t nodes) {
+  if (nodes > dynamic->capacity) {
+    uint64_t capacity = clamp_u64(dynamic->capacity * UINT64_C(3) / 2, nodes, UINT32_MAX);
+    abel_status status = abel_require_memory(capacity, 4 * sizeof(abel_edge_set));
+    for (edge_side side = OUT; side <= IN && !status; side++)
+      status = abel_grow_array(&dynamic->sets[side], dynamic->runtime, dynamic->nodes, capacity,
+                               sizeof(abel_edge_set));
+    if (status) return status;
+    dynamic->capacity = (uint32_t)capacity;
+  }
+  if (nodes > dynamic->nodes) dynamic->nodes = nodes;
+  return ABEL_OK;
+}
+
+abel_status abel_check_update(const abel_update *update, uint32_t *nodes) {
+  if (update->kind > ABEL_DELETE_LIGHTEST)
+    return abel_fail(ABEL_ERROR_ARGUMENT, "%d is no kind of update", (int)update->kind);
+  uint64_t needed = max_u64(update->source, update->destination) + 1;
+  if (needed > UINT32_MAX) return abel_fail(ABEL_ERROR_ARGUMENT, "an update names ABEL_NO_NODE");
+  if (update->kind == ABEL_INSERT && needed > *nodes) *nodes = (uint32_t)needed;
+  return ABEL_OK;
+}
+
+ABEL_INLINE bool apply_side(const abel_dynamic *dynamic, const abel_update *update,
+                            edge_side side) {
+  abel_edge_set *set = set_for(dynamic, update, side);
+  return update->kind == ABEL_INSERT ? abel_set_insert(set, far_end(update, side), update->weight)
+                                     : abel_set_delete(set, far_end(update, side), update->weight,
+                                                       update->kind == ABEL_DELETE_LIGHTEST);
+}
+
+abel_status abel_dynamic_apply_one(abel_dynamic *dynamic, const abel_update *update,
+                                   bool *applied) {
+  set_prefetch(set_for(dynamic, update, OUT), update->destination);
+  set_prefetch(set_for(dynamic, update, IN), update->source);
+  *applied = apply_side(dynamic, update, OUT);
+  if (*applied && !apply_side(dynamic, update, IN))
+    *applied =
+        !abel_set_delete(set_for(dynamic, update, OUT), update->destination, update->weight, false);
+  return *applied || update->kind != ABEL_INSERT ? ABEL_OK : abel_out_of_memory();
+}
+
+unsigned abel_share_count(const abel_runtime *runtime) {
+  return (unsigned)round_up(abel_thread_count(runtime), 2);
+}
+
+abel_share abel_share_at(const abel_runtime *runtime, uint64_t task) {
+  return (abel_share){(edge_side)(task % 2), (unsigned)task / 2, abel_share_count(runtime) / 2};
+}
+
+size_t abel_share_select(uint16_t *chosen, const abel_dynamic *dynamic, abel_share share,
+                         const abel_update *updates, size_t count) {
+  size_t found = 0;
+  for (size_t i = 0; i < count; i++) {
+    chosen[found] = (uint16_t)i;
+    found += joins_nodes(dynamic, &updates[i]) &
+             (abel_owner_of(near_end(&updates[i], share.side) / NODES_PER_SHARED_BLOCK,
+                            share.count) == share.index);
+  }
+  return found;
+}
+
+bool abel_share_apply(const abel_dynamic *dynamic, abel_share share, const abel_update *updates,
+                      size_t count, bool *applied) {
+  uint16_t chosen[ABEL_SHARE_BLOCK];
+  size_t found = abel_share_select(chosen, dynamic, share, updates, count);
+  for (size_t i = 0; i < found; i++) {
+    const abel_update *soon = &updates[chosen[min_u64(i + LOOKAHEAD, found - 1)]];
+    __builtin_prefetch(
+        set_for(dynamic, &updates[chosen[min_u64(i + 2 * LOOKAHEAD, found - 1)]], share.side), 1);
+    set_prefetch(set_for(dynamic, soon, share.side), far_end(soon, share.side));
+    const abel_update *update = &updates[chosen[i]];
+    bool changed = apply_side(dynamic, update, share.side);
+    if (!changed && update->kind == ABEL_INSERT) return false;
+    if (applied && share.side == OUT) applied[chosen[i]] = changed;
+  }
+  return true;
+}
+
+typedef struct batch {
+  const abel_dynamic *dynamic;
+  const abel_update *updates;
+  size_t count;
+  bool *applied;
+} batch;
+
+/* Both sides see the same updates of an edge in the same order, so they agree on each outcome. */
+static void apply_share(const abel_worker *worker, uint64_t task, void *context) {
+  const batch *job = context;
+  abel_share share = abel_share_at(worker->runtime, task);
+  for (size_t first = 0; first < job->count; first += ABEL_SHARE_BLOCK)
+    if (!abel_share_apply(job->dynamic, share, job->updates + first,
+                          min_u64(ABEL_SHARE_BLOCK, job->count - first),
+                          job->applied ? job->applied + first : NULL)) {
+      abel_stop(worker, abel_out_of_memory());
+      return;
+    }
+}
+
+abel_status abel_dynamic_apply(abel_dynamic *dynamic, const abel_update *updates, size_t count,
+                               bool *applied) {
+  if (dynamic->broken)
+    return abel_fail(ABEL_ERROR_MEMORY, "this graph ran out of memory in an earlier batch");
+  uint32_t nodes = dynamic->nodes;
+  abel_status status = ABEL_OK;
+  for (size_t i = 0; i < count && !status; i++) status = abel_check_update(&updates[i], &nodes);
+  if (!status) status = abel_dynamic_grow(dynamic, nodes);
+  if (status) return status;
+  if (applied) memset(applied, false, count);
+  if (count >= LEAST_PARALLEL_BATCH) {
+    status = abel_do_all(dynamic->runtime, abel_share_count(dynamic->runtime), apply_share,
+                         &(batch){dynamic, updates, count, applied},
+                         &(abel_do_all_options){.block_size = 1});
+    dynamic->broken = status != ABEL_OK;
+    return status;
+  }
+  for (size_t i = 0; i < count && !status; i++) {
+    bool unused;
+    if (joins_nodes(dynamic, &updates[i]))
+      status = abel_dynamic_apply_one(dynamic, &updates[i], applied ? &applied[i] : &unused);
+  }
+  return status;
+}

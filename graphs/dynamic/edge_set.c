@@ -1,0 +1,137 @@
+#include "graphs/dynamic/edge_set.h"
+
+#include "runtime/util.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#define LARGEST_CAPACITY (UINT64_C(255) << 24)
+
+/* A set is planned at 5/7 full, grows at 7/8, and shrinks at 1/8. One slot always stays empty. */
+size_t abel_set_plan(abel_edge_set *set, uint64_t edges) {
+  uint64_t wanted = edges ? min_u64(edges + edges * 2 / 5 + 2, LARGEST_CAPACITY) : 0;
+  set->exponent = (uint8_t)bit_width(wanted / 255);
+  set->mantissa = (uint8_t)divide_up(wanted, UINT64_C(1) << set->exponent);
+  return set_capacity(set) * set->layout;
+}
+
+static size_t after(const abel_edge_set *set, size_t place) {
+  return place + 1 == set_capacity(set) ? 0 : place + 1;
+}
+
+static bool same_weight(double a, double b) { return a == b || (isnan(a) && isnan(b)); }
+
+/* The edge's place, or the empty one where it would go. */
+ABEL_INLINE size_t probe(const abel_edge_set *set, abel_node neighbour, double weight) {
+  for (size_t place = set_home(set, neighbour);; place = after(set, place)) {
+    const uint32_t *slot = set_slot(set, place);
+    if (slot[0] == 0 ||
+        (slot_neighbour(slot) == neighbour && same_weight(slot_weight(set, slot), weight)))
+      return place;
+  }
+}
+
+/* NaN counts as the heaviest. */
+static size_t probe_lightest(const abel_edge_set *set, abel_node neighbour) {
+  size_t found = SIZE_MAX;
+  size_t place = set_home(set, neighbour);
+  double least = NAN;
+  for (const uint32_t *slot; (slot = set_slot(set, place))[0]; place = after(set, place))
+    if (slot_neighbour(slot) == neighbour && (isnan(least) || slot_weight(set, slot) < least)) {
+      found = place;
+      least = slot_weight(set, slot);
+    }
+  return found == SIZE_MAX ? place : found;
+}
+
+static void fill(const abel_edge_set *set, uint32_t *slot, abel_node neighbour, double weight,
+                 uint64_t copies) {
+  slot[0] = neighbour + 1;
+  if (set->layout == WHOLE_WEIGHT) slot[1] = (uint32_t)weight;
+  if (set->layout >= REAL_WEIGHT) memcpy(slot + 1, &weight, sizeof weight);
+  if (set->layout == COUNTED) slot[3] = (uint32_t)(copies - 1);
+}
+
+void abel_set_release(abel_edge_set *set) {
+  if (set->from_heap) free(set->slots);
+}
+
+/* It goes field by field, as other threads may be trying the lock. */
+static bool rehash(abel_edge_set *set, uint64_t edges, slot_layout layout) {
+  abel_edge_set moved = {.layout = layout & 7};
+  size_t words = abel_set_plan(&moved, edges);
+  moved.slots =
+      set_capacity(&moved) > set->used + UINT64_C(1) ? calloc(words, sizeof *moved.slots) : NULL;
+  if (!moved.slots) return false;
+  for (size_t place = 0; place < set_capacity(set); place++) {
+    const uint32_t *slot = set_slot(set, place);
+    if (!slot[0]) continue;
+    double weight = slot_weight(set, slot);
+    fill(&moved, set_slot(&moved, probe(&moved, slot_neighbour(slot), weight)),
+         slot_neighbour(slot), weight, slot_copies(set, slot));
+  }
+  abel_set_release(set);
+  set->slots = moved.slots;
+  set->mantissa = moved.mantissa;
+  set->exponent = moved.exponent;
+  set->layout = moved.layout;
+  set->from_heap = true;
+  return true;
+}
+
+uint32_t *abel_set_find(const abel_edge_set *set, abel_node neighbour, double weight) {
+  uint32_t *slot = set->used ? set_slot(set, probe(set, neighbour, weight)) : NULL;
+  return slot && slot[0] ? slot : NULL;
+}
+
+bool abel_set_insert(abel_edge_set *set, abel_node neighbour, double weight) {
+  slot_layout layout = layout_for(weight);
+  uint64_t used = set->used;
+  if (ABEL_UNLIKELY(layout > set->layout || 8 * (used + 1) > 7 * set_capacity(set))) {
+    /* A set that is still being loaded keeps the room that was planned for it. */
+    uint64_t edges =
+        max_u64(used + used / 4 + 1, layout > set->layout ? set_capacity(set) * 5 / 7 : 0);
+    if (!rehash(set, edges, layout > set->layout ? layout : set->layout)) return false;
+  }
+  uint32_t *slot = set_slot(set, probe(set, neighbour, weight));
+  if (!slot[0]) {
+    fill(set, slot, neighbour, weight, 1);
+    set->used++;
+    return true;
+  }
+  if (set->layout != COUNTED && !rehash(set, max_u64(used, set_capacity(set) * 5 / 7), COUNTED))
+    return false;
+  slot = abel_set_find(set, neighbour, weight);
+  if (slot[3] == UINT32_MAX) return false;
+  slot[3]++;
+  return true;
+}
+
+/* Later slots of the run move back into the gap where they may, so no tombstone is needed. */
+static void close_gap(abel_edge_set *set, size_t gap) {
+  for (size_t place = after(set, gap); set_slot(set, place)[0]; place = after(set, place)) {
+    const uint32_t *slot = set_slot(set, place);
+    size_t home = set_home(set, slot_neighbour(slot));
+    /* The differences wrap, which keeps their order round the table. */
+    if (place - home < place - gap) continue;
+    for (unsigned word = 0; word < set->layout; word++) set_slot(set, gap)[word] = slot[word];
+    gap = place;
+  }
+  set_slot(set, gap)[0] = 0;
+}
+
+bool abel_set_delete(abel_edge_set *set, abel_node neighbour, double weight, bool lightest) {
+  if (set->used == 0) return false;
+  size_t place = lightest ? probe_lightest(set, neighbour) : probe(set, neighbour, weight);
+  uint32_t *slot = set_slot(set, place);
+  if (!slot[0]) return false;
+  if (slot_copies(set, slot) > 1) {
+    slot[3]--;
+    return true;
+  }
+  close_gap(set, place);
+  set->used--;
+  if (ABEL_UNLIKELY(set->used + UINT64_C(2) < set_capacity(set) / 8))
+    rehash(set, set->used + 1, set->layout);
+  return true;
+}

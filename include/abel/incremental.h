@@ -1,0 +1,74 @@
+/* Keeps a value for each node current while a dynamic graph changes. The cost of an update follows
+ * the region that it affects. An engine is for one thread at a time; <abel/scheduler.h> lets many
+ * share it. */
+#ifndef ABEL_INCREMENTAL_H
+#define ABEL_INCREMENTAL_H
+
+#include <abel/dynamic.h>
+
+ABEL_BEGIN_DECLS
+
+/* A monotone algorithm. A node's value is the best of its initial value and of what its in-edges
+ * offer. An offer must be no better than the value it extends, and a better value must make an
+ * offer no worse. Values are never NaN. The functions may be called from several threads at once.
+ */
+typedef struct abel_rule {
+  double (*initial)(abel_node node, const struct abel_rule *rule);
+  double (*extend)(double value, double weight, const struct abel_rule *rule);
+  bool (*better)(double value, double other, const struct abel_rule *rule); /* NULL: less */
+  bool undirected;          /* edges make offers both ways */
+  bool no_negative_weights; /* refuse them, and NaN */
+  abel_node source;         /* these two are for the functions' own use */
+  void *context;
+} abel_rule;
+
+/* Unreachable nodes have infinite depth and distance. Sums of integers are exact up to 2^53. */
+ABEL_API abel_rule abel_rule_bfs(abel_node source);
+ABEL_API abel_rule abel_rule_sssp(abel_node source);
+/* The widest path: the source has infinite width, and unreachable nodes 0. */
+ABEL_API abel_rule abel_rule_sswp(abel_node source);
+/* Weak components, each labelled by its lowest node. */
+ABEL_API abel_rule abel_rule_wcc(void);
+
+typedef struct abel_incremental abel_incremental;
+
+/* Both compute the first values. The graph must outlive the engine, and change only through it. */
+ABEL_API abel_status abel_incremental_create(abel_incremental **engine, abel_dynamic *graph,
+                                             abel_rule rule);
+
+typedef struct abel_incremental_pagerank_options {
+  double damping;   /* below 1; 0: 0.85 */
+  double tolerance; /* of each node's residual; 0: 1e-5 */
+} abel_incremental_pagerank_options;
+
+/* Ranks are on the scale of <abel/pagerank.h>. */
+ABEL_API abel_status abel_incremental_pagerank(abel_incremental **engine, abel_dynamic *graph,
+                                               const abel_incremental_pagerank_options *options);
+
+ABEL_API void abel_incremental_destroy(abel_incremental *engine);
+
+/* As abel_dynamic_apply, and then repairs the values once for the whole batch. An update that is
+ * refused leaves all as it was. After any other failure, all later calls fail too. */
+ABEL_API abel_status abel_incremental_apply(abel_incremental *engine, const abel_update *updates,
+                                            size_t count, bool *applied);
+
+ABEL_API abel_status abel_incremental_grow(abel_incremental *engine, uint32_t nodes);
+
+/* A node that does not exist yet gives what it will start with. */
+ABEL_API double abel_incremental_value(const abel_incremental *engine, abel_node node);
+
+/* Whether the update is sure to change no value now. */
+ABEL_API bool abel_incremental_is_safe(const abel_incremental *engine, const abel_update *update);
+
+/* Has `changed` called after each repair, once for each node whose value differs from before it, in
+ * node order. `cause` is NULL after a batch of several. It may read values, but not update. */
+typedef void abel_change_fn(abel_node node, double value, const abel_update *cause, void *context);
+ABEL_API void abel_incremental_watch(abel_incremental *engine, abel_change_fn *changed,
+                                     void *context);
+
+/* Proves the values right on a snapshot, with no code of the repairs, or returns ABEL_ERROR_CHECK.
+ */
+ABEL_API abel_status abel_incremental_check(const abel_incremental *engine);
+
+ABEL_END_DECLS
+#endif

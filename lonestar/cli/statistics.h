@@ -1,0 +1,10 @@
+#ifndef ABEL_LONESTAR_CLI_STATISTICS_H
+#define ABEL_LONESTAR_CLI_STATISTICS_H
+
+#include "lonestar/cli/app.h"
+
+/* Adds Galois' PARAM rows, and writes the table to the file, or with NULL after the result lines.
+ */
+abel_status app_write_statistics(const app_run *run, char **argv, const char *path);
+
+#endif

@@ -1,0 +1,165 @@
+/* RisGraph's experiment. With K edges preloaded, step j inserts edge K + j and deletes edge j. */
+#include "graphs/dynamic/dynamic.h"
+#include "graphs/weights.h"
+#include "lonestar/incremental/live.h"
+#include "runtime/util.h"
+
+enum { FORGET_EVERY = 1 << 19, CLIENT_RUN = 64 /* edges in a row that belong to one client */ };
+
+ABEL_INLINE abel_update update_at(const replay *job, abel_update_kind kind, uint64_t edge) {
+  const abel_sequence *edges = &job->edges;
+  const abel_ids *ids = &job->live->ids.graph->ids;
+  abel_update update = {kind, (abel_node)weight_bits(edges->sources, edge * edges->stride),
+                        (abel_node)weight_bits(edges->destinations, edge * edges->stride),
+                        abel_value_f64(edges->weights, edge * edges->stride)};
+  if (job->live->synthetic)
+    update.weight =
+        synthetic_weight(id_number(ids, update.source), id_number(ids, update.destination));
+  if (ABEL_UNLIKELY(edge % FORGET_EVERY == 0))
+    abel_sequence_forget(edges, edge - min_u64(edge, FORGET_EVERY), edge);
+  return update;
+}
+
+static void fetch_edges(abel_update *edges, uint64_t begin, size_t count, const void *context) {
+  for (size_t i = 0; i < count; i++) edges[i] = update_at(context, ABEL_INSERT, begin + i);
+}
+
+abel_status replay_preload(replay *job) {
+  live_graph *live = job->live;
+  abel_sequence_forget(&job->edges, 0, job->edges.count);
+  const abel_dynamic_source source = {live->ids.nodes, job->preloaded,
+                                      live->synthetic ? ABEL_U32 : job->edges.weights.type,
+                                      fetch_edges, job};
+  return abel_dynamic_load(&live->graph, live->runtime, &source);
+}
+
+static uint64_t step_count(const replay *job) { return job->edges.count - job->preloaded; }
+
+/* Even indices are a step's insertion, odd ones its deletion. */
+ABEL_INLINE abel_update update_of_stream(const replay *job, uint64_t index) {
+  return update_at(job, index % 2 ? ABEL_DELETE : ABEL_INSERT,
+                   index / 2 + (index % 2 ? 0 : job->preloaded));
+}
+
+static abel_status slide_in_batches(replay *job) {
+  live_graph *live = job->live;
+  uint64_t total = 2 * step_count(job);
+  abel_update *updates =
+      abel_alloc(live->runtime, min_u64(live->batch_size, total), sizeof *updates, ABEL_LOCAL);
+  abel_status status = updates ? ABEL_OK : ABEL_ERROR_MEMORY;
+  double before = abel_seconds();
+  for (uint64_t done = 0; done < total && !status; done += live->batch_size) {
+    size_t count = min_u64(live->batch_size, total - done);
+    for (size_t i = 0; i < count; i++) updates[i] = update_of_stream(job, done + i);
+    bool unsafe = job->classify && !abel_incremental_is_safe(live->engine, updates);
+    status = abel_incremental_apply(live->engine, updates, count, NULL);
+    double now = abel_seconds();
+    latencies_add(&live->latency, now - before, count);
+    if (unsafe) latencies_add(&job->repairs, now - before, 1);
+    before = now;
+  }
+  abel_free(updates);
+  return status;
+}
+
+/* A closed loop: it sends its next update as soon as the last is done. An edge's insertion and
+ * deletion belong to the same client, so they stay in order. */
+typedef struct simulated_client {
+  abel_client *client;
+  uint64_t next[2]; /* the edges to insert and to delete */
+  double since;
+  bool held;
+} simulated_client;
+
+typedef struct simulation {
+  replay *job;
+  abel_scheduler *scheduler;
+  simulated_client *clients;
+  abel_slots *latencies;
+} simulation;
+
+static uint64_t edge_of_client(const replay *job, uint32_t client, uint64_t from) {
+  uint64_t ahead = (client + job->clients - from / CLIENT_RUN % job->clients) % job->clients;
+  return ahead ? (from / CLIENT_RUN + ahead) * CLIENT_RUN : from;
+}
+
+/* Returns false if the client has no update left. */
+static bool take_next(abel_update *update, const replay *job, simulated_client *self) {
+  bool deletes = self->next[1] < self->next[0] - job->preloaded;
+  uint64_t *edge = &self->next[deletes];
+  if (*edge - (deletes ? 0 : job->preloaded) >= step_count(job)) return false;
+  *update = update_at(job, deletes ? ABEL_DELETE : ABEL_INSERT, *edge);
+  if (++*edge % CLIENT_RUN == 0) *edge += (job->clients - UINT64_C(1)) * CLIENT_RUN;
+  return true;
+}
+
+static void complete(simulated_client *self, latencies *mine) {
+  double now = abel_seconds();
+  latencies_add(mine, now - self->since, 1);
+  self->since = now;
+  self->held = false;
+}
+
+/* The thread goes round its clients, and waits when all are held. */
+static void serve_clients(const abel_worker *worker, void *context) {
+  const simulation *run = context;
+  latencies *mine = abel_slot(run->latencies, worker->thread);
+  simulated_client *first =
+      run->clients + abel_part_begin(run->job->clients, worker->team_size, worker->rank);
+  simulated_client *end =
+      run->clients + abel_part_begin(run->job->clients, worker->team_size, worker->rank + 1);
+  for (simulated_client *self = first; self < end; self++) self->since = abel_seconds();
+  abel_status status = ABEL_OK;
+  simulated_client *oldest = NULL; /* of those held; the queue is worked off as a whole */
+  for (bool busy = true; (busy || oldest) && !status;) {
+    if (oldest && (!busy || !abel_client_is_held(oldest->client))) {
+      for (simulated_client *self = first; self < end && !status; self++) {
+        if (!self->held) continue;
+        status = abel_client_wait(self->client, NULL);
+        complete(self, mine);
+      }
+      oldest = NULL;
+    }
+    busy = false;
+    abel_update update;
+    for (simulated_client *self = first; self < end && !status; self++) {
+      if (self->held || !take_next(&update, run->job, self)) continue;
+      busy = true;
+      status = abel_client_submit(self->client, &update);
+      self->held = abel_client_is_held(self->client);
+      if (!self->held) complete(self, mine);
+      if (self->held && !oldest) oldest = self;
+    }
+  }
+  for (simulated_client *self = first; self < end && !status; self++)
+    status = abel_client_wait(self->client, NULL);
+  if (status) abel_stop(worker, status);
+}
+
+static abel_status slide_with_clients(replay *job) {
+  live_graph *live = job->live;
+  simulation run = {job, NULL,
+                    abel_alloc(live->runtime, job->clients, sizeof(simulated_client), ABEL_LOCAL),
+                    abel_per_thread(live->runtime, sizeof(latencies))};
+  abel_status status = run.clients && run.latencies
+                           ? abel_scheduler_create(&run.scheduler, live->engine, &job->goal)
+                           : ABEL_ERROR_MEMORY;
+  for (uint32_t i = 0; i < job->clients && !status; i++) {
+    run.clients[i] = (simulated_client){
+        .next = {edge_of_client(job, i, job->preloaded), edge_of_client(job, i, 0)}};
+    status = abel_client_create(&run.clients[i].client, run.scheduler);
+  }
+  if (!status) status = abel_on_each(live->runtime, serve_clients, &run);
+  for (unsigned thread = 0; !status && thread < run.latencies->count; thread++)
+    latencies_merge(&live->latency, abel_slot(run.latencies, thread));
+  for (uint32_t i = job->clients; run.clients && i-- > 0;)
+    abel_client_destroy(run.clients[i].client);
+  abel_scheduler_destroy(run.scheduler);
+  abel_free(run.clients);
+  abel_free(run.latencies);
+  return status;
+}
+
+abel_status replay_slide(replay *job) {
+  return job->clients ? slide_with_clients(job) : slide_in_batches(job);
+}
