@@ -41,6 +41,7 @@ if(ABEL_BUILD_BENCHMARKS)
 endif()
 if(ABEL_BUILD_TESTS)
   enable_testing()
+  add_subdirectory(examples)
   add_subdirectory(tests)
 endif()
 

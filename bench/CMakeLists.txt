@@ -9,6 +9,7 @@ abel_add_benchmark(baseline)
 abel_add_benchmark(gap_files)
 abel_add_benchmark(load)
 abel_add_benchmark(loops)
+abel_add_benchmark(shuffle)
 
 find_package(OpenMP COMPONENTS C)
 if(OpenMP_C_FOUND)

@@ -1,7 +1,6 @@
-# A project of its own, built against an installed Abel.
-cmake_minimum_required(VERSION 3.21)
-project(AbelExamples LANGUAGES C)
-
-find_package(Abel REQUIRED)
-add_executable(sssp sssp.c)
-target_link_libraries(sssp PRIVATE Abel::abel)
+foreach(name reliability sssp)
+  add_executable(example-${name} ${name}.c)
+  abel_compile_settings(example-${name})
+  target_link_libraries(example-${name} PRIVATE abel)
+  set_target_properties(example-${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${Abel_BINARY_DIR}/examples)
+endforeach()

@@ -6,7 +6,7 @@ foreach(name bfs command_line convert convert_modes errors graph_gen inputs outp
   abel_add_python_test(programs_${name} test_${name}.py ABEL_BIN=${Abel_BINARY_DIR}/bin)
 endforeach()
 
-foreach(name graphalytics public_graphs)
+foreach(name graphalytics incremental public_graphs)
   abel_add_python_test(programs_${name} test_${name}.py ABEL_BIN=${Abel_BINARY_DIR}/bin
                        ABEL_TEST_DATA=${ABEL_TEST_DATA})
   set_tests_properties(programs_${name} PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped=")

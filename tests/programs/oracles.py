@@ -59,3 +59,9 @@ def power_iteration(graph, ranks, damping=0.85):
     """One step on ranks that sum to 1, with what sinks hold spread evenly."""
     passed_on = damping * transitions(graph) @ ranks
     return passed_on + (1 - passed_on.sum()) / graph.nodes
+
+
+def components(graph):
+    """Each node's label: the smallest in its weak component."""
+    parts = networkx.weakly_connected_components(to_networkx(graph))
+    return by_node(graph, {node: label for part in parts for label in [min(part)] for node in part})

@@ -1,0 +1,88 @@
+"""RisGraph's experiment: preload 90% of an edge file, then slide the window over the rest."""
+
+import re
+from pathlib import Path
+
+from harness import Bench, Output, helper, print_table, require_agreement
+
+SHARE = 0.9
+BATCH = 100_000  # of each kind of update
+CLIENTS = 64
+LATENCY_MS = 20
+MODES = {"one at a time": "inc", "in batches": "inc_batch", f"{CLIENTS} clients": "inc_rt"}
+
+
+def abel(bench: Bench, edges: Path, algorithm: str, mode: str) -> Output:
+    flags: dict[str, list[object]] = {"inc": [], "inc_batch": ["-batch", 2 * BATCH],
+                                      "inc_rt": ["-clients", CLIENTS, "-latency", LATENCY_MS]}
+    weights = ["-syntheticWeights"] if algorithm == "sssp" else []
+    return bench.abel("abel-incremental", edges, "-algo", algorithm, "-replay", SHARE, "-noverify",
+                      *weights, *flags[mode])
+
+
+def risgraph(bench: Bench, edges: Path, algorithm: str, mode: str) -> Output | None:
+    program = bench.peer(f"{algorithm}_{mode}")
+    root = [] if algorithm == "wcc" else [0]
+    flags: dict[str, list[object]] = {"inc": [], "inc_batch": [BATCH],
+                                      "inc_rt": [LATENCY_MS, 0.999, CLIENTS]}
+    return bench.run(program, edges, *root, SHARE, *flags[mode]) if program else None
+
+
+def their_rate(theirs: Output, mode: str, updates: float) -> float:
+    if mode == "inc_rt":
+        return theirs.number("Throughput:")
+    return updates / (theirs.numbers("exec:")[1] if mode == "inc"
+                      else theirs.number("wall_times =") / 1e6)
+
+
+def require_same_answer(theirs: Output, ours: Output, algorithm: str) -> None:
+    if algorithm == "wcc":
+        require_agreement("RisGraph", theirs.number("communities:"), ours.number("components:"))
+    elif algorithm == "bfs":
+        require_agreement("RisGraph", theirs.number("visited vertices:"), ours.number("nodes is"))
+    else:
+        histogram = re.findall(r"^(?:\d+: \d+, )+", theirs.text, re.MULTILINE)[-1]
+        total = sum(int(value) * int(count)
+                    for value, count in re.findall(r"(\d+): (\d+)", histogram))
+        require_agreement("RisGraph", total, ours.number("visited distances is"))
+
+
+def compare(bench: Bench, edges: Path) -> None:
+    rates, costs = {}, {}
+    for algorithm in ("bfs", "sssp", "wcc"):
+        for title, mode in MODES.items():
+            ours = abel(bench, edges, algorithm, mode)
+            row = rates[f"{algorithm}, {title}"] = {"Abel": ours.number("per second:") / 1e6}
+            theirs = risgraph(bench, edges, algorithm, mode)
+            if theirs:
+                if mode == "inc":
+                    require_same_answer(theirs, ours, algorithm)
+                row["RisGraph"] = their_rate(theirs, mode, ours.number("Updates:")) / 1e6
+                row["Lead"] = row["Abel"] / row["RisGraph"]
+            if mode == "inc_rt":
+                costs[f"{algorithm}, Abel"] = {"P99.9, ms": ours.number(r"P99\.9:") / 1e3,
+                                               "Preloading, s": ours.number("Preloading:"),
+                                               "Peak memory, MB": ours.peak_bytes / 1e6}
+            if mode == "inc_rt" and theirs:
+                costs[f"{algorithm}, RisGraph"] = {"P99.9, ms": theirs.number("P999:") / 1e3,
+                                                   "Preloading, s": theirs.numbers(r"\nadd:")[0],
+                                                   "Peak memory, MB": theirs.peak_bytes / 1e6}
+    print_table(f"{edges.stem}, million updates a second", rates)
+    print_table(f"{edges.stem} with {CLIENTS} clients", costs)
+
+
+def shuffled_pairs(bench: Bench, shape: str, scale: int) -> Path:
+    graph = bench.graph(shape, scale)
+    path = graph.with_suffix(".pairs64")
+    if not path.exists():
+        bench.run(helper("shuffle"), graph, path)
+    return path
+
+
+def incremental(bench: Bench) -> None:
+    compare(bench, shuffled_pairs(bench, "kron", 20))
+    compare(bench, shuffled_pairs(bench, "road", 20))
+    print_table("Median cost of an update, microseconds", {
+        edges.stem: {algorithm: abel(bench, edges, algorithm, "inc").number("P50:")
+                     for algorithm in ("bfs", "sssp", "wcc")}
+        for edges in (shuffled_pairs(bench, "kron", scale) for scale in (18, 22))})

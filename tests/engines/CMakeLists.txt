@@ -1,0 +1,2 @@
+abel_add_stress(incremental incremental.c model.c ../stress/harness.c)
+abel_add_stress(scheduler scheduler.c model.c ../stress/harness.c)
