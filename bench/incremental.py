@@ -81,7 +81,7 @@ def shuffled_pairs(bench: Bench, shape: str, scale: int) -> Path:
 
 def incremental(bench: Bench) -> None:
     compare(bench, shuffled_pairs(bench, "kron", 20))
-    compare(bench, shuffled_pairs(bench, "road", 20))
+    compare(bench, shuffled_pairs(bench, "road", 18))
     print_table("Median cost of an update, microseconds", {
         edges.stem: {algorithm: abel(bench, edges, algorithm, "inc").number("P50:")
                      for algorithm in ("bfs", "sssp", "wcc")}

@@ -25,6 +25,7 @@ if(ABEL_BUILD_PROGRAMS)
   abel_add_program(abel-sssp SOURCES sssp/main.c LINKS sssp-cpu)
   abel_add_program(abel-bfs SOURCES bfs/main.c LINKS bfs-cpu bfs-directionopt-cpu)
   abel_add_program(abel-pagerank SOURCES pagerank/main.c LINKS pagerank-push-cpu pagerank-pull-cpu)
-  abel_add_program(abel-incremental SOURCES incremental/latency.c incremental/main.c
+  abel_add_program(abel-incremental SOURCES incremental/latency.c incremental/live.c
+                   incremental/main.c
                    incremental/replay.c incremental/updates.c)
 endif()

@@ -107,6 +107,19 @@ bool abel_incremental_is_safe(const abel_incremental *engine, const abel_update 
   return engine->solver->is_safe(engine, update);
 }
 
+/* A set's header says where its slots are, so those are fetched half way. */
+void abel_incremental_expect(abel_incremental *engine, const abel_update *update) {
+  const abel_dynamic *graph = engine->graph;
+  if (engine->broken || !joins_nodes(graph, update)) return;
+  abel_update *earlier = &engine->expected[engine->next_expected++ % COUNT_OF(engine->expected)];
+  for (edge_side side = OUT; side <= IN; side++) {
+    __builtin_prefetch(set_for(graph, update, side), 1);
+    __builtin_prefetch(engine->states + near_end(update, side) * engine->state_size);
+    set_prefetch(set_for(graph, earlier, side), far_end(earlier, side));
+  }
+  *earlier = *update;
+}
+
 void abel_incremental_watch(abel_incremental *engine, abel_change_fn *changed, void *context) {
   engine->log.changed = changed;
   engine->log.context = context;

@@ -39,6 +39,10 @@ struct abel_incremental {
   bool no_negative_weights;
   bool broken;
   change_log log;
+  abel_update expected[ABEL_EXPECT_AHEAD / 2]; /* a ring */
+  unsigned next_expected;
+  const char *states; /* the solver's, by node, for prefetching */
+  size_t state_size;
   bool *applied; /* for callers who pass no array */
   size_t applied_capacity;
 };

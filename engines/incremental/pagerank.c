@@ -50,6 +50,8 @@ static abel_status grow(abel_incremental *engine) {
       status = abel_grow_array(&job->queue, graph->runtime, 0, graph->capacity, sizeof(abel_node));
     if (status) return status;
   }
+  engine->states = (const char *)job->nodes;
+  engine->state_size = sizeof(ranked);
   for (abel_node node = engine->nodes; node < graph->nodes; node++)
     job->nodes[node].rank = 1 - job->damping;
   return ABEL_OK;

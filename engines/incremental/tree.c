@@ -32,6 +32,8 @@ static abel_status grow(abel_incremental *engine) {
           abel_grow_array(&lists[i]->nodes, graph->runtime, 0, graph->capacity, sizeof(abel_node));
     if (status) return status;
   }
+  engine->states = (const char *)tree->nodes;
+  engine->state_size = sizeof(tree_node);
   for (abel_node node = engine->nodes; node < graph->nodes; node++)
     tree->nodes[node] = (tree_node){tree->rule.initial(node, &tree->rule), ABEL_NO_NODE, 0};
   return ABEL_OK;

@@ -52,6 +52,11 @@ ABEL_API void abel_incremental_destroy(abel_incremental *engine);
 ABEL_API abel_status abel_incremental_apply(abel_incremental *engine, const abel_update *updates,
                                             size_t count, bool *applied);
 
+/* Optional, for a caller who applies a queue of updates one at a time: name each this many calls
+ * before its turn, and the cache misses of several overlap. It has no other effect. */
+#define ABEL_EXPECT_AHEAD 8
+ABEL_API void abel_incremental_expect(abel_incremental *engine, const abel_update *update);
+
 ABEL_API abel_status abel_incremental_grow(abel_incremental *engine, uint32_t nodes);
 
 /* A node that does not exist yet gives what it will start with. */

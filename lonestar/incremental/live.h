@@ -18,13 +18,24 @@ typedef struct live_graph {
   bool synthetic;     /* weights follow from the ids */
   bool float_weights; /* so those of updates are rounded to match */
   uint32_t batch_size;
+  bool classify;
   latencies latency; /* of every update */
+  latencies repairs; /* of the unsafe ones, when classifying */
 } live_graph;
 
 /* RisGraph's. */
 static inline double synthetic_weight(uint64_t source, uint64_t destination) {
-  return (double)((source + destination) % 128);
+  return (int)((source + destination) % 128);
 }
+
+/* How many updates are gathered before they are applied. */
+static inline uint32_t queue_length(const live_graph *live) {
+  return live->batch_size > 1 ? live->batch_size : 1024;
+}
+
+/* Applies the updates as one batch, or one at a time, and records their latencies. `applied` may be
+ * NULL. */
+abel_status apply_queue(live_graph *live, const abel_update *updates, size_t count, bool *applied);
 
 /* Prints "id value". */
 void print_value(const live_graph *live, abel_id id, double value);
@@ -42,8 +53,7 @@ typedef struct replay {
   uint64_t preloaded;
   uint32_t clients;
   abel_scheduler_options goal;
-  bool classify;
-  latencies repairs; /* of the unsafe updates, when classifying */
+
 } replay;
 
 abel_status replay_preload(replay *job);

@@ -59,7 +59,7 @@ static const cli_option flags[] = {
     {"percentile", "P", "The share that should meet it (default: 0.999)",
      .real = &window.goal.percentile, .positive = true},
     {"classify", NULL, "Report the safe share and the repair times of a replay",
-     .flag = &window.classify},
+     .flag = &live.classify},
     {"tolerance", "T", "PageRank's residual a node (default: 1e-5)",
      .real = &given.pagerank.tolerance, .positive = true},
     {"damping", "D", "PageRank's damping factor (default: 0.85)", .real = &given.pagerank.damping,
@@ -72,9 +72,8 @@ static const char *find_conflict(const app_run *run) {
   if (replays() && !(given.share >= 0 && given.share <= 1))
     return "-replay takes a share from 0 to 1";
   if (replays() && given.updates) return "give only one of -replay and -updates";
-  if (!replays() && (window.clients || window.classify))
-    return "-clients and -classify need -replay";
-  if ((live.batch_size > 1) + (window.clients > 0) + window.classify > 1)
+  if (!replays() && (window.clients || live.classify)) return "-clients and -classify need -replay";
+  if ((live.batch_size > 1) + (window.clients > 0) + live.classify > 1)
     return "give only one of -batch, -clients and -classify";
   if (window.goal.percentile > 1) return "-percentile takes a share such as 0.999";
   if (given.updates && strcmp(given.updates, "-") == 0 && strcmp(run->input, "-") == 0)
@@ -168,7 +167,7 @@ static abel_status preload(app_run *run) {
   live.runtime = run->runtime;
   live.out = run->out;
   live.ids = abel_growing_ids_start(run->graph);
-  live.latency = window.repairs = (latencies){0};
+  live.latency = live.repairs = (latencies){0};
   double start = abel_seconds();
   abel_status status = replay_preload(&window);
   preload_seconds = abel_seconds() - start;
@@ -241,10 +240,10 @@ static abel_status report(const app_run *run) {
   if (window.clients)
     fprintf(out, "Within the latency target: %.6f\n",
             latencies_within(&live.latency, given.latency_ms ? window.goal.latency : 0.02));
-  if (window.classify)
+  if (live.classify)
     fprintf(out, "Safe share: %.6f\n",
-            updates ? 1 - (double)window.repairs.count / (double)updates : 1);
-  latencies_print(out, "Repair", &window.repairs);
+            updates ? 1 - (double)live.repairs.count / (double)updates : 1);
+  latencies_print(out, "Repair", &live.repairs);
   int algorithm = given.algorithm->value;
   if (algorithm == SSWP) return ABEL_OK;
   return report_summary(run, algorithm == WCC        ? COMPONENTS

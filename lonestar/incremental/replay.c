@@ -6,22 +6,47 @@
 
 enum { FORGET_EVERY = 1 << 19, CLIENT_RUN = 64 /* edges in a row that belong to one client */ };
 
-ABEL_INLINE abel_update update_at(const replay *job, abel_update_kind kind, uint64_t edge) {
-  const abel_sequence *edges = &job->edges;
-  const abel_ids *ids = &job->live->ids.graph->ids;
-  abel_update update = {kind, (abel_node)weight_bits(edges->sources, edge * edges->stride),
-                        (abel_node)weight_bits(edges->destinations, edge * edges->stride),
-                        abel_value_f64(edges->weights, edge * edges->stride)};
-  if (job->live->synthetic)
-    update.weight =
-        synthetic_weight(id_number(ids, update.source), id_number(ids, update.destination));
+/* With the arrays' types as constants, where the caller knows them. */
+ABEL_INLINE abel_update typed_update(const abel_sequence *edges, abel_type id_type,
+                                     abel_type weight_type, abel_update_kind kind, uint64_t edge) {
+  uint64_t at = edge * edges->stride;
+  return (abel_update){kind,
+                       (abel_node)weight_bits((abel_values){id_type, edges->sources.data}, at),
+                       (abel_node)weight_bits((abel_values){id_type, edges->destinations.data}, at),
+                       abel_value_f64((abel_values){weight_type, edges->weights.data}, at)};
+}
+
+ABEL_INLINE void weigh(abel_update *update, const abel_ids *ids) {
+  update->weight =
+      synthetic_weight(id_number(ids, update->source), id_number(ids, update->destination));
+}
+
+static void forget_before(const abel_sequence *edges, uint64_t edge) {
   if (ABEL_UNLIKELY(edge % FORGET_EVERY == 0))
     abel_sequence_forget(edges, edge - min_u64(edge, FORGET_EVERY), edge);
+}
+
+ABEL_INLINE abel_update update_at(const replay *job, abel_update_kind kind, uint64_t edge) {
+  abel_update update =
+      typed_update(&job->edges, job->edges.sources.type, job->edges.weights.type, kind, edge);
+  if (job->live->synthetic) weigh(&update, &job->live->ids.graph->ids);
+  forget_before(&job->edges, edge);
   return update;
 }
 
-static void fetch_edges(abel_update *edges, uint64_t begin, size_t count, const void *context) {
-  for (size_t i = 0; i < count; i++) edges[i] = update_at(context, ABEL_INSERT, begin + i);
+static void fetch_edges(abel_update *updates, uint64_t begin, size_t count, const void *context) {
+  const replay *job = context;
+  const abel_sequence edges = job->edges;
+  const abel_ids ids = job->live->ids.graph->ids;
+  forget_before(&edges, begin);
+  if (edges.sources.type == ABEL_U64 && !edges.weights.type)
+    for (size_t i = 0; i < count; i++)
+      updates[i] = typed_update(&edges, ABEL_U64, ABEL_NONE, ABEL_INSERT, begin + i);
+  else
+    for (size_t i = 0; i < count; i++)
+      updates[i] =
+          typed_update(&edges, edges.sources.type, edges.weights.type, ABEL_INSERT, begin + i);
+  for (size_t i = 0; job->live->synthetic && i < count; i++) weigh(&updates[i], &ids);
 }
 
 abel_status replay_preload(replay *job) {
@@ -45,18 +70,12 @@ static abel_status slide_in_batches(replay *job) {
   live_graph *live = job->live;
   uint64_t total = 2 * step_count(job);
   abel_update *updates =
-      abel_alloc(live->runtime, min_u64(live->batch_size, total), sizeof *updates, ABEL_LOCAL);
+      abel_alloc(live->runtime, min_u64(queue_length(live), total), sizeof *updates, ABEL_LOCAL);
   abel_status status = updates ? ABEL_OK : ABEL_ERROR_MEMORY;
-  double before = abel_seconds();
-  for (uint64_t done = 0; done < total && !status; done += live->batch_size) {
-    size_t count = min_u64(live->batch_size, total - done);
+  for (uint64_t done = 0; done < total && !status; done += queue_length(live)) {
+    size_t count = min_u64(queue_length(live), total - done);
     for (size_t i = 0; i < count; i++) updates[i] = update_of_stream(job, done + i);
-    bool unsafe = job->classify && !abel_incremental_is_safe(live->engine, updates);
-    status = abel_incremental_apply(live->engine, updates, count, NULL);
-    double now = abel_seconds();
-    latencies_add(&live->latency, now - before, count);
-    if (unsafe) latencies_add(&job->repairs, now - before, 1);
-    before = now;
+    status = apply_queue(live, updates, count, NULL);
   }
   abel_free(updates);
   return status;

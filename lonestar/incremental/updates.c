@@ -26,15 +26,6 @@ typedef struct reader {
   char names[2][ABEL_LONGEST_NAME + 1];
 } reader;
 
-void print_value(const live_graph *live, abel_id id, double value) {
-  char buffers[2][ABEL_VALUE_TEXT_SIZE];
-  const char *text = abel_value_text((abel_values){ABEL_F64, &value}, 0, buffers[1]);
-  if (live->labels)
-    text = abel_id_text(
-        value < live->ids.nodes ? abel_growing_id(&live->ids, (abel_node)value) : id, buffers[1]);
-  fprintf(live->out, "%s %s\n", abel_id_text(id, buffers[0]), text);
-}
-
 static void warn_absent(const reader *job, uint64_t line, const abel_id ends[2]) {
   char buffers[2][ABEL_VALUE_TEXT_SIZE];
   fprintf(stderr, "%s: %s:%" PRIu64 ": warning: there is no such edge %s -> %s to delete\n",
@@ -47,9 +38,7 @@ static abel_status flush(reader *job) {
   size_t count = job->count;
   job->count = 0;
   if (count == 0) return ABEL_OK;
-  double start = abel_seconds();
-  abel_status status = abel_incremental_apply(live->engine, job->updates, count, job->applied);
-  latencies_add(&live->latency, abel_seconds() - start, count);
+  abel_status status = apply_queue(live, job->updates, count, job->applied);
   for (size_t i = 0; i < count && !status; i++)
     if (!job->applied[i] && job->lines[i])
       warn_absent(job, job->lines[i],
@@ -122,8 +111,9 @@ static abel_status gather(reader *job, abel_line *line, bool inserts) {
   if (live->float_weights && fabs(update.weight) <= FLT_MAX) update.weight = (float)update.weight;
   if (find_ends(&update, live, ends)) return abel_reject(line->input, start, "%s", abel_error());
   if (update.source == ABEL_NO_NODE || update.destination == ABEL_NO_NODE) {
+    status = flush(job); /* so that warnings come in the order of their lines */
     warn_absent(job, job->line_number, ends);
-    return ABEL_OK;
+    return status;
   }
   job->lines[job->count] = job->line_number;
   job->updates[job->count++] = update;
@@ -132,7 +122,7 @@ static abel_status gather(reader *job, abel_line *line, bool inserts) {
     job->updates[job->count++] =
         (abel_update){update.kind, update.destination, update.source, update.weight};
   }
-  return job->count >= live->batch_size ? flush(job) : ABEL_OK;
+  return job->count >= queue_length(live) ? flush(job) : ABEL_OK;
 }
 
 static abel_status follow_line(reader *job, abel_line *line) {
@@ -213,11 +203,11 @@ abel_status follow_updates(live_graph *live, const char *path) {
   if (!job) return abel_out_of_memory();
   job->live = live;
   job->updates =
-      abel_alloc(live->runtime, live->batch_size + (size_t)1, sizeof *job->updates, ABEL_LOCAL);
+      abel_alloc(live->runtime, queue_length(live) + (size_t)1, sizeof *job->updates, ABEL_LOCAL);
   job->lines =
-      abel_alloc(live->runtime, live->batch_size + (size_t)1, sizeof *job->lines, ABEL_LOCAL);
+      abel_alloc(live->runtime, queue_length(live) + (size_t)1, sizeof *job->lines, ABEL_LOCAL);
   job->applied =
-      abel_alloc(live->runtime, live->batch_size + (size_t)1, sizeof *job->applied, ABEL_LOCAL);
+      abel_alloc(live->runtime, queue_length(live) + (size_t)1, sizeof *job->applied, ABEL_LOCAL);
   abel_status status =
       job->updates && job->lines && job->applied ? follow_path(job, path) : ABEL_ERROR_MEMORY;
   abel_input_close(&job->input);
