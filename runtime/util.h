@@ -28,4 +28,11 @@ static inline uint64_t scramble(uint64_t index) {
   return bits ^ bits >> 31;
 }
 
+/* Marks an array that is filled without a branch, which the static analyzer cannot follow. */
+#ifdef __clang_analyzer__
+void assume_filled(void *array);
+#else
+static inline void assume_filled(void *array) { (void)array; }
+#endif
+
 #endif

@@ -21,13 +21,13 @@ static abel_status grow(abel_incremental *engine) {
   abel_tree *tree = (abel_tree *)engine;
   const abel_dynamic *graph = engine->graph;
   if (engine->capacity < graph->capacity) {
-    node_list *lists[] = {&tree->suspects, &tree->adopted, &tree->lost, &tree->pending};
+    node_list *lists[] = {&tree->suspects, &tree->adopted, &tree->lost, &tree->pending, NULL};
     abel_status status = abel_grow_array(&tree->nodes, graph->runtime, engine->nodes,
                                          graph->capacity, sizeof(tree_node));
     if (!status)
       status =
           abel_grow_array(&tree->marks, graph->runtime, 0, graph->capacity, sizeof *tree->marks);
-    for (size_t i = 0; i < COUNT_OF(lists) && !status; i++)
+    for (size_t i = 0; lists[i] && !status; i++)
       status =
           abel_grow_array(&lists[i]->nodes, graph->runtime, 0, graph->capacity, sizeof(abel_node));
     if (status) return status;

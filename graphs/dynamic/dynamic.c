@@ -92,15 +92,16 @@ size_t abel_share_select(uint16_t *chosen, const abel_dynamic *dynamic, abel_sha
   size_t found = 0;
   for (size_t i = 0; i < count; i++) {
     chosen[found] = (uint16_t)i;
-    found += joins_nodes(dynamic, &updates[i]) &
+    found += (unsigned)joins_nodes(dynamic, &updates[i]) &
              (abel_owner_of(near_end(&updates[i], share.side) / NODES_PER_SHARED_BLOCK,
                             share.count) == share.index);
   }
   return found;
 }
 
-bool abel_share_apply(const abel_dynamic *dynamic, abel_share share, const abel_update *updates,
-                      size_t count, bool *applied) {
+/* Applies the share's side of the updates. Returns false if memory ran out. */
+static bool apply_block(const abel_dynamic *dynamic, abel_share share, const abel_update *updates,
+                        size_t count, bool *applied) {
   uint16_t chosen[ABEL_SHARE_BLOCK];
   size_t found = abel_share_select(chosen, dynamic, share, updates, count);
   for (size_t i = 0; i < found; i++) {
@@ -128,9 +129,9 @@ static void apply_share(const abel_worker *worker, uint64_t task, void *context)
   const batch *job = context;
   abel_share share = abel_share_at(worker->runtime, task);
   for (size_t first = 0; first < job->count; first += ABEL_SHARE_BLOCK)
-    if (!abel_share_apply(job->dynamic, share, job->updates + first,
-                          min_u64(ABEL_SHARE_BLOCK, job->count - first),
-                          job->applied ? job->applied + first : NULL)) {
+    if (!apply_block(job->dynamic, share, job->updates + first,
+                     min_u64(ABEL_SHARE_BLOCK, job->count - first),
+                     job->applied ? job->applied + first : NULL)) {
       abel_stop(worker, abel_out_of_memory());
       return;
     }

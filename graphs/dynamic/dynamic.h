@@ -62,10 +62,6 @@ enum { ABEL_SHARE_BLOCK = 2048 };
 size_t abel_share_select(uint16_t *chosen, const abel_dynamic *dynamic, abel_share share,
                          const abel_update *updates, size_t count);
 
-/* Applies the share's side of them. Returns false if memory ran out. */
-bool abel_share_apply(const abel_dynamic *dynamic, abel_share share, const abel_update *updates,
-                      size_t count, bool *applied);
-
 ABEL_INLINE abel_node near_end(const abel_update *update, edge_side side) {
   return side == OUT ? update->source : update->destination;
 }

@@ -44,14 +44,6 @@ static size_t probe_lightest(const abel_edge_set *set, abel_node neighbour) {
   return found == SIZE_MAX ? place : found;
 }
 
-static void fill(const abel_edge_set *set, uint32_t *slot, abel_node neighbour, double weight,
-                 uint64_t copies) {
-  slot[0] = neighbour + 1;
-  if (set->layout == WHOLE_WEIGHT) slot[1] = (uint32_t)weight;
-  if (set->layout >= REAL_WEIGHT) memcpy(slot + 1, &weight, sizeof weight);
-  if (set->layout == COUNTED) slot[3] = (uint32_t)(copies - 1);
-}
-
 void abel_set_release(abel_edge_set *set) {
   if (set->from_heap) free(set->slots);
 }
@@ -60,15 +52,16 @@ void abel_set_release(abel_edge_set *set) {
 static bool rehash(abel_edge_set *set, uint64_t edges, slot_layout layout) {
   abel_edge_set moved = {.layout = layout & 7};
   size_t words = abel_set_plan(&moved, edges);
-  moved.slots =
-      set_capacity(&moved) > set->used + UINT64_C(1) ? calloc(words, sizeof *moved.slots) : NULL;
+  moved.slots = words && set_capacity(&moved) > set->used + UINT64_C(1)
+                    ? calloc(words, sizeof *moved.slots)
+                    : NULL;
   if (!moved.slots) return false;
   for (size_t place = 0; place < set_capacity(set); place++) {
     const uint32_t *slot = set_slot(set, place);
     if (!slot[0]) continue;
     double weight = slot_weight(set, slot);
-    fill(&moved, set_slot(&moved, probe(&moved, slot_neighbour(slot), weight)),
-         slot_neighbour(slot), weight, slot_copies(set, slot));
+    slot_fill(&moved, set_slot(&moved, probe(&moved, slot_neighbour(slot), weight)),
+              slot_neighbour(slot), weight, slot_copies(set, slot));
   }
   abel_set_release(set);
   set->slots = moved.slots;
@@ -95,7 +88,7 @@ bool abel_set_insert(abel_edge_set *set, abel_node neighbour, double weight) {
   }
   uint32_t *slot = set_slot(set, probe(set, neighbour, weight));
   if (!slot[0]) {
-    fill(set, slot, neighbour, weight, 1);
+    slot_fill(set, slot, neighbour, weight, 1);
     set->used++;
     return true;
   }
@@ -104,6 +97,35 @@ bool abel_set_insert(abel_edge_set *set, abel_node neighbour, double weight) {
   slot = abel_set_find(set, neighbour, weight);
   if (slot[3] == UINT32_MAX) return false;
   slot[3]++;
+  return true;
+}
+
+/* Returns how many it placed: all, or up to the first that has a twin. */
+ABEL_INLINE size_t place_distinct(const abel_edge_set *set, const uint32_t *listed, size_t count,
+                                  slot_layout layout) {
+  abel_edge_set table = {set->slots, 0, set->mantissa, set->exponent, layout & 7};
+  for (size_t i = 0; i < count; i++, listed += layout) {
+    uint32_t *slot =
+        set_slot(&table, probe(&table, slot_neighbour(listed), slot_weight(&table, listed)));
+    if (slot[0]) return i;
+    memcpy(slot, listed, layout * sizeof *slot);
+  }
+  return count;
+}
+
+bool abel_set_settle(abel_edge_set *set, uint32_t *copy) {
+  const abel_edge_set listed = {copy, set->used, .layout = set->layout};
+  if (listed.used == 0) return true;
+  size_t bytes = (size_t)listed.used * listed.layout * sizeof *copy;
+  memcpy(copy, set->slots, bytes);
+  memset(set->slots, 0, bytes);
+  size_t done = set->layout == UNWEIGHTED     ? place_distinct(set, copy, listed.used, UNWEIGHTED)
+                : set->layout == WHOLE_WEIGHT ? place_distinct(set, copy, listed.used, WHOLE_WEIGHT)
+                                              : 0;
+  for (set->used = (uint32_t)done; done < listed.used; done++) {
+    const uint32_t *slot = set_slot(&listed, done);
+    if (!abel_set_insert(set, slot_neighbour(slot), slot_weight(&listed, slot))) return false;
+  }
   return true;
 }
 

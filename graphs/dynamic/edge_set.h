@@ -6,6 +6,7 @@
 #ifndef ABEL_GRAPHS_DYNAMIC_EDGE_SET_H
 #define ABEL_GRAPHS_DYNAMIC_EDGE_SET_H
 
+#include "runtime/util.h"
 #include "runtime/wait.h"
 
 #include <abel/dynamic.h>
@@ -69,6 +70,14 @@ ABEL_INLINE void set_prefetch(const abel_edge_set *set, abel_node neighbour) {
   __builtin_prefetch(home + 8, 1); /* a probe often runs into the next line */
 }
 
+ABEL_INLINE void slot_fill(const abel_edge_set *set, uint32_t *slot, abel_node neighbour,
+                           double weight, uint64_t copies) {
+  slot[0] = neighbour + 1;
+  if (set->layout == WHOLE_WEIGHT) slot[1] = (uint32_t)weight;
+  if (set->layout >= REAL_WEIGHT) memcpy(slot + 1, &weight, sizeof weight);
+  if (set->layout == COUNTED) slot[3] = (uint32_t)(copies - 1);
+}
+
 /* A scan goes by batches, which have no gaps and whose misses can overlap. */
 enum { EDGE_BATCH = 64 };
 
@@ -88,6 +97,7 @@ ABEL_INLINE bool next_batch(edge_batch *batch, const abel_edge_set *set, size_t 
     batch->slots[count] = slot;
     count += slot[0] != 0;
   }
+  assume_filled(batch->slots);
   batch->count = count;
   *place += places;
   return true;
@@ -95,6 +105,11 @@ ABEL_INLINE bool next_batch(edge_batch *batch, const abel_edge_set *set, size_t 
 
 /* Sets the capacity to suit that many edges, and returns how many words it takes. */
 size_t abel_set_plan(abel_edge_set *set, uint64_t edges);
+
+/* Loading first lists a planned set's edges in its slots, in any order, and then settles it, which
+ * goes on within the cache. `copy` has room for the listed slots. Settling fails only for lack of
+ * memory. */
+bool abel_set_settle(abel_edge_set *set, uint32_t *copy);
 
 /* NULL if there is no such edge. */
 uint32_t *abel_set_find(const abel_edge_set *set, abel_node neighbour, double weight);

@@ -32,13 +32,14 @@ void abel_growing_ids_release(abel_growing_ids *ids) {
 static int compare_ids(const void *left, const void *right) {
   const abel_id *a = left;
   const abel_id *b = right;
-  return a->name ? strcmp(a->name, b->name) : (a->number > b->number) - (a->number < b->number);
+  return a->name && b->name ? strcmp(a->name, b->name)
+                            : (a->number > b->number) - (a->number < b->number);
 }
 
 abel_id abel_growing_id(const abel_growing_ids *ids, abel_node node) {
   const abel_ids *first = &ids->graph->ids;
-  if (first->chosen && node >= ids->first_nodes) return ids->late[node - ids->first_nodes]->id;
-  return first->names ? (abel_id){0, first->names + first->numbers[node]}
+  if (ids->late && node >= ids->first_nodes) return ids->late[node - ids->first_nodes]->id;
+  return first->names ? (abel_id){0, first->names + id_number(first, node)}
                       : (abel_id){id_number(first, node), NULL};
 }
 

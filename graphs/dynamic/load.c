@@ -1,5 +1,5 @@
-/* Bulk loading: one pass counts each set's edges, so that all get their room in one array, and a
- * second inserts them. */
+/* Bulk loading: one pass counts each set's edges, so that all get their room in one array, a
+ * second lists them there, and then each set is hashed within the cache. */
 #include "graphs/dynamic/dynamic.h"
 #include "graphs/edge_walk.h"
 #include "runtime/status.h"
@@ -36,7 +36,49 @@ static abel_status count_block(const loading *job, abel_share share, const abel_
   return ABEL_OK;
 }
 
-/* The first pass counts; the second, when the sets have their slots, inserts. */
+static abel_status list_block(const loading *job, abel_share share, const abel_update *edges,
+                              size_t count) {
+  enum { AHEAD = 16 };
+  uint16_t chosen[ABEL_SHARE_BLOCK];
+  const abel_dynamic dynamic = *job->dynamic;
+  size_t found = abel_share_select(chosen, &dynamic, share, edges, count);
+  for (size_t i = 0; i < found; i++) {
+    __builtin_prefetch(
+        set_for(&dynamic, &edges[chosen[min_u64(i + 2 * AHEAD, found - 1)]], share.side), 1);
+    const abel_edge_set *soon =
+        set_for(&dynamic, &edges[chosen[min_u64(i + AHEAD, found - 1)]], share.side);
+    __builtin_prefetch(set_slot(soon, soon->used), 1);
+    const abel_update *edge = &edges[chosen[i]];
+    abel_edge_set *set = set_for(&dynamic, edge, share.side);
+    if (set->used + UINT64_C(1) >= set_capacity(set))
+      return abel_fail(ABEL_ERROR_INPUT, "node %u has too many edges for a graph that changes",
+                       near_end(edge, share.side));
+    slot_fill(set, set_slot(set, set->used++), far_end(edge, share.side), edge->weight, 1);
+  }
+  return ABEL_OK;
+}
+
+/* Indices are the nodes of one side and then of the other. */
+static void settle_sets(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
+  const abel_dynamic *dynamic = context;
+  uint32_t *copy = NULL;
+  size_t room = 0;
+  for (uint64_t index = begin; index < end; index++) {
+    abel_edge_set *set = index < dynamic->nodes ? &dynamic->sets[OUT][index]
+                                                : &dynamic->sets[IN][index - dynamic->nodes];
+    size_t words = (size_t)set->used * set->layout;
+    if (words >= room) {
+      free(copy);
+      copy = malloc((room = 2 * words + 1) * sizeof *copy);
+    }
+    if (copy && abel_set_settle(set, copy)) continue;
+    abel_stop(worker, abel_out_of_memory());
+    break;
+  }
+  free(copy);
+}
+
+/* The first pass counts; the second, when the sets have their slots, lists. */
 static void pass_over_edges(const abel_worker *worker, uint64_t task, void *context) {
   const loading *job = context;
   const abel_dynamic_source *source = job->source;
@@ -46,10 +88,7 @@ static void pass_over_edges(const abel_worker *worker, uint64_t task, void *cont
   for (uint64_t first = 0; first < source->edges && !status; first += ABEL_SHARE_BLOCK) {
     size_t count = min_u64(ABEL_SHARE_BLOCK, source->edges - first);
     source->fetch(edges, first, count, source->context);
-    if (!job->dynamic->first_slots)
-      status = count_block(job, share, edges, count);
-    else if (!abel_share_apply(job->dynamic, share, edges, count, NULL))
-      status = abel_out_of_memory();
+    status = (job->dynamic->first_slots ? list_block : count_block)(job, share, edges, count);
   }
   if (status) abel_stop(worker, status);
 }
@@ -87,6 +126,9 @@ abel_status abel_dynamic_load(abel_dynamic **dynamic, abel_runtime *runtime,
   if (!status) status = deal_out_slots(job.dynamic);
   if (!status)
     status = abel_do_all(runtime, abel_share_count(runtime), pass_over_edges, &job, &singly);
+  if (!status)
+    status =
+        abel_do_all_blocks(runtime, 2 * (uint64_t)source->nodes, settle_sets, job.dynamic, NULL);
   if (status) {
     abel_dynamic_destroy(job.dynamic);
     *dynamic = NULL;
