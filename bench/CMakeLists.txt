@@ -7,6 +7,7 @@ endfunction()
 
 abel_add_benchmark(baseline)
 abel_add_benchmark(gap_files)
+abel_add_benchmark(grid_by_source)
 abel_add_benchmark(load)
 abel_add_benchmark(loops)
 abel_add_benchmark(shuffle)

@@ -87,7 +87,9 @@ static abel_status convert(abel_runtime *runtime, const convert_mode *mode, cons
   progress_begin("Converting");
   if (!status && mode) status = convert_apply(mode, runtime, graph, abel_input_name(input));
   abel_csr written;
-  if (!status) status = abel_write_and_count(&written, runtime, graph, output, &write_options);
+  if (!status)
+    status =
+        abel_write_and_count(&written, runtime, graph, output, &write_options, cli_disk_options());
   progress_end();
   if (!status) {
     /* Galois counts an edge list's unused ids on both lines. */
@@ -100,6 +102,22 @@ static abel_status convert(abel_runtime *runtime, const convert_mode *mode, cons
   }
   abel_graph_destroy(graph);
   return status;
+}
+
+static abel_status convert_within_budget(abel_runtime *runtime, const convert_mode *mode,
+                                         const char *input, const char *output) {
+  if ((mode && mode->transform) || cli_symmetrizes())
+    return abel_fail(ABEL_ERROR_ARGUMENT, "a transform needs the graph in memory; drop -memory");
+  const abel_read_options options = mode ? convert_read_options(mode) : cli_read_options();
+  if (mode && options.no_weights && !cli_read_options().no_weights)
+    cli_note("%s: any third column is dropped; -edgeType=TYPE keeps it", abel_input_name(input));
+  abel_csr written = {0};
+  progress_begin("Converting");
+  abel_status status = abel_convert_on_disk(&written, runtime, input, &options, output,
+                                            &write_options, cli_disk_options());
+  progress_end();
+  const graph_size size = {written.nodes, written.edges};
+  return status ? status : report(runtime, output, written.weights.type, size, size);
 }
 
 static abel_status describe(abel_runtime *runtime, const char *input) {
@@ -146,6 +164,8 @@ static abel_status run(const cli_arguments *arguments) {
   if (status) return status;
   if (info)
     status = describe(runtime, input);
+  else if (cli_disk_options()->memory)
+    status = convert_within_budget(runtime, mode, input, output);
   else if (keeps_order())
     status = convert_in_order(runtime, input, output);
   else
@@ -155,8 +175,8 @@ static abel_status run(const cli_arguments *arguments) {
 }
 
 int main(int argc, char **argv) {
-  const cli_option *const tables[] = {flags, cli_input_flags, convert_mode_flags(),
-                                      cli_runtime_flags, NULL};
+  const cli_option *const tables[] = {flags,          cli_input_flags,   convert_mode_flags(),
+                                      cli_disk_flags, cli_runtime_flags, NULL};
   const cli_program program = {
       "Converts a graph. The input is known by its content, the output by its suffix.",
       "INPUT [OUTPUT]",

@@ -8,4 +8,10 @@ target_sources(abel_objects PRIVATE
   incremental/spread.c
   incremental/tree.c
   incremental/trim.c
+  stream/paged.c
+  stream/pipeline.c
+  stream/pipeline_plan.c
+  stream/shuffle.c
+  stream/stream.c
+  stream/vertices.c
 )

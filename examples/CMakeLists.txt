@@ -1,4 +1,4 @@
-foreach(name reliability sssp)
+foreach(name heat reliability sssp)
   add_executable(example-${name} ${name}.c)
   abel_compile_settings(example-${name})
   target_link_libraries(example-${name} PRIVATE abel)

@@ -1,5 +1,19 @@
 target_sources(abel_objects PRIVATE
   builder.c
+  disk/budget.c
+  disk/build_gr.c
+  disk/build_grid.c
+  disk/convert.c
+  disk/feed.c
+  disk/feed_run.c
+  disk/feed_text.c
+  disk/file.c
+  disk/grid.c
+  disk/grid_piece.c
+  disk/prefetch.c
+  disk/ranges.c
+  disk/spill.c
+  disk/survey.c
   draw_weights.c
   dynamic/dynamic.c
   dynamic/edge_set.c
@@ -14,6 +28,8 @@ target_sources(abel_objects PRIVATE
   formats/edge_stream.c
   formats/format.c
   formats/gr.c
+  formats/gr_layout.c
+  formats/grid.c
   formats/konect.c
   formats/ligra.c
   formats/ligra_binary.c

@@ -16,11 +16,15 @@ void abel_ids_release(abel_ids *ids) {
   *ids = (abel_ids){0};
 }
 
+bool abel_is_believable(uint64_t nodes, uint64_t edges) {
+  return nodes <= NODES_WITHOUT_EDGES || (nodes - NODES_WITHOUT_EDGES) / NODES_PER_EDGE <= edges;
+}
+
 abel_status abel_require_node_count(uint64_t nodes, uint64_t edges) {
   if (nodes > UINT32_MAX)
     return abel_fail(ABEL_ERROR_INPUT, "%" PRIu64 " nodes are more than the limit of %u", nodes,
                      UINT32_MAX);
-  if (nodes > NODES_WITHOUT_EDGES && (nodes - NODES_WITHOUT_EDGES) / NODES_PER_EDGE > edges)
+  if (!abel_is_believable(nodes, edges))
     return abel_fail(ABEL_ERROR_INPUT,
                      "%" PRIu64 " nodes for %" PRIu64
                      " edges are beyond the limit of 2^27 and %d an edge",

@@ -12,7 +12,7 @@ typedef struct abel_ids {
   bool chosen; /* by the file's author, as in an edge list, rather than by its format */
 } abel_ids;
 
-/* Not for names. */
+/* For a name, where it starts. */
 static inline uint64_t id_number(const abel_ids *ids, abel_node node) {
   return ids->numbers ? ids->numbers[node] : ids->first + node;
 }
@@ -22,6 +22,9 @@ abel_node abel_ids_find(const abel_ids *ids, uint32_t nodes, uint64_t number, co
 
 /* Leaves the ids zero. */
 void abel_ids_release(abel_ids *ids);
+
+/* Whether so few edges can be taken to mean so many nodes. */
+bool abel_is_believable(uint64_t nodes, uint64_t edges);
 
 /* Where ids are positions, a few bytes could ask for billions of nodes. This fails if the nodes are
  * too many to number, to hold, or to believe of so few edges. */

@@ -33,6 +33,8 @@ void abel_input_close(abel_input *input);
 abel_status abel_input_decode(abel_input *input);
 bool abel_input_is_text(const abel_input *input);
 
+bool abel_input_is_packed(const abel_input *input);
+
 /* Replaces compressed or archived bytes by the graph file within. */
 abel_status abel_input_unpack(abel_input *input);
 

@@ -103,6 +103,8 @@ void abel_packer_open(abel_output *output, const char *path) {
   abel_unpacked_name(packer->member, path);
   check(output, kind->set_format(packer->archive) == ARCHIVE_OK &&
                     kind->add_filter(packer->archive) == ARCHIVE_OK &&
+                    archive_write_set_filter_option(packer->archive, NULL, "timestamp", NULL) >
+                        ARCHIVE_FATAL &&
                     archive_write_set_bytes_in_last_block(packer->archive, 1) == ARCHIVE_OK &&
                     archive_write_open(packer->archive, output, NULL, pass_on, NULL) == ARCHIVE_OK);
   if (!output->status && !packer->holds_back) begin_member(output);

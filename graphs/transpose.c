@@ -1,40 +1,41 @@
 /* In-edges, and the test that finds them unnecessary. */
 #include "graphs/builder.h"
 #include "graphs/edge_walk.h"
-#include "runtime/util.h"
+#include "graphs/fingerprint.h"
 
 #include <abel/atomics.h>
 #include <abel/do_all.h>
-#include <abel/stats.h>
+
 #include <abel/transforms.h>
 
 typedef struct fingerprint {
   const abel_csr *csr;
+  abel_node first;
   uint64_t key;
   uint64_t balance;
 } fingerprint;
 
-/* An edge adds the hash of its two ends and weight if it leads up, and subtracts it if down. */
 static void weigh_edges(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
   (void)worker;
   fingerprint *job = context;
   const abel_csr csr = *job->csr;
   uint64_t balance = 0;
-  for (edge_walk at = walk_from(job->csr, begin); at.edge < end; walk_on(&csr, &at)) {
-    uint64_t from = at.source;
-    uint64_t to = csr.neighbours[at.edge];
-    uint64_t hash = scramble(min_u64(from << 32 | to, to << 32 | from) ^ job->key);
-    if (csr.weights.type) hash = scramble(hash ^ weight_order(csr.weights, at.edge));
-    balance += hash * (uint64_t)((from < to) - (from > to));
-  }
+  for (edge_walk at = walk_from(job->csr, begin); at.edge < end; walk_on(&csr, &at))
+    balance += edge_fingerprint(job->key, job->first + at.source, csr.neighbours[at.edge],
+                                csr.weights, at.edge);
   abel_atomic_add_u64(&job->balance, balance);
 }
 
-bool abel_graph_is_symmetric(abel_runtime *runtime, const abel_graph *graph) {
-  fingerprint job = {.csr = abel_out_edges(graph), .key = scramble(bits_of_double(abel_seconds()))};
-  abel_do_all_blocks(runtime, job.csr->edges, weigh_edges, &job,
+uint64_t abel_fingerprint(abel_runtime *runtime, const abel_csr *csr, abel_node first,
+                          uint64_t key) {
+  fingerprint job = {csr, first, key, 0};
+  abel_do_all_blocks(runtime, csr->edges, weigh_edges, &job,
                      &(abel_do_all_options){.block_size = 1 << 18});
-  return job.balance == 0;
+  return job.balance;
+}
+
+bool abel_graph_is_symmetric(abel_runtime *runtime, const abel_graph *graph) {
+  return abel_fingerprint(runtime, abel_out_edges(graph), 0, fingerprint_key()) == 0;
 }
 
 static void emit_reversed(abel_edge_sink sink, uint64_t begin, uint64_t end, const void *context) {

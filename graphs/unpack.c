@@ -173,12 +173,18 @@ static abel_status unpack_layer(abel_mapping *plain, abel_input *input, packing 
   return status;
 }
 
+/* Raw ids can spell any signature. */
+static bool is_named_raw(const abel_input *input) {
+  return abel_has_suffix(input->content, "pairs32") || abel_has_suffix(input->content, "pairs64");
+}
+
+bool abel_input_is_packed(const abel_input *input) {
+  return !is_named_raw(input) && packing_of(&input->bytes) != PLAIN;
+}
+
 abel_status abel_input_unpack(abel_input *input) {
+  if (is_named_raw(input)) return ABEL_OK;
   for (unsigned layers = 0;; layers++) {
-    /* Raw ids can spell any signature. */
-    if (layers == 0 &&
-        (abel_has_suffix(input->content, "pairs32") || abel_has_suffix(input->content, "pairs64")))
-      return ABEL_OK;
     abel_unpacked_name(input->content, input->content);
     packing kind = packing_of(&input->bytes);
     if (kind == PLAIN) return ABEL_OK;

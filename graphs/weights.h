@@ -42,4 +42,15 @@ ABEL_INLINE double double_of_bits(uint64_t bits) {
   return value;
 }
 
+ABEL_INLINE double weight_of_bits(uint64_t bits, abel_type type) {
+  union {
+    uint64_t u64;
+    uint32_t u32;
+    int32_t i32;
+    float f32;
+    double f64;
+  } weight = {bits};
+  return abel_value_f64((abel_values){type, &weight}, 0);
+}
+
 #endif

@@ -18,7 +18,8 @@ target_sources(abel_objects PRIVATE
 
 if(ABEL_BUILD_PROGRAMS)
   add_library(abel_cli STATIC cli/app.c cli/common.c cli/distance_report.c cli/help.c cli/options.c
-              cli/progress.c cli/statistics.c cli/summaries.c cli/words.c)
+              cli/progress.c cli/statistics.c cli/summaries.c cli/words.c
+              iterative/edge_check.c iterative/job.c)
   abel_compile_settings(abel_cli)
   target_link_libraries(abel_cli PUBLIC abel_static)
 
@@ -28,4 +29,5 @@ if(ABEL_BUILD_PROGRAMS)
   abel_add_program(abel-incremental SOURCES incremental/latency.c incremental/live.c
                    incremental/main.c
                    incremental/replay.c incremental/updates.c)
+  abel_add_program(abel-stream SOURCES stream/check.c stream/main.c stream/programs.c)
 endif()

@@ -134,10 +134,17 @@ abel_status abel_read_edge_list(abel_graph **graph, uint64_t *rows, abel_input *
   return status;
 }
 
+abel_status abel_find_edge_list(abel_edge_list *list, abel_input *input,
+                                const abel_format *format) {
+  if (format == &abel_format_konect) return abel_find_konect_list(list, input);
+  *list = (abel_edge_list){.ragged = input->options.format != NULL};
+  return abel_find_table(&list->table, input, format == &abel_format_names);
+}
+
 static abel_status read_rows(abel_graph **graph, abel_input *input, const abel_format *format) {
-  abel_edge_list list = {.ragged = input->options.format != NULL};
+  abel_edge_list list;
   uint64_t rows;
-  abel_status status = abel_find_table(&list.table, input, format == &abel_format_names);
+  abel_status status = abel_find_edge_list(&list, input, format);
   return status ? status : abel_read_edge_list(graph, &rows, input, &list);
 }
 

@@ -10,7 +10,15 @@ typedef struct abel_edge_list {
   bool ragged;                /* rows may differ in the columns that are not read */
   bool mirrored;              /* each edge stands for its reverse too */
   uint64_t destination_shift; /* added to each destination */
+  uint64_t declared_rows;     /* by a comment; 0: unknown */
 } abel_edge_list;
+
+struct abel_format;
+
+/* For KONECT, and for the formats that share the plain reader. */
+abel_status abel_find_edge_list(abel_edge_list *list, abel_input *input,
+                                const struct abel_format *format);
+abel_status abel_find_konect_list(abel_edge_list *list, abel_input *input);
 
 /* `rows` gets the number of rows read. Destroy the pile after a failure too. */
 abel_status abel_scan_edge_list(abel_pile *pile, uint64_t *rows, const abel_edge_list *list);

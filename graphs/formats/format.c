@@ -1,35 +1,27 @@
 /* The table of formats, and finding the one that a file is in. */
 #include "graphs/formats/format.h"
 
+#include "graphs/disk/grid.h"
+
 #include "runtime/status.h"
 
 #include <stdio.h>
 #include <string.h>
 
 /* In the order in which they are offered a text: from the clearest signature to the vaguest. */
-static const abel_format *const formats[] = {&abel_format_gr,
-                                             &abel_format_ligra,
-                                             &abel_format_mtx,
-                                             &abel_format_dimacs,
-                                             &abel_format_konect,
-                                             &abel_format_metis,
-                                             &abel_format_adjacency,
-                                             &abel_format_edgelist,
-                                             &abel_format_csv,
-                                             &abel_format_tsv,
-                                             &abel_format_names,
-                                             &abel_format_graphalytics,
-                                             &abel_format_edgelist_from_one,
-                                             &abel_format_edge_array,
-                                             &abel_format_nodelist,
-                                             &abel_format_ligra32,
-                                             &abel_format_ligra64,
-                                             &abel_format_ipregel,
-                                             &abel_format_pairs32,
-                                             &abel_format_pairs64,
-                                             &abel_format_wpairs32,
-                                             &abel_format_wpairs64,
-                                             NULL};
+static const abel_format *const formats[] = {
+    &abel_format_gr,           &abel_format_grid,
+    &abel_format_ligra,        &abel_format_mtx,
+    &abel_format_dimacs,       &abel_format_konect,
+    &abel_format_metis,        &abel_format_adjacency,
+    &abel_format_edgelist,     &abel_format_csv,
+    &abel_format_tsv,          &abel_format_names,
+    &abel_format_graphalytics, &abel_format_edgelist_from_one,
+    &abel_format_edge_array,   &abel_format_nodelist,
+    &abel_format_ligra32,      &abel_format_ligra64,
+    &abel_format_ipregel,      &abel_format_pairs32,
+    &abel_format_pairs64,      &abel_format_wpairs32,
+    &abel_format_wpairs64,     NULL};
 
 abel_status abel_find_format(const abel_format **format, const char *name) {
   char names[512];
@@ -76,23 +68,32 @@ static const abel_format *detect_text(const abel_input *input) {
   return named && named->read == abel_format_edgelist.read ? named : &abel_format_edgelist;
 }
 
-abel_status abel_detect_format(const abel_format **format, abel_input *input) {
+abel_status abel_detect_binary_format(const abel_format **format, const abel_input *input) {
+  *format = abel_format_of_suffix(input->content);
   if (input->options.format) {
     abel_status status = abel_find_format(format, input->options.format);
     if (status || (*format)->binary) return status;
-  } else {
-    *format = abel_format_of_suffix(input->content);
-    /* Text files are called .gr and .adj too. */
-    if (*format && (*format)->binary && *format != &abel_format_gr &&
-        !abel_has_suffix(input->content, ".adj"))
-      return ABEL_OK;
-    if (!abel_input_is_text(input) || starts_like_gr(&input->bytes))
-      return detect_binary(format, input);
+  } else if (memcmp(input->bytes.data, ABEL_GRID_MAGIC, strlen(ABEL_GRID_MAGIC)) == 0) {
+    *format = &abel_format_grid;
+    return ABEL_OK;
+  } else if (*format && (*format)->binary && *format != &abel_format_gr &&
+             !abel_has_suffix(input->content, ".adj")) {
+    return ABEL_OK; /* but text files are called .gr and .adj too */
+  } else if (!abel_input_is_text(input) || starts_like_gr(&input->bytes)) {
+    return detect_binary(format, input);
   }
+  *format = NULL;
+  return ABEL_OK;
+}
+
+abel_status abel_detect_format(const abel_format **format, abel_input *input) {
+  abel_status status = abel_detect_binary_format(format, input);
+  if (status || *format) return status;
   /* With a vertex list, no edges are still a graph. */
   bool listed = input->options.vertices || abel_has_suffix(input->content, ".e");
   if (input->bytes.size == 0 && !listed) return abel_reject(input, NULL, "the file is empty");
-  abel_status status = abel_input_decode(input);
-  if (!status && !input->options.format) *format = detect_text(input);
+  status = abel_input_decode(input);
+  if (!status && input->options.format) return abel_find_format(format, input->options.format);
+  if (!status) *format = detect_text(input);
   return status;
 }

@@ -6,6 +6,8 @@
 #include "graphs/input.h"
 #include "graphs/text_output.h"
 
+#include <abel/disk.h>
+
 /* A graph being written. Where the format numbers the nodes, `csr` has each at its position. */
 typedef struct abel_writing {
   abel_runtime *runtime;
@@ -15,6 +17,7 @@ typedef struct abel_writing {
   const struct abel_format *format;
   const char *path;
   abel_notes notes;
+  const abel_disk_options *disk; /* or NULL */
   abel_output *output;
   abel_output *companions; /* not yet opened; they appear together with the output */
   unsigned companion_count;
@@ -40,12 +43,12 @@ typedef struct abel_format {
   int variant;             /* for formats that share their functions */
 } abel_format;
 
-extern const abel_format abel_format_gr, abel_format_edgelist, abel_format_csv, abel_format_tsv,
-    abel_format_names, abel_format_konect, abel_format_graphalytics, abel_format_edgelist_from_one,
-    abel_format_edge_array, abel_format_adjacency, abel_format_nodelist, abel_format_mtx,
-    abel_format_dimacs, abel_format_metis, abel_format_ligra, abel_format_ligra32,
-    abel_format_ligra64, abel_format_ipregel, abel_format_pairs32, abel_format_pairs64,
-    abel_format_wpairs32, abel_format_wpairs64;
+extern const abel_format abel_format_gr, abel_format_grid, abel_format_edgelist, abel_format_csv,
+    abel_format_tsv, abel_format_names, abel_format_konect, abel_format_graphalytics,
+    abel_format_edgelist_from_one, abel_format_edge_array, abel_format_adjacency,
+    abel_format_nodelist, abel_format_mtx, abel_format_dimacs, abel_format_metis, abel_format_ligra,
+    abel_format_ligra32, abel_format_ligra64, abel_format_ipregel, abel_format_pairs32,
+    abel_format_pairs64, abel_format_wpairs32, abel_format_wpairs64;
 
 abel_status abel_find_format(const abel_format **format, const char *name);
 
@@ -54,6 +57,9 @@ const abel_format *abel_format_of_suffix(const char *name);
 
 /* The one that the options name, or that the input seems to be. It decodes a text. */
 abel_status abel_detect_format(const abel_format **format, abel_input *input);
+
+/* The same, but a text gives NULL and is left as it is. */
+abel_status abel_detect_binary_format(const abel_format **format, const abel_input *input);
 
 /* Opens the input and detects its format. It may keep its path in `buffer`. Close it after a
  * failure too. */
@@ -70,7 +76,8 @@ abel_status abel_choose_output_format(const abel_format **format, const char *pa
 
 /* abel_graph_write, which also gives the counts and weight type of what it wrote. */
 abel_status abel_write_and_count(abel_csr *written, abel_runtime *runtime, const abel_graph *graph,
-                                 const char *path, const abel_write_options *given);
+                                 const char *path, const abel_write_options *given,
+                                 const abel_disk_options *disk);
 
 /* Opens a file that goes with the output, named like it but for the suffix. */
 abel_output *abel_open_companion(abel_writing *writing, const char *suffix);

@@ -44,26 +44,31 @@ static abel_status part_sides(abel_edge_list *list) {
   return ABEL_OK;
 }
 
-static abel_status read_konect(abel_graph **graph, abel_input *input, const abel_format *format) {
-  (void)format;
+abel_status abel_find_konect_list(abel_edge_list *list, abel_input *input) {
   abel_line line = comment_fields(first_text_line(input));
-  abel_edge_list list = {.ragged = true, .mirrored = abel_take_word(&line, "sym")};
-  bool bipartite = !list.mirrored && !abel_take_word(&line, "asym") && abel_take_word(&line, "bip");
+  *list = (abel_edge_list){.ragged = true, .mirrored = abel_take_word(&line, "sym")};
+  bool bipartite =
+      !list->mirrored && !abel_take_word(&line, "asym") && abel_take_word(&line, "bip");
   input->options.no_weights |= abel_take_word(&line, "unweighted");
   next_line(&line);
-  uint64_t declared = 0;
   bool sized = *line.at == '%';
   line = comment_fields(line);
-  sized = sized && take_count(&line, &declared);
-  if (sized && bipartite && !take_count(&line, &list.destination_shift)) list.destination_shift = 0;
+  if (!sized || !take_count(&line, &list->declared_rows)) list->declared_rows = 0;
+  if (list->declared_rows && bipartite && !take_count(&line, &list->destination_shift))
+    list->destination_shift = 0;
+  abel_status status = abel_find_table(&list->table, input, false);
+  return status || !bipartite ? status : part_sides(list);
+}
 
+static abel_status read_konect(abel_graph **graph, abel_input *input, const abel_format *format) {
+  (void)format;
+  abel_edge_list list;
   uint64_t rows = 0;
-  abel_status status = abel_find_table(&list.table, input, false);
-  if (!status && bipartite) status = part_sides(&list);
+  abel_status status = abel_find_konect_list(&list, input);
   if (!status) status = abel_read_edge_list(graph, &rows, input, &list);
-  if (!status && sized && rows != declared)
+  if (!status && list.declared_rows && rows != list.declared_rows)
     abel_remark(input, NULL, "the header declares %" PRIu64 " edges, but the file has %" PRIu64,
-                declared, rows);
+                list.declared_rows, rows);
   return status;
 }
 

@@ -172,7 +172,8 @@ abel_status abel_choose_output_format(const abel_format **format, const char *pa
 }
 
 abel_status abel_write_and_count(abel_csr *written, abel_runtime *runtime, const abel_graph *graph,
-                                 const char *path, const abel_write_options *given) {
+                                 const char *path, const abel_write_options *given,
+                                 const abel_disk_options *disk) {
   const abel_write_options options = given ? *given : (abel_write_options){0};
   abel_output outputs[1 + ABEL_MOST_COMPANIONS];
   abel_writing writing = {runtime,
@@ -181,6 +182,7 @@ abel_status abel_write_and_count(abel_csr *written, abel_runtime *runtime, const
                           graph->ids,
                           .path = path,
                           .notes = options.notes,
+                          .disk = disk,
                           .output = outputs,
                           .companions = outputs + 1};
   abel_status status = abel_choose_output_format(&writing.format, path, options.format);
@@ -206,5 +208,5 @@ abel_status abel_write_and_count(abel_csr *written, abel_runtime *runtime, const
 abel_status abel_graph_write(abel_runtime *runtime, const abel_graph *graph, const char *path,
                              const abel_write_options *options) {
   abel_csr written;
-  return abel_write_and_count(&written, runtime, graph, path, options);
+  return abel_write_and_count(&written, runtime, graph, path, options, NULL);
 }

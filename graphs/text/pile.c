@@ -154,18 +154,22 @@ void abel_stage_flush(abel_stage *stage) {
   stage->edges = stage->nodes = 0;
 }
 
+void abel_add_pile_totals(abel_pile_totals *all, const abel_pile_totals *part) {
+  all->edges += part->edges;
+  all->packs += part->packs;
+  all->least_id = min_u64(all->least_id, part->least_id);
+  all->most_id = max_u64(all->most_id, part->most_id);
+  if (part->least_weight < all->least_weight) all->least_weight = part->least_weight;
+  all->most_weight = max_u64(all->most_weight, part->most_weight);
+  all->real |= part->real;
+}
+
 abel_status abel_pile_close(abel_pile *pile, abel_runtime *runtime, abel_pack *const *lists,
                             size_t count) {
   abel_pile_totals *all = &pile->totals;
   for (unsigned thread = 0; thread < pile->shelves->count; thread++) {
     const abel_pile_totals *part = &((const shelf *)abel_slot(pile->shelves, thread))->totals;
-    all->edges += part->edges;
-    all->packs += part->packs;
-    all->least_id = min_u64(all->least_id, part->least_id);
-    all->most_id = max_u64(all->most_id, part->most_id);
-    if (part->least_weight < all->least_weight) all->least_weight = part->least_weight;
-    all->most_weight = max_u64(all->most_weight, part->most_weight);
-    all->real |= part->real;
+    abel_add_pile_totals(all, part);
   }
   abel_pack **place = pile->packs =
       abel_alloc(runtime, all->packs, sizeof(abel_pack *), ABEL_LOCAL);

@@ -84,6 +84,8 @@ ABEL_INLINE void stage_node(abel_stage *stage, uint64_t id) {
   if (ABEL_UNLIKELY(stage->nodes == ABEL_PACK_SIZE)) abel_stage_flush(stage);
 }
 
+void abel_add_pile_totals(abel_pile_totals *all, const abel_pile_totals *part);
+
 /* Completes the pile from the lists of packs that stages have made. */
 abel_status abel_pile_close(abel_pile *pile, abel_runtime *runtime, abel_pack *const *lists,
                             size_t count);

@@ -8,6 +8,7 @@
 #include <abel/base.h>
 #include <abel/bfs.h>
 #include <abel/bitset.h>
+#include <abel/disk.h>
 #include <abel/do_all.h>
 #include <abel/dynamic.h>
 #include <abel/for_each.h>
@@ -24,6 +25,7 @@
 #include <abel/sssp.h>
 #include <abel/stats.h>
 #include <abel/status.h>
+#include <abel/stream.h>
 #include <abel/transforms.h>
 #include <abel/values.h>
 #include <abel/worklists.h>

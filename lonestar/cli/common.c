@@ -50,6 +50,18 @@ const cli_option cli_input_flags[] = {
      .flag = &symmetrize},
     {0}};
 
+static abel_disk_options disk_options;
+
+const cli_option cli_disk_flags[] = {
+    {"memory", "SIZE", "The memory budget, such as 256M", .bytes = &disk_options.memory},
+    {"scratch", "DIR", "Where to spill (default: $TMPDIR, or /var/tmp)",
+     .text = &disk_options.scratch},
+    {"noDirect", NULL, "Read through the page cache", .flag = &disk_options.no_direct},
+    {"noIoUring", NULL, "Use plain reads", .flag = &disk_options.no_io_uring},
+    {0}};
+
+const abel_disk_options *cli_disk_options(void) { return &disk_options; }
+
 static void print_note(const char *message, void *context) {
   (void)context;
   cli_note("%s", message);

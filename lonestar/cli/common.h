@@ -8,6 +8,9 @@
 
 extern const cli_option cli_runtime_flags[];
 extern const cli_option cli_input_flags[];
+extern const cli_option cli_disk_flags[];
+
+const abel_disk_options *cli_disk_options(void);
 
 /* `serial` overrides -t. */
 abel_runtime_options cli_runtime_options(bool serial);

@@ -92,6 +92,20 @@ static abel_status set_signed(const cli_option *option, const char *value) {
   return ABEL_OK;
 }
 
+static abel_status set_size(const cli_option *option, const char *value) {
+  static const char units[] = "KMGT";
+  char *end;
+  double size = strtod(value, &end);
+  const char *unit = *end ? strchr(units, toupper((unsigned char)*end)) : NULL;
+  if (unit) size = ldexp(size, 10 * (int)(unit - units + 1));
+  end += unit ? 1 + (end[1] == 'i') : 0;
+  if (!isdigit((unsigned char)*value) || (*end && strcasecmp(end, "B") != 0) || size < 1 ||
+      size >= 0x1p63)
+    return refuse(option, value, "a size such as 512K, 256M or 1.5G");
+  *option->bytes = (uint64_t)size;
+  return ABEL_OK;
+}
+
 static abel_status set_real(const cli_option *option, const char *value) {
   char *end;
   *option->real = strtod(value, &end);
@@ -115,6 +129,7 @@ static abel_status set_choice(const cli_option *option, const char *value) {
 static abel_status set_value(const cli_option *option, const char *value) {
   if (option->choices) return set_choice(option, value);
   if (option->real) return set_real(option, value);
+  if (option->bytes) return set_size(option, value);
   if (option->i32) return set_signed(option, value);
   if (!option->text) return set_integer(option, value);
   *option->text = value;

@@ -22,6 +22,7 @@ typedef struct cli_option {
   uint32_t *u32;
   int32_t *i32;
   uint64_t *u64;
+  uint64_t *bytes; /* a size such as 256M */
   double *real;
   const cli_choice **choice;
   const cli_choice *choices;

@@ -2,8 +2,9 @@ if(NOT ABEL_BUILD_PROGRAMS)
   return()
 endif()
 
-foreach(name bfs command_line convert convert_modes errors graph_gen inputs output pagerank sssp)
-  abel_add_python_test(programs_${name} test_${name}.py ABEL_BIN=${Abel_BINARY_DIR}/bin)
+foreach(name bfs command_line convert convert_modes errors graph_gen inputs output pagerank sssp stream)
+  abel_add_python_test(programs_${name} test_${name}.py ABEL_BIN=${Abel_BINARY_DIR}/bin
+                       ABEL_SANITIZE=${ABEL_SANITIZE})
 endforeach()
 
 foreach(name graphalytics incremental public_graphs)

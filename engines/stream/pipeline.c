@@ -1,0 +1,249 @@
+#include "engines/stream/pipeline.h"
+
+#include "runtime/status.h"
+#include "runtime/util.h"
+
+#include <abel/memory.h>
+
+#include <stdlib.h>
+
+typedef struct sweeper {
+  pipeline job;
+  uint64_t spare;
+  size_t diagonal_bytes; /* of the largest */
+  abel_paged carried;
+  char *held; /* the diagonal's bytes, visit after visit */
+  size_t held_bytes;
+  const visit_window *window;
+  bool again; /* the window is the diagonal, for the next iteration */
+} sweeper;
+
+static bool plan(uint64_t budget, void *context) {
+  sweeper *run = context;
+  const pipeline *job = &run->job;
+  abel_vertices *vertices = job->vertices;
+  uint64_t memory = working_memory(budget);
+  uint64_t fixed = run->diagonal_bytes +
+                   vertices->widest * (sizeof(double) + 2 * sizeof(uint32_t)) +
+                   job->grid->chunk_count * sizeof(abel_grid_chunk) +
+                   job->first_visit[vertices->ranges] * sizeof(visit);
+  vertices->lanes = abel_lane_count(job->grid->input->runtime, budget);
+  while (vertices->lanes > 1 && fixed + abel_vertices_memory(vertices) > memory) vertices->lanes--;
+  run->spare = memory - fixed - abel_vertices_memory(vertices);
+  return fixed + abel_vertices_memory(vertices) <= memory;
+}
+
+/* The edges as the program sees them. A loop is its own reverse, so it counts only once. */
+static edge_columns columns_of(const pipeline *job, const visit *part, abel_grid_edges *edges,
+                               double *weights) {
+  const abel_grid_chunk *chunk = &job->grid->chunks[part->chunk];
+  size_t count = edges->count;
+  if (part->reversed && chunk->row == chunk->column) {
+    count = 0;
+    for (size_t i = 0; i < edges->count; i++) {
+      edges->sources[count] = edges->sources[i];
+      edges->destinations[count] = edges->destinations[i];
+      if (job->weighted) edges->weights[count] = edges->weights[i];
+      count += edges->sources[i] != edges->destinations[i];
+    }
+  }
+  for (size_t i = 0; job->weighted && i < count; i++)
+    weights[i] = weight_of_bits(edges->weights[i], job->grid->size.weights.type);
+  return (edge_columns){count, part->reversed ? edges->destinations : edges->sources,
+                        part->reversed ? edges->sources : edges->destinations,
+                        job->weighted ? weights : NULL};
+}
+
+/* Whether the visit serves this iteration, or the next. */
+static bool serves(const sweeper *run, const visit *part, unsigned ahead) {
+  const pipeline *job = &run->job;
+  if (run->again) return ahead;
+  bool earlier = column_in_turn(job, part->from) < column_in_turn(job, run->window->column);
+  return is_sounding(job, ahead, part->from) && (!ahead || (earlier && looks_ahead(job)));
+}
+
+static const abel_paged *signals_for(const pipeline *job, unsigned ahead) {
+  return &job->vertices
+              ->signals[generation_of(job->vertices, job->vertices->step.iteration - 1 + ahead)];
+}
+
+static abel_status run_visit(unsigned lane, size_t index, void *context) {
+  const sweeper *run = context;
+  const pipeline *job = &run->job;
+  const visit *part = run->window->visits[index];
+  const void *const *bytes = run->window->parts[index];
+  const bool serving[] = {serves(run, part, 0), serves(run, part, 1)};
+  double *sums[2] = {NULL, NULL};
+  abel_chunk_reader reader;
+  abel_grid_edges decoded;
+  abel_status status = abel_chunk_begin(&reader, job->grid, &job->grid->chunks[part->chunk],
+                                        bytes[0], job->weighted ? bytes[1] : NULL, !run->again);
+  while (!status && (serving[0] || serving[1]) && !(status = abel_chunk_next(&decoded, &reader)) &&
+         decoded.count) {
+    double weights[VERTEX_BATCH];
+    const edge_columns edges = columns_of(job, part, &decoded, weights);
+    for (unsigned ahead = 0; ahead < 2; ahead++) {
+      if (!serving[ahead]) continue;
+      update_columns updates;
+      abel_scatter(&updates, job->vertices, abel_paged_at(signals_for(job, ahead), part->from),
+                   &edges);
+      if (updates.count == 0) continue;
+      if (!sums[ahead]) sums[ahead] = sums_of(job->vertices, ahead, lane);
+      job->vertices->program->kernel->gather(sums[ahead], updates.destinations, updates.values,
+                                             updates.count);
+    }
+  }
+  return status;
+}
+
+static abel_status run_window(sweeper *run, const visit_window *window, bool again) {
+  const pipeline *job = &run->job;
+  run->window = window;
+  run->again = again;
+  abel_status status = ABEL_OK;
+  for (size_t i = 0; i < window->count && !status; i++)
+    for (unsigned ahead = 0;
+         ahead < 2 && !status && (i == 0 || window->visits[i]->from != window->visits[i - 1]->from);
+         ahead++)
+      if (serves(run, window->visits[i], ahead))
+        status = abel_paged_load(signals_for(job, ahead), window->visits[i]->from);
+  return status ? status
+                : abel_run_lanes(job->grid->input->runtime, job->vertices->lanes, window->count,
+                                 run_visit, run);
+}
+
+static void hold_diagonal(sweeper *run, const visit_window *window) {
+  for (size_t i = 0; i < window->count && looks_ahead(&run->job); i++)
+    for (size_t which = 0; which < 2 && window->visits[i]->from == window->column; which++) {
+      size_t bytes = bytes_of(&run->job, window->visits[i], which);
+      memcpy(run->held + run->held_bytes, window->parts[i][which], bytes);
+      run->held_bytes += bytes;
+    }
+}
+
+static abel_status run_held_diagonal(sweeper *run, unsigned column) {
+  const pipeline *job = &run->job;
+  visit_window window;
+  window.column = column;
+  window.count = 0;
+  const char *at = run->held;
+  abel_status status = ABEL_OK;
+  for (size_t index = job->first_visit[column], end = job->first_visit[column + 1];
+       index < end && !status; index++) {
+    if (job->visits[index].from != column) continue;
+    window.visits[window.count] = &job->visits[index];
+    for (size_t which = 0; which < 2; at += bytes_of(job, &job->visits[index], which++))
+      window.parts[window.count][which] = at;
+    if (++window.count < WINDOW_VISITS && index + 1 < end) continue;
+    status = run_window(run, &window, true);
+    window.count = 0;
+  }
+  run->window = NULL;
+  return status;
+}
+
+static abel_status finish_column(sweeper *run, unsigned column) {
+  pipeline *job = &run->job;
+  double *carried = abel_paged_at(&run->carried, column);
+  abel_status status = job->has_carried[column] ? abel_paged_load(&run->carried, column) : ABEL_OK;
+  if (!status)
+    status = abel_finish_range(job->vertices, column, job->has_carried[column] ? carried : NULL);
+  if (!status && run->held_bytes && is_sounding(job, 1, column))
+    status = run_held_diagonal(run, column);
+  run->held_bytes = 0;
+  job->finished++;
+  job->has_carried[column] = abel_has_gathered(job->vertices, 1);
+  if (status || !job->has_carried[column]) return status;
+  abel_carry_sums(job->vertices, column, carried);
+  return abel_paged_store(&run->carried, column);
+}
+
+static abel_status sweep(sweeper *run) {
+  pipeline *job = &run->job;
+  abel_status status = ABEL_OK;
+  for (abel_begin_sweep(job); job->finished < job->vertices->ranges && !status;) {
+    unsigned column = column_in_turn(job, job->finished);
+    unsigned place;
+    abel_plan_windows(job);
+    if (!abel_has_window(job->prefetcher, &place) || job->windows[place].column != column) {
+      status = finish_column(run, column);
+    } else if (!(status = abel_await_window(job->prefetcher))) {
+      status = run_window(run, &job->windows[place], false);
+      hold_diagonal(run, &job->windows[place]);
+      abel_release_window(job->prefetcher);
+    }
+  }
+  return status;
+}
+
+static abel_status start(sweeper *run) {
+  const pipeline *job = &run->job;
+  uint32_t *degrees =
+      abel_alloc(job->grid->input->runtime, job->vertices->widest, sizeof *degrees, ABEL_LOCAL);
+  abel_status status = degrees ? ABEL_OK : ABEL_ERROR_MEMORY;
+  for (unsigned range = 0; range < job->vertices->ranges && !status; range++) {
+    abel_grid_degrees(degrees, job->grid, range);
+    status = abel_start_range(job->vertices, range, degrees);
+  }
+  abel_free(degrees);
+  return status;
+}
+
+static void measure(sweeper *run) {
+  const pipeline *job = &run->job;
+  abel_vertices *vertices = job->vertices;
+  vertices->ranges = job->grid->footer.ranges;
+  vertices->generations = 2;
+  memcpy(vertices->stream->starts, job->grid->starts,
+         (vertices->ranges + 1) * sizeof *job->grid->starts);
+  for (unsigned column = 0; column < vertices->ranges; column++) {
+    size_t bytes = 0;
+    for (const visit *part = job->visits + job->first_visit[column];
+         part < job->visits + job->first_visit[column + 1]; part++)
+      if (part->from == column) bytes += bytes_of(job, part, 0) + bytes_of(job, part, 1);
+    run->diagonal_bytes = max_u64(run->diagonal_bytes, bytes);
+    vertices->widest =
+        max_u64(vertices->widest, job->grid->starts[column + 1] - job->grid->starts[column]);
+  }
+}
+
+static abel_status prepare(sweeper *run, abel_feed *feed) {
+  pipeline *job = &run->job;
+  const abel_grid_footer *footer = &job->grid->footer;
+  const abel_stream_program *program = job->vertices->program;
+  if (job->weighted && program->no_negative_weights && footer->has_negative)
+    return abel_refuse_weight(job->vertices->stream, footer->negative_ends[0],
+                              footer->negative_ends[1], double_of_bits(footer->negative_weight));
+  job->vertices->stream->symmetric = footer->symmetric;
+  abel_status status = abel_list_visits(job, program->undirected && !footer->symmetric);
+  if (status) return status;
+  measure(run);
+  status = abel_require_budget(feed->disk.options.memory, plan, run);
+  if (!status) status = abel_vertices_create(job->vertices, &run->spare);
+  if (!status)
+    status = abel_paged_create(&run->carried, &feed->disk, job->grid->starts, footer->ranges,
+                               sizeof(double), &run->spare);
+  if (!status) status = abel_prefetcher_create(&job->prefetcher, &feed->file, &feed->disk);
+  if (status) return status;
+  run->held =
+      abel_alloc(feed->disk.runtime, run->diagonal_bytes + sizeof(uint64_t), 1, ABEL_INTERLEAVED);
+  return run->held ? start(run) : ABEL_ERROR_MEMORY;
+}
+
+abel_status abel_run_grid(abel_vertices *vertices) {
+  abel_feed *feed = &vertices->stream->feed;
+  sweeper *run = calloc(1, sizeof *run);
+  if (!run) return abel_out_of_memory();
+  run->job.vertices = vertices;
+  run->job.grid = feed->grid;
+  run->job.weighted = vertices->program->weighted && feed->size.weights.type;
+  abel_status status = prepare(run, feed);
+  while (!status && abel_next_iteration(vertices)) status = sweep(run);
+  if (!status) feed->bytes_read += abel_bytes_read(run->job.prefetcher);
+  abel_prefetcher_destroy(run->job.prefetcher);
+  abel_paged_destroy(&run->carried);
+  abel_free(run->held);
+  abel_free(run->job.visits);
+  free(run);
+  return status;
+}

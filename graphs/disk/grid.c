@@ -1,0 +1,211 @@
+#include "graphs/disk/grid.h"
+
+#include "graphs/disk/budget.h"
+#include "graphs/disk/ranges.h"
+#include "graphs/weights.h"
+#include "runtime/status.h"
+#include "runtime/util.h"
+
+#include <abel/memory.h>
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <zlib.h>
+
+enum { CHECKED_AT_A_TIME = 1 << 20 };
+
+uint32_t abel_checksum(uint32_t before, const void *data, size_t bytes) {
+  return bytes ? (uint32_t)crc32_z(before, data, bytes) : before;
+}
+
+unsigned abel_key_shift(uint32_t low_nodes) { return bit_width(low_nodes - 1); }
+
+void abel_grid_close(abel_grid *grid) {
+  if (!grid) return;
+  abel_free(grid->starts);
+  abel_free(grid->chunks);
+  free(grid);
+}
+
+static abel_status corrupt(const abel_input *input, const char *what) {
+  return abel_reject(input, NULL, "corrupt: %s; convert the graph again", what);
+}
+
+/* It leaves none of the pages in memory. */
+static uint32_t checksum_of(const abel_mapping *bytes, uint64_t begin, uint64_t end) {
+  uint32_t sum = 0;
+  for (uint64_t at = begin; at < end; at += CHECKED_AT_A_TIME) {
+    sum = abel_checksum(sum, bytes->data + at, min_u64(CHECKED_AT_A_TIME, end - at));
+    abel_mapping_forget(bytes, begin, at + CHECKED_AT_A_TIME);
+  }
+  return sum;
+}
+
+static abel_status read_footer(abel_grid_footer *footer, const abel_input *input) {
+  const abel_mapping *bytes = &input->bytes;
+  abel_grid_header header;
+  memcpy(&header, bytes->data, sizeof header);
+  if (memcmp(header.magic, ABEL_GRID_MAGIC, sizeof header.magic) != 0)
+    return abel_reject(input, NULL, "not a grid, or corrupt: it does not start with %s",
+                       ABEL_GRID_MAGIC);
+  if (bytes->size < sizeof header + sizeof *footer ||
+      memcmp(bytes->data + bytes->size - sizeof footer->magic, ABEL_GRID_MAGIC,
+             sizeof footer->magic) != 0)
+    return abel_reject(input, NULL, "truncated or corrupt: the grid's footer is missing");
+  if (header.version != ABEL_GRID_VERSION)
+    return abel_reject(input, NULL,
+                       "this grid has version %" PRIu64 "; it is corrupt, or needs a newer Abel",
+                       header.version);
+  memcpy(footer, bytes->data + bytes->size - sizeof *footer, sizeof *footer);
+  uint64_t index_at = footer->degrees_at + footer->nodes * sizeof(uint32_t);
+  if (footer->degrees_at > bytes->size || footer->chunks > bytes->size / sizeof(abel_grid_chunk) ||
+      footer->ranges > ABEL_GRANULES ||
+      index_at + (footer->ranges + 1) * sizeof(uint32_t) +
+              footer->chunks * sizeof(abel_grid_chunk) + sizeof *footer !=
+          bytes->size)
+    return corrupt(input, "its footer does not match its size");
+  if (checksum_of(bytes, index_at,
+                  bytes->size - sizeof *footer + offsetof(abel_grid_footer, checksum)) !=
+      footer->checksum)
+    return corrupt(input, "its index fails its checksum");
+  if (checksum_of(bytes, footer->degrees_at, index_at) != footer->degree_checksum)
+    return corrupt(input, "its degrees fail their checksum");
+  return ABEL_OK;
+}
+
+static bool lies_within(uint64_t position, uint64_t bytes, uint64_t end) {
+  return position <= end && bytes <= end - position;
+}
+
+/* A checksum guards against accidents only, so nothing is taken on trust that could lead astray. */
+static bool is_consistent(const abel_grid *grid) {
+  const abel_grid_footer *footer = &grid->footer;
+  bool consistent = footer->weight_type <= ABEL_F64 && grid->starts[0] == 0 &&
+                    grid->starts[footer->ranges] == footer->nodes;
+  for (uint32_t i = 0; i < footer->ranges; i++)
+    consistent &= grid->starts[i] < grid->starts[i + 1] &&
+                  grid->starts[i + 1] - grid->starts[i] <= 1U << ABEL_GRID_WIDEST_BITS;
+  uint64_t edges = 0;
+  for (const abel_grid_chunk *chunk = grid->chunks; chunk < grid->chunks + grid->chunk_count;
+       edges += chunk++->edges)
+    consistent &= chunk->row < footer->ranges && chunk->column < footer->ranges &&
+                  chunk->edges <= ABEL_SLICE && chunk->gap_bytes >= chunk->edges &&
+                  chunk->gap_bytes <= 8U * chunk->edges &&
+                  chunk->weight_bytes <= 8U * chunk->edges &&
+                  lies_within(chunk->gaps_at, chunk->gap_bytes, footer->degrees_at) &&
+                  lies_within(chunk->weights_at, chunk->weight_bytes, footer->degrees_at);
+  return consistent && edges == footer->edges;
+}
+
+static abel_status read_index(abel_grid *grid) {
+  const abel_input *input = grid->input;
+  const abel_grid_footer *footer = &grid->footer;
+  abel_status status = read_footer(&grid->footer, input);
+  if (status) return status;
+  size_t start_bytes = (footer->ranges + 1) * sizeof *grid->starts;
+  grid->chunk_count = footer->chunks;
+  grid->starts = abel_alloc(input->runtime, start_bytes, 1, ABEL_LOCAL);
+  grid->chunks = abel_alloc(input->runtime, footer->chunks, sizeof *grid->chunks, ABEL_INTERLEAVED);
+  if (!grid->starts || !grid->chunks) return ABEL_ERROR_MEMORY;
+  const char *index = input->bytes.data + footer->degrees_at + footer->nodes * sizeof(uint32_t);
+  memcpy(grid->starts, index, start_bytes);
+  memcpy(grid->chunks, index + start_bytes, footer->chunks * sizeof *grid->chunks);
+  abel_mapping_forget(&input->bytes, 0, input->bytes.size);
+  if (!is_consistent(grid)) return corrupt(input, "its index contradicts itself");
+  abel_type type = input->options.no_weights ? ABEL_NONE : (abel_type)footer->weight_type;
+  grid->size = (abel_csr){footer->nodes, footer->edges, .weights.type = type};
+  if (!type || !input->options.weight_type || input->options.weight_type == type) return ABEL_OK;
+  return abel_reject(input, NULL, "it says that its weights are %s, not %s", abel_type_name(type),
+                     abel_type_name(input->options.weight_type));
+}
+
+abel_status abel_grid_open(abel_grid **grid, const abel_input *input) {
+  *grid = calloc(1, sizeof **grid);
+  if (!*grid) return abel_out_of_memory();
+  (*grid)->input = input;
+  abel_status status = read_index(*grid);
+  if (status) {
+    abel_grid_close(*grid);
+    *grid = NULL;
+  }
+  return status;
+}
+
+void abel_grid_degrees(uint32_t *degrees, const abel_grid *grid, unsigned range) {
+  uint64_t begin = grid->footer.degrees_at + grid->starts[range] * sizeof *degrees;
+  uint64_t end = grid->footer.degrees_at + grid->starts[range + 1] * sizeof *degrees;
+  memcpy(degrees, grid->input->bytes.data + begin, end - begin);
+  abel_mapping_forget(&grid->input->bytes, grid->footer.degrees_at, end);
+}
+
+abel_status abel_chunk_begin(abel_chunk_reader *reader, const abel_grid *grid,
+                             const abel_grid_chunk *chunk, const void *gaps, const void *weights,
+                             bool verify) {
+  *reader = (abel_chunk_reader){
+      grid,    chunk,
+      gaps,    (const unsigned char *)gaps + chunk->gap_bytes,
+      weights, weights ? (const unsigned char *)weights + chunk->weight_bytes : NULL,
+      0,       chunk->edges};
+  bool gaps_fail = verify && abel_checksum(0, gaps, chunk->gap_bytes) != chunk->gap_checksum;
+  if (!gaps_fail && !(verify && weights &&
+                      abel_checksum(0, weights, chunk->weight_bytes) != chunk->weight_checksum))
+    return ABEL_OK;
+  return abel_reject(grid->input, NULL,
+                     "corrupt: the chunk at byte %" PRIu64
+                     " fails its checksum; convert the graph again",
+                     gaps_fail ? chunk->gaps_at : chunk->weights_at);
+}
+
+ABEL_INLINE uint64_t take_varint(const unsigned char **at) {
+  uint64_t word;
+  memcpy(&word, *at, sizeof word);
+  unsigned bytes = (unsigned)__builtin_ctzll(word | 0x80) + 1;
+  *at += bytes;
+  return word << (64 - 8 * bytes) >> (64 - 7 * bytes);
+}
+
+/* Returns false if the bytes run out. */
+static bool take_weights(abel_grid_edges *edges, abel_chunk_reader *reader) {
+  abel_type type = (abel_type)reader->grid->footer.weight_type;
+  const unsigned char *at = reader->weights;
+  size_t taken = 0;
+  if (type == ABEL_U32)
+    for (; taken < edges->count && at < reader->weights_end; taken++)
+      edges->weights[taken] = take_varint(&at);
+  else
+    for (; taken < edges->count && at < reader->weights_end; taken++, at += abel_type_size(type))
+      edges->weights[taken] = weight_bits((abel_values){type, (void *)at}, 0);
+  reader->weights = at;
+  return taken == edges->count;
+}
+
+abel_status abel_chunk_next(abel_grid_edges *edges, abel_chunk_reader *reader) {
+  const abel_grid_chunk *chunk = reader->chunk;
+  const uint32_t *starts = reader->grid->starts;
+  const uint32_t sizes[] = {starts[chunk->row + 1] - starts[chunk->row],
+                            starts[chunk->column + 1] - starts[chunk->column]};
+  bool flipped = chunk->by_destination;
+  uint32_t *high = flipped ? edges->destinations : edges->sources;
+  uint32_t *low = flipped ? edges->sources : edges->destinations;
+  const unsigned shift = abel_key_shift(sizes[!flipped]);
+  const uint64_t mask = (UINT64_C(1) << shift) - 1;
+  const unsigned char *at = reader->gaps;
+  const unsigned char *end = reader->gaps_end;
+  const size_t wanted = edges->count = min_u64(reader->left, ABEL_GRID_BATCH);
+  uint64_t key = reader->key;
+  size_t taken = 0;
+  for (; taken < wanted && at < end; taken++) {
+    key += take_varint(&at);
+    high[taken] = (uint32_t)(key >> shift);
+    low[taken] = (uint32_t)(key & mask);
+  }
+  unsigned strays = 0;
+  for (size_t i = 0; i < taken; i++)
+    strays |= (edges->sources[i] >= sizes[0]) | (edges->destinations[i] >= sizes[1]);
+  reader->gaps = at;
+  reader->key = key;
+  reader->left -= taken;
+  if (taken == wanted && !strays && (!reader->weights || take_weights(edges, reader)))
+    return ABEL_OK;
+  return corrupt(reader->grid->input, "a chunk's edges do not decode");
+}

@@ -1,0 +1,102 @@
+/* The grid file; docs/streaming.md has the layout. The nodes are cut into ranges, and block (row,
+ * column) has the edges from one range to another, in chunks that can be read and checked alone. */
+#ifndef ABEL_GRAPHS_DISK_GRID_H
+#define ABEL_GRAPHS_DISK_GRID_H
+
+#include "graphs/input.h"
+
+#define ABEL_GRID_MAGIC "ABELGRID"
+enum { ABEL_GRID_VERSION = 1, ABEL_GRID_BATCH = 512, ABEL_GRID_WIDEST_BITS = 24 };
+
+typedef struct abel_grid_header {
+  char magic[8];
+  uint64_t version;
+} abel_grid_header;
+
+typedef struct abel_grid_chunk {
+  uint64_t gaps_at;
+  uint64_t weights_at;
+  uint32_t gap_bytes;
+  uint32_t weight_bytes;
+  uint32_t gap_checksum;
+  uint32_t weight_checksum;
+  uint16_t row;
+  uint16_t column;
+  uint16_t edges;
+  uint16_t by_destination; /* 1 if its edges are filed under that end */
+} abel_grid_chunk;
+
+typedef struct abel_grid_footer {
+  uint64_t edges;
+  uint64_t chunks;
+  uint64_t degrees_at;
+  uint64_t negative_weight; /* the bits of a double */
+  uint32_t negative_ends[2];
+  uint32_t nodes;
+  uint32_t ranges;
+  uint32_t weight_type;
+  uint16_t symmetric;
+  uint16_t has_negative;
+  uint32_t degree_checksum;
+  uint32_t checksum; /* of the starts, the chunks, and all above */
+  char magic[8];
+} abel_grid_footer;
+
+typedef struct abel_grid {
+  const abel_input *input;
+  abel_grid_footer footer;
+  abel_csr size;           /* with the weight type that the options ask for */
+  uint32_t *starts;        /* by range, and one more */
+  abel_grid_chunk *chunks; /* by column, and then by row */
+  uint64_t chunk_count;
+} abel_grid;
+
+/* Checks all but the chunks' own bytes. The input must outlive the grid. */
+abel_status abel_grid_open(abel_grid **grid, const abel_input *input);
+void abel_grid_close(abel_grid *grid);
+
+/* The out-degrees of a range's nodes. */
+void abel_grid_degrees(uint32_t *degrees, const abel_grid *grid, unsigned range);
+
+uint32_t abel_checksum(uint32_t before, const void *data, size_t bytes);
+
+/* How far a key's high part is shifted. */
+unsigned abel_key_shift(uint32_t low_nodes);
+
+typedef struct abel_chunk_reader {
+  const abel_grid *grid;
+  const abel_grid_chunk *chunk;
+  const unsigned char *gaps;
+  const unsigned char *gaps_end;
+  const unsigned char *weights; /* NULL: they are not wanted */
+  const unsigned char *weights_end;
+  uint64_t key;
+  size_t left;
+} abel_chunk_reader;
+
+/* Ends count from their range's start. */
+typedef struct abel_grid_edges {
+  size_t count;
+  uint32_t sources[ABEL_GRID_BATCH];
+  uint32_t destinations[ABEL_GRID_BATCH];
+  uint64_t weights[ABEL_GRID_BATCH]; /* bits */
+} abel_grid_edges;
+
+/* Eight bytes past either part must be readable. */
+abel_status abel_chunk_begin(abel_chunk_reader *reader, const abel_grid *grid,
+                             const abel_grid_chunk *chunk, const void *gaps, const void *weights,
+                             bool verify);
+
+/* Gives no edge at the end. */
+abel_status abel_chunk_next(abel_grid_edges *edges, abel_chunk_reader *reader);
+
+/* A number below 2^56 takes a byte for each 7 bits. The first byte's trailing zeros count the
+ * others, so decoding needs no branch. This writes eight bytes, and returns the number's end. */
+ABEL_INLINE unsigned char *put_varint(unsigned char *at, uint64_t value) {
+  unsigned bytes = (63 - (unsigned)__builtin_clzll(value | 1)) / 7 + 1;
+  uint64_t word = (2 * value + 1) << (bytes - 1);
+  __builtin_memcpy(at, &word, sizeof word);
+  return at + bytes;
+}
+
+#endif

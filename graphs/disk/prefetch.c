@@ -1,0 +1,158 @@
+/* Whatever io_uring does not deliver whole, for any reason, is read again in the plain way. That
+ * path has the last word on errors, and is the only one where io_uring is refused. */
+#include "graphs/disk/prefetch.h"
+
+#include "runtime/status.h"
+#include "runtime/util.h"
+
+#include <abel/memory.h>
+
+#include <errno.h>
+#include <fcntl.h>
+#include <liburing.h>
+#include <stdlib.h>
+
+enum { LARGEST_WINDOW = 4 << 20 };
+
+typedef struct range {
+  uint64_t position; /* on a sector */
+  size_t bytes;      /* from there to the last that is wanted */
+  char *data;
+  bool queued;
+  bool arrived;
+} range;
+
+typedef struct window {
+  char *buffer;
+  range ranges[ABEL_WINDOW_RANGES];
+  size_t count;
+  uint64_t wanted_bytes;
+} window;
+
+struct abel_prefetcher {
+  const abel_file *file;
+  struct io_uring ring;
+  bool has_ring;
+  bool ring_failed;
+  size_t window_size;
+  void *memory;
+  window windows[ABEL_WINDOWS];
+  uint64_t started;
+  uint64_t released;
+  uint64_t bytes_read;
+};
+
+abel_status abel_prefetcher_create(abel_prefetcher **prefetcher, const abel_file *file,
+                                   const abel_disk *disk) {
+  abel_prefetcher *made = *prefetcher = calloc(1, sizeof *made);
+  if (!made) return abel_out_of_memory();
+  made->file = file;
+  made->window_size = round_up(
+      clamp_u64(disk->options.memory / 8 / ABEL_WINDOWS, ABEL_LEAST_WINDOW, LARGEST_WINDOW),
+      ABEL_SECTOR);
+  made->memory = abel_alloc(disk->runtime, ABEL_WINDOWS * made->window_size + ABEL_RANGE_SLACK, 1,
+                            ABEL_INTERLEAVED);
+  if (!made->memory) {
+    free(made);
+    *prefetcher = NULL;
+    return ABEL_ERROR_MEMORY;
+  }
+  char *first = (char *)made->memory +
+                (round_up((uintptr_t)made->memory, ABEL_SECTOR) - (uintptr_t)made->memory);
+  for (size_t i = 0; i < ABEL_WINDOWS; i++) made->windows[i].buffer = first + i * made->window_size;
+  made->has_ring = !disk->options.no_io_uring &&
+                   io_uring_queue_init(ABEL_WINDOWS * ABEL_WINDOW_RANGES, &made->ring, 0) == 0;
+  return ABEL_OK;
+}
+
+/* Takes completions until this range has had its own. */
+static abel_status reap(abel_prefetcher *prefetcher, const range *awaited) {
+  while (awaited->queued) {
+    struct io_uring_cqe *completion;
+    int error = -io_uring_wait_cqe(&prefetcher->ring, &completion);
+    if (error == EINTR || error == EAGAIN) continue;
+    if (error) return abel_fail_errno(prefetcher->file->name, error);
+    range *done = io_uring_cqe_get_data(completion);
+    done->queued = false;
+    done->arrived = completion->res >= 0 && (size_t)completion->res >= done->bytes;
+    io_uring_cqe_seen(&prefetcher->ring, completion);
+  }
+  return ABEL_OK;
+}
+
+void abel_prefetcher_destroy(abel_prefetcher *prefetcher) {
+  if (!prefetcher) return;
+  /* The kernel must be done with the buffers before they go. */
+  for (const window *at = prefetcher->windows; at < prefetcher->windows + ABEL_WINDOWS; at++)
+    for (size_t i = 0; i < at->count; i++) reap(prefetcher, &at->ranges[i]);
+  if (prefetcher->has_ring) io_uring_queue_exit(&prefetcher->ring);
+  abel_free(prefetcher->memory);
+  free(prefetcher);
+}
+
+size_t abel_window_size(const abel_prefetcher *prefetcher) { return prefetcher->window_size; }
+uint64_t abel_bytes_read(const abel_prefetcher *prefetcher) { return prefetcher->bytes_read; }
+
+bool abel_can_plan(const abel_prefetcher *prefetcher, unsigned *place) {
+  *place = prefetcher->started % ABEL_WINDOWS;
+  return prefetcher->started - prefetcher->released < ABEL_WINDOWS;
+}
+
+bool abel_has_window(const abel_prefetcher *prefetcher, unsigned *place) {
+  *place = prefetcher->released % ABEL_WINDOWS;
+  return prefetcher->released < prefetcher->started;
+}
+
+const void *abel_plan_range(abel_prefetcher *prefetcher, uint64_t position, size_t bytes) {
+  window *planned = &prefetcher->windows[prefetcher->started % ABEL_WINDOWS];
+  range *last = planned->count ? &planned->ranges[planned->count - 1] : NULL;
+  if (bytes == 0) return planned->buffer;
+  if (!last || last->position + last->bytes != position) {
+    char *data = last ? last->data + round_up(last->bytes, ABEL_SECTOR) : planned->buffer;
+    last = &planned->ranges[planned->count++];
+    *last = (range){position - position % ABEL_SECTOR, position % ABEL_SECTOR, data, false, false};
+  }
+  last->bytes += bytes;
+  planned->wanted_bytes += bytes;
+  return last->data + (position - last->position);
+}
+
+void abel_start_window(abel_prefetcher *prefetcher) {
+  window *planned = &prefetcher->windows[prefetcher->started++ % ABEL_WINDOWS];
+  int file = prefetcher->file->descriptor;
+  if (!prefetcher->has_ring || prefetcher->ring_failed) {
+    for (const range *at = planned->ranges;
+         at < planned->ranges + planned->count && !(fcntl(file, F_GETFL) & O_DIRECT); at++)
+      posix_fadvise(file, (off_t)at->position, (off_t)at->bytes, POSIX_FADV_WILLNEED);
+    return;
+  }
+  for (range *at = planned->ranges; at < planned->ranges + planned->count; at++) {
+    struct io_uring_sqe *request =
+        io_uring_get_sqe(&prefetcher->ring); /* the ring has room for all */
+    io_uring_prep_read(request, file, at->data, (unsigned)round_up(at->bytes, ABEL_SECTOR),
+                       at->position);
+    io_uring_sqe_set_data(request, at);
+  }
+  /* Requests that were not taken stay in the ring, so nothing may be submitted after them. */
+  int taken = planned->count ? io_uring_submit(&prefetcher->ring) : 0;
+  for (int i = 0; i < taken; i++) planned->ranges[i].queued = true;
+  prefetcher->ring_failed = taken != (int)planned->count;
+}
+
+abel_status abel_await_window(abel_prefetcher *prefetcher) {
+  window *oldest = &prefetcher->windows[prefetcher->released % ABEL_WINDOWS];
+  for (range *at = oldest->ranges; at < oldest->ranges + oldest->count; at++) {
+    abel_status status = reap(prefetcher, at);
+    if (!status && !at->arrived)
+      status = abel_file_read(prefetcher->file, at->data, at->bytes,
+                              round_up(at->bytes, ABEL_SECTOR), at->position);
+    if (status) return status;
+  }
+  prefetcher->bytes_read += oldest->wanted_bytes;
+  return ABEL_OK;
+}
+
+void abel_release_window(abel_prefetcher *prefetcher) {
+  window *oldest = &prefetcher->windows[prefetcher->released++ % ABEL_WINDOWS];
+  oldest->count = oldest->wanted_bytes = 0;
+}

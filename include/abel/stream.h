@@ -1,0 +1,88 @@
+/* Edge-centric programs on graphs of any size. Edges are only ever streamed.
+ *
+ * Each node has a state, and a signal for its out-edges. In an iteration, `scatter` turns each
+ * edge's signal and weight into an update, `gather` combines the updates for each node, and `apply`
+ * gives each node its next state and signal. Iterations are synchronous.
+ *
+ * A .grid file runs on the pipelined executor, in which each read serves two iterations. Any other
+ * input runs on the shuffle, which needs no preparation. */
+#ifndef ABEL_STREAM_H
+#define ABEL_STREAM_H
+
+#include <abel/disk.h>
+
+ABEL_BEGIN_DECLS
+
+/* `scatter` and `gather` over arrays. ABEL_DEFINE_STREAM_KERNEL makes one from the plain forms. */
+typedef struct abel_stream_kernel {
+  /* Turns signals into updates, in place. */
+  void (*scatter)(double *values, const double *weights, size_t count, const void *context);
+  /* Gathers update i into sums[places[i]]. */
+  void (*gather)(double *sums, const uint32_t *places, const double *updates, size_t count);
+} abel_stream_kernel;
+
+/* From `double scatter(double signal, double weight, const void *context)` and an associative,
+ * commutative `double gather(double sum, double update)`, which are inlined. */
+#define ABEL_DEFINE_STREAM_KERNEL(name, scatter, gather)                                           \
+  static void name##_scatter(double *values, const double *weights, size_t count,                  \
+                             const void *context) {                                                \
+    for (size_t i = 0; i < count; i++) values[i] = scatter(values[i], weights[i], context);        \
+  }                                                                                                \
+  static void name##_gather(double *sums, const uint32_t *places, const double *updates,           \
+                            size_t count) {                                                        \
+    for (size_t i = 0; i < count; i++) sums[places[i]] = gather(sums[places[i]], updates[i]);      \
+  }                                                                                                \
+  static const abel_stream_kernel name = {name##_scatter, name##_gather};
+
+#define ABEL_STREAM_TOTALS 2
+
+typedef struct abel_stream_step {
+  uint64_t iteration; /* 0 while starting */
+  uint32_t nodes;
+  const void *context;
+  double previous[ABEL_STREAM_TOTALS]; /* the totals of the iteration before */
+  double totals[ABEL_STREAM_TOTALS];   /* for `start` and `apply` to add to */
+} abel_stream_step;
+
+/* The functions are called from several threads at once. */
+typedef struct abel_stream_program {
+  size_t state_size; /* from 1 to 4096 bytes */
+  /* What `gather` starts from and is not changed by, such as 0 for a sum. A node whose signal is
+   * this sends nothing, and edges that only such nodes have are not read. */
+  double silence;
+  const abel_stream_kernel *kernel;
+  /* These two return the signal. */
+  double (*start)(void *state, abel_node node, uint64_t out_degree, abel_stream_step *step);
+  double (*apply)(void *state, double gathered, abel_stream_step *step);
+  /* Optional: ends the run after an iteration, whose totals are then `previous`. */
+  bool (*is_done)(const abel_stream_step *step);
+  uint64_t iterations;      /* the most to run; 0: until all are silent */
+  bool only_on_updates;     /* a node that gathered nothing is not applied, and falls silent */
+  bool weighted;            /* without it, weights are not read and are all 1 */
+  bool no_negative_weights; /* refuse a graph that has any, or NaN */
+  bool undirected; /* unless the graph is symmetric, edges count in reverse too; degrees read 0 */
+  const void *context;
+} abel_stream_program;
+
+typedef struct abel_stream abel_stream;
+
+/* Takes what abel_convert_on_disk does, except that text has to fit in memory. The runtime, the
+ * path and the options' strings must outlive the stream. */
+ABEL_API abel_status abel_stream_open(abel_stream **stream, abel_runtime *runtime, const char *path,
+                                      const abel_read_options *read, const abel_disk_options *disk);
+ABEL_API void abel_stream_close(abel_stream *stream);
+
+/* The counts and the weight type, without any array. */
+ABEL_API const abel_csr *abel_stream_size(const abel_stream *stream);
+
+/* Adds to the statistics EdgeBytesRead and Rounds. `last` may be NULL, or gets the final totals as
+ * `previous`, and the number of iterations run. */
+ABEL_API abel_status abel_stream_run(abel_stream_step *last, abel_stream *stream,
+                                     const abel_stream_program *program);
+
+/* Copies the states that the latest run left to `count` nodes from `first` on. */
+ABEL_API abel_status abel_stream_states(void *states, const abel_stream *stream, abel_node first,
+                                        uint32_t count);
+
+ABEL_END_DECLS
+#endif
