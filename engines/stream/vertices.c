@@ -187,6 +187,8 @@ void abel_scatter(update_columns *updates, const abel_vertices *vertices, const 
   double kept_weights[VERTEX_BATCH];
   size_t count = edges->count;
   size_t silent = 0;
+  /* Prefetches overlap far more misses than loads do. */
+  for (size_t i = 0; i < count; i++) __builtin_prefetch(&signals[sources[i]]);
   for (size_t i = 0; i < count; i++)
     silent += bits_of_double(values[i] = signals[sources[i]]) == silence;
   updates->destinations = edges->destinations;

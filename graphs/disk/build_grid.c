@@ -13,11 +13,11 @@
 #include <stdlib.h>
 
 enum {
-  CACHED_NODES = 1 << 15, /* two ranges' signals and sums fit a core's cache */
+  CACHED_NODES = 1 << 17, /* a range's sums about fill a core's cache */
   BYTES_PER_NODE = 256,   /* of the budget, for each node of a range */
   SIGNAL_BYTES = 16,      /* that a run would keep of each node */
   MOST_RANGES = 256,      /* for either limit, as the index grows with the square */
-  FULL_COLUMN = 1 << 22,  /* edges */
+  FULL_COLUMN = 1 << 23,  /* edges */
   LEAST_PIECE = 1 << 12
 };
 
