@@ -11,6 +11,7 @@ target_sources(abel_objects PRIVATE
   stream/paged.c
   stream/pipeline.c
   stream/pipeline_plan.c
+  stream/scatter.c
   stream/shuffle.c
   stream/stream.c
   stream/vertices.c

@@ -62,11 +62,6 @@ static bool serves(const sweeper *run, const visit *part, unsigned ahead) {
   return is_sounding(job, ahead, part->from) && (!ahead || (earlier && looks_ahead(job)));
 }
 
-static const abel_paged *signals_for(const pipeline *job, unsigned ahead) {
-  return &job->vertices
-              ->signals[generation_of(job->vertices, job->vertices->step.iteration - 1 + ahead)];
-}
-
 static abel_status run_visit(unsigned lane, size_t index, void *context) {
   const sweeper *run = context;
   const pipeline *job = &run->job;
@@ -85,8 +80,7 @@ static abel_status run_visit(unsigned lane, size_t index, void *context) {
     for (unsigned ahead = 0; ahead < 2; ahead++) {
       if (!serving[ahead]) continue;
       update_columns updates;
-      abel_scatter(&updates, job->vertices, abel_paged_at(signals_for(job, ahead), part->from),
-                   &edges);
+      abel_scatter(&updates, job->vertices, generation_for(job, ahead), part->from, &edges);
       if (updates.count == 0) continue;
       if (!sums[ahead]) sums[ahead] = sums_of(job->vertices, ahead, lane);
       job->vertices->program->kernel->gather(sums[ahead], updates.destinations, updates.values,
@@ -106,7 +100,8 @@ static abel_status run_window(sweeper *run, const visit_window *window, bool aga
          ahead < 2 && !status && (i == 0 || window->visits[i]->from != window->visits[i - 1]->from);
          ahead++)
       if (serves(run, window->visits[i], ahead))
-        status = abel_paged_load(signals_for(job, ahead), window->visits[i]->from);
+        status = abel_paged_load(&job->vertices->signals[generation_for(job, ahead)],
+                                 window->visits[i]->from);
   return status ? status
                 : abel_run_lanes(job->grid->input->runtime, job->vertices->lanes, window->count,
                                  run_visit, run);
@@ -226,7 +221,7 @@ static abel_status prepare(sweeper *run, abel_feed *feed) {
   if (!status) status = abel_prefetcher_create(&job->prefetcher, &feed->file, &feed->disk);
   if (status) return status;
   run->held =
-      abel_alloc(feed->disk.runtime, run->diagonal_bytes + sizeof(uint64_t), 1, ABEL_INTERLEAVED);
+      abel_alloc(feed->disk.runtime, run->diagonal_bytes + VARINT_SLACK, 1, ABEL_INTERLEAVED);
   return run->held ? start(run) : ABEL_ERROR_MEMORY;
 }
 

@@ -58,10 +58,13 @@ static inline bool looks_ahead(const pipeline *job) {
   return job->vertices->step.iteration != job->vertices->program->iterations;
 }
 
-/* Whether a range has any signal for this iteration, or for the next. */
+/* Of the signals for this iteration, or for the next. */
+static inline unsigned generation_for(const pipeline *job, unsigned ahead) {
+  return generation_of(job->vertices, job->vertices->step.iteration - 1 + ahead);
+}
+
 static inline bool is_sounding(const pipeline *job, unsigned ahead, unsigned range) {
-  return job->vertices
-      ->sounding[generation_of(job->vertices, job->vertices->step.iteration - 1 + ahead)][range];
+  return job->vertices->sounding[generation_for(job, ahead)][range];
 }
 
 static inline size_t bytes_of(const pipeline *job, const visit *part, size_t which) {

@@ -129,7 +129,7 @@ static abel_status scatter_edges(unsigned lane, unsigned range, const uint32_t *
       if (type) weights[i] = record_weight(records, type);
     }
     update_columns updates;
-    abel_scatter(&updates, job->vertices, abel_paged_at(&job->vertices->signals[0], range), &edges);
+    abel_scatter(&updates, job->vertices, 0, range, &edges);
     uint32_t *to = buffer->records + buffer->count * UPDATE_WORDS;
     for (size_t i = 0; i < updates.count; i++, to += UPDATE_WORDS) {
       to[0] = updates.destinations[i];

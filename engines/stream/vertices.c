@@ -23,6 +23,15 @@ abel_status abel_vertices_create(abel_vertices *vertices, uint64_t *spare) {
     vertices->places[i] = i;
     vertices->ones[i] = 1;
   }
+  /* Where few nodes speak, these bits answer from the cache what a signal would from memory. */
+  size_t words = stream->feed.size.nodes / 64 + vertices->ranges + 1;
+  for (unsigned i = 0; i < vertices->generations && vertices->program->only_on_updates &&
+                       words * sizeof(uint64_t) <= *spare / 2;
+       i++) {
+    *spare -= words * sizeof(uint64_t);
+    vertices->speakers[i] = abel_alloc(disk->runtime, words, sizeof(uint64_t), ABEL_INTERLEAVED);
+    if (!vertices->speakers[i]) return ABEL_ERROR_MEMORY;
+  }
   uint64_t share = *spare / vertices->generations;
   for (unsigned i = 0; i < vertices->generations; i++) {
     uint64_t left = share;
@@ -46,6 +55,7 @@ void abel_vertices_destroy(abel_vertices *vertices) {
   for (size_t i = 0; i < COUNT_OF(vertices->signals); i++) {
     abel_paged_destroy(&vertices->signals[i]);
     abel_free(vertices->sounding[i]);
+    abel_free(vertices->speakers[i]);
     abel_free(vertices->gathering[i].sums);
     abel_free(vertices->gathering[i].used);
   }
@@ -71,6 +81,16 @@ static void collect(const abel_vertices *vertices, unsigned ahead, size_t first,
     double *sums = gathering->sums + lane * vertices->widest + first;
     vertices->program->kernel->gather(into, vertices->places, sums, count);
     for (size_t i = 0; i < count; i++) sums[i] = silence;
+  }
+}
+
+static void mark_speakers(uint64_t *speakers, const double *signals, double silence, size_t begin,
+                          size_t end) {
+  for (size_t first = begin; first < end; first += 64) {
+    uint64_t word = 0;
+    for (size_t place = min_u64(first + 64, end); place-- > first;)
+      word = 2 * word + (signals[place] != silence);
+    speakers[first / 64] = word;
   }
 }
 
@@ -103,6 +123,8 @@ static void step_block(const abel_worker *worker, uint64_t begin, uint64_t end, 
       sounding |= signals[place] != program.silence;
     }
   }
+  uint64_t *speakers = speakers_of(vertices, generation_of(vertices, step.iteration), job->range);
+  if (speakers) mark_speakers(speakers, signals, program.silence, begin, end);
   if (sounding) ABEL_STORE(&job->sounding, true);
   for (size_t i = 0; i < ABEL_STREAM_TOTALS; i++)
     if (step.totals[i] != 0) abel_atomic_add_f64(&vertices->step.totals[i], step.totals[i]);
@@ -175,34 +197,4 @@ bool abel_next_iteration(abel_vertices *vertices) {
     return false;
   step->iteration++;
   return true;
-}
-
-void abel_scatter(update_columns *updates, const abel_vertices *vertices, const double *signals,
-                  const edge_columns *edges) {
-  const abel_stream_program *program = vertices->program;
-  const uint64_t silence = bits_of_double(program->silence);
-  const uint32_t *sources = edges->sources;
-  const double *weights = edges->weights ? edges->weights : vertices->ones;
-  double *values = updates->values;
-  double kept_weights[VERTEX_BATCH];
-  size_t count = edges->count;
-  size_t silent = 0;
-  /* Prefetches overlap far more misses than loads do. */
-  for (size_t i = 0; i < count; i++) __builtin_prefetch(&signals[sources[i]]);
-  for (size_t i = 0; i < count; i++)
-    silent += bits_of_double(values[i] = signals[sources[i]]) == silence;
-  updates->destinations = edges->destinations;
-  updates->count = count - silent;
-  if (silent == count) return;
-  if (silent) {
-    for (size_t i = 0, kept = 0; i < count; i++) {
-      double value = values[kept] = values[i];
-      kept_weights[kept] = weights[i];
-      updates->kept_destinations[kept] = edges->destinations[i];
-      kept += bits_of_double(value) != silence;
-    }
-    updates->destinations = updates->kept_destinations;
-    weights = kept_weights;
-  }
-  program->kernel->scatter(values, weights, updates->count, program->context);
 }

@@ -36,6 +36,7 @@ typedef struct abel_vertices {
   unsigned generations;   /* of signals, and of sums: 2 where iterations overlap */
   abel_paged signals[2];  /* by the parity of the iteration that made them, if there are two */
   bool *sounding[2];      /* by range, likewise: whether any signal is not silent */
+  uint64_t *speakers[2];  /* a bit for each such signal, or NULL; each range starts a word */
   lane_sums gathering[2]; /* for this iteration, and for the next */
   uint32_t places[VERTEX_BATCH]; /* 0, 1, 2... */
   double ones[VERTEX_BATCH];
@@ -52,6 +53,12 @@ void abel_vertices_destroy(abel_vertices *vertices);
 
 static inline unsigned generation_of(const abel_vertices *vertices, uint64_t iteration) {
   return (unsigned)(iteration % vertices->generations);
+}
+
+static inline uint64_t *speakers_of(const abel_vertices *vertices, unsigned generation,
+                                    unsigned range) {
+  uint64_t *all = vertices->speakers[generation];
+  return all ? all + vertices->stream->starts[range] / 64 + range : NULL;
 }
 
 static inline double *sums_of(abel_vertices *vertices, unsigned ahead, unsigned lane) {
@@ -86,8 +93,9 @@ typedef struct update_columns {
   uint32_t kept_destinations[VERTEX_BATCH];
 } update_columns;
 
-void abel_scatter(update_columns *updates, const abel_vertices *vertices, const double *signals,
-                  const edge_columns *edges);
+/* The signals of that generation and range must be loaded. */
+void abel_scatter(update_columns *updates, const abel_vertices *vertices, unsigned generation,
+                  unsigned range, const edge_columns *edges);
 
 abel_status abel_refuse_weight(const abel_stream *stream, abel_node source, abel_node destination,
                                double weight);

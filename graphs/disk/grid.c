@@ -141,11 +141,14 @@ void abel_grid_degrees(uint32_t *degrees, const abel_grid *grid, unsigned range)
 abel_status abel_chunk_begin(abel_chunk_reader *reader, const abel_grid *grid,
                              const abel_grid_chunk *chunk, const void *gaps, const void *weights,
                              bool verify) {
+  const uint32_t *starts = grid->starts;
+  unsigned bits = abel_key_shift(starts[chunk->row + 1] - starts[chunk->row]) +
+                  abel_key_shift(starts[chunk->column + 1] - starts[chunk->column]);
   *reader = (abel_chunk_reader){
-      grid,    chunk,
-      gaps,    (const unsigned char *)gaps + chunk->gap_bytes,
-      weights, weights ? (const unsigned char *)weights + chunk->weight_bytes : NULL,
-      0,       chunk->edges};
+      grid, chunk, varints_from(gaps, chunk->gap_bytes, chunk->edges, bits), .left = chunk->edges};
+  if (weights)
+    reader->weights = varints_from(weights, chunk->weight_bytes,
+                                   grid->footer.weight_type == ABEL_U32 ? chunk->edges : 0, 32);
   bool gaps_fail = verify && abel_checksum(0, gaps, chunk->gap_bytes) != chunk->gap_checksum;
   if (!gaps_fail && !(verify && weights &&
                       abel_checksum(0, weights, chunk->weight_bytes) != chunk->weight_checksum))
@@ -156,27 +159,14 @@ abel_status abel_chunk_begin(abel_chunk_reader *reader, const abel_grid *grid,
                      gaps_fail ? chunk->gaps_at : chunk->weights_at);
 }
 
-ABEL_INLINE uint64_t take_varint(const unsigned char **at) {
-  uint64_t word;
-  memcpy(&word, *at, sizeof word);
-  unsigned bytes = (unsigned)__builtin_ctzll(word | 0x80) + 1;
-  *at += bytes;
-  return word << (64 - 8 * bytes) >> (64 - 7 * bytes);
-}
-
 /* Returns false if the bytes run out. */
-static bool take_weights(abel_grid_edges *edges, abel_chunk_reader *reader) {
-  abel_type type = (abel_type)reader->grid->footer.weight_type;
-  const unsigned char *at = reader->weights;
-  size_t taken = 0;
-  if (type == ABEL_U32)
-    for (; taken < edges->count && at < reader->weights_end; taken++)
-      edges->weights[taken] = take_varint(&at);
-  else
-    for (; taken < edges->count && at < reader->weights_end; taken++, at += abel_type_size(type))
-      edges->weights[taken] = weight_bits((abel_values){type, (void *)at}, 0);
-  reader->weights = at;
-  return taken == edges->count;
+static bool take_weights(abel_grid_edges *edges, varint_reader *from, abel_type type) {
+  if (type == ABEL_U32) return take_varints(edges->weights, from, edges->count);
+  if (edges->count * abel_type_size(type) > (size_t)(from->end - from->at)) return false;
+  for (size_t i = 0; i < edges->count; i++)
+    edges->weights[i] = weight_bits((abel_values){type, (void *)from->at}, i);
+  from->at += edges->count * abel_type_size(type);
+  return true;
 }
 
 abel_status abel_chunk_next(abel_grid_edges *edges, abel_chunk_reader *reader) {
@@ -189,23 +179,23 @@ abel_status abel_chunk_next(abel_grid_edges *edges, abel_chunk_reader *reader) {
   uint32_t *low = flipped ? edges->sources : edges->destinations;
   const unsigned shift = abel_key_shift(sizes[!flipped]);
   const uint64_t mask = (UINT64_C(1) << shift) - 1;
-  const unsigned char *at = reader->gaps;
-  const unsigned char *end = reader->gaps_end;
-  const size_t wanted = edges->count = min_u64(reader->left, ABEL_GRID_BATCH);
+  const size_t count = edges->count = min_u64(reader->left, ABEL_GRID_BATCH);
+  uint64_t keys[ABEL_GRID_BATCH];
+  if (!take_varints(keys, &reader->gaps, count))
+    return corrupt(reader->grid->input, "a chunk ends early");
+  assume_filled(keys);
   uint64_t key = reader->key;
-  size_t taken = 0;
-  for (; taken < wanted && at < end; taken++) {
-    key += take_varint(&at);
-    high[taken] = (uint32_t)(key >> shift);
-    low[taken] = (uint32_t)(key & mask);
+  for (size_t i = 0; i < count; i++) keys[i] = key += keys[i];
+  unsigned strays = key >> shift >= sizes[flipped]; /* the last is the highest */
+  for (size_t i = 0; i < count; i++) {
+    high[i] = (uint32_t)(keys[i] >> shift);
+    low[i] = (uint32_t)(keys[i] & mask);
+    strays |= (uint32_t)(keys[i] & mask) >= sizes[!flipped];
   }
-  unsigned strays = 0;
-  for (size_t i = 0; i < taken; i++)
-    strays |= (edges->sources[i] >= sizes[0]) | (edges->destinations[i] >= sizes[1]);
-  reader->gaps = at;
   reader->key = key;
-  reader->left -= taken;
-  if (taken == wanted && !strays && (!reader->weights || take_weights(edges, reader)))
+  reader->left -= count;
+  if (!strays && (!reader->weights.at || take_weights(edges, &reader->weights,
+                                                      (abel_type)reader->grid->footer.weight_type)))
     return ABEL_OK;
   return corrupt(reader->grid->input, "a chunk's edges do not decode");
 }

@@ -3,6 +3,7 @@
 #ifndef ABEL_GRAPHS_DISK_GRID_H
 #define ABEL_GRAPHS_DISK_GRID_H
 
+#include "graphs/disk/varint.h"
 #include "graphs/input.h"
 
 #define ABEL_GRID_MAGIC "ABELGRID"
@@ -66,10 +67,8 @@ unsigned abel_key_shift(uint32_t low_nodes);
 typedef struct abel_chunk_reader {
   const abel_grid *grid;
   const abel_grid_chunk *chunk;
-  const unsigned char *gaps;
-  const unsigned char *gaps_end;
-  const unsigned char *weights; /* NULL: they are not wanted */
-  const unsigned char *weights_end;
+  varint_reader gaps;
+  varint_reader weights; /* `at` is NULL if they are not wanted */
   uint64_t key;
   size_t left;
 } abel_chunk_reader;
@@ -82,21 +81,12 @@ typedef struct abel_grid_edges {
   uint64_t weights[ABEL_GRID_BATCH]; /* bits */
 } abel_grid_edges;
 
-/* Eight bytes past either part must be readable. */
+/* VARINT_SLACK bytes past either part must be readable. */
 abel_status abel_chunk_begin(abel_chunk_reader *reader, const abel_grid *grid,
                              const abel_grid_chunk *chunk, const void *gaps, const void *weights,
                              bool verify);
 
 /* Gives no edge at the end. */
 abel_status abel_chunk_next(abel_grid_edges *edges, abel_chunk_reader *reader);
-
-/* A number below 2^56 takes a byte for each 7 bits. The first byte's trailing zeros count the
- * others, so decoding needs no branch. This writes eight bytes, and returns the number's end. */
-ABEL_INLINE unsigned char *put_varint(unsigned char *at, uint64_t value) {
-  unsigned bytes = (63 - (unsigned)__builtin_clzll(value | 1)) / 7 + 1;
-  uint64_t word = (2 * value + 1) << (bytes - 1);
-  __builtin_memcpy(at, &word, sizeof word);
-  return at + bytes;
-}
 
 #endif

@@ -90,21 +90,21 @@ ABEL_INLINE uint64_t *sort_keys(uint64_t *keys, uint64_t *spare, size_t count, s
   return keys;
 }
 
-static void add_chunk(abel_grid_piece *piece, abel_grid_chunk chunk, const uint64_t *keys) {
+static void add_chunk(abel_grid_piece *piece, abel_grid_chunk chunk, const uint64_t *keys,
+                      unsigned bits) {
   const abel_type type = piece->weight_type;
   const size_t words = key_words(type);
   unsigned char *gaps = piece->gaps + piece->gap_bytes;
   unsigned char *weights = piece->weights + piece->weight_bytes;
-  unsigned char *at = gaps;
+  varint_writer to = varints_into(gaps, chunk.edges, bits);
   for (size_t i = 0; i < chunk.edges; i++)
-    at = put_varint(at, keys[i * words] - (i ? keys[(i - 1) * words] : 0));
-  chunk.gap_bytes = (uint32_t)(at - gaps);
-  at = weights;
-  for (size_t i = 0; type && i < chunk.edges; i++) {
-    if (type != ABEL_U32) set_weight_bits((abel_values){type, at}, 0, keys[2 * i + 1]);
-    at = type == ABEL_U32 ? put_varint(at, keys[2 * i + 1]) : at + abel_type_size(type);
-  }
-  chunk.weight_bytes = (uint32_t)(at - weights);
+    put_varint(&to, keys[i * words] - (i ? keys[(i - 1) * words] : 0));
+  chunk.gap_bytes = (uint32_t)(to.at - gaps);
+  to = varints_into(weights, type == ABEL_U32 ? chunk.edges : 0, 32);
+  for (size_t i = 0; type == ABEL_U32 && i < chunk.edges; i++) put_varint(&to, keys[2 * i + 1]);
+  for (size_t i = 0; type > ABEL_U32 && i < chunk.edges; i++, to.at += abel_type_size(type))
+    set_weight_bits((abel_values){type, to.at}, 0, keys[2 * i + 1]);
+  chunk.weight_bytes = (uint32_t)(to.at - weights);
   chunk.gaps_at = piece->gap_bytes;
   chunk.weights_at = piece->weight_bytes;
   chunk.gap_checksum = abel_checksum(0, gaps, chunk.gap_bytes);
@@ -159,7 +159,7 @@ ABEL_INLINE void encode_block(abel_grid_piece *piece, abel_type type, const uint
                                      key_words(type), bits);
     for (; left > 0; left -= block.edges, keys += block.edges * key_words(type)) {
       block.edges = (uint16_t)min_u64(left, ABEL_SLICE);
-      add_chunk(piece, block, keys);
+      add_chunk(piece, block, keys, bits);
     }
   }
 }

@@ -26,7 +26,8 @@ size_t abel_window_size(const abel_prefetcher *prefetcher);
 bool abel_can_plan(const abel_prefetcher *prefetcher, unsigned *place);
 
 /* Adds a range, for which there must be room, to the window being planned. Returns where its bytes
- * will be; eight more may be looked at. One that goes on from the last counts as part of that. */
+ * will be; a sector more may be looked at. One that goes on from the last counts as part of that.
+ */
 const void *abel_plan_range(abel_prefetcher *prefetcher, uint64_t position, size_t bytes);
 void abel_start_window(abel_prefetcher *prefetcher);
 

@@ -119,17 +119,17 @@ class Stream(ProgramTest):
                 self.assert_fails(1, "bad.grid: ", APP, "bad.grid", "-algo", "spmv", "-noverify")
 
     def test_a_grid_of_version_1_opens(self):
-        """Made by hand from the documented layout: 0 -> 1 of weight 5, and 2 -> 1 of weight 200."""
-        gaps, weights = bytes([2 * 1 + 1, 2 * 8 + 1]), bytes([2 * 5 + 1]) + struct.pack("<H", 802)
+        """Made by hand from the documented layout: 0 -> 1 of weight 5, and 2 -> 1 of weight 300."""
+        gaps, weights = bytes([0, 1, 8]), struct.pack("<2BH", 1 << 2, 5, 300)
         degrees = struct.pack("<3I", 1, 0, 1)
-        index = struct.pack("<2I2Q4I4H", 0, 3, 16, 18, 2, 3, zlib.crc32(gaps), zlib.crc32(weights),
+        index = struct.pack("<2I2Q4I4H", 0, 3, 16, 19, 3, 4, zlib.crc32(gaps), zlib.crc32(weights),
                             0, 0, 2, 0)
-        index += struct.pack("<4Q5I2HI", 2, 1, 21, 0, 0, 0, 3, 1, 1, 0, 0, zlib.crc32(degrees))
+        index += struct.pack("<4Q5I2HI", 2, 1, 23, 0, 0, 0, 3, 1, 1, 0, 0, zlib.crc32(degrees))
         (self.folder / "v1").write_bytes(b"ABELGRID" + struct.pack("<Q", 1) + gaps + weights + degrees
                                          + index + struct.pack("<I", zlib.crc32(index)) + b"ABELGRID")
         self.output("graph-convert", "v1", "v1.gr")
         self.assertEqual(decode_gr((self.folder / "v1.gr").read_bytes()),
-                         Graph(3, [(0, 1, 5), (2, 1, 200)]))
+                         Graph(3, [(0, 1, 5), (2, 1, 300)]))
 
     def test_a_large_edge_list_gives_the_same_gr_within_a_budget(self):
         hub = random_graph(nodes=3000, edges=150000, seed=3).edges

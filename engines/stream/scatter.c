@@ -1,0 +1,55 @@
+/* From a batch of edges to the updates of those whose source is not silent. */
+#include "engines/stream/vertices.h"
+
+/* Lists the edges to keep, without a branch. */
+static size_t find_speaking(uint16_t *kept, const uint64_t *speakers, const uint32_t *sources,
+                            size_t count) {
+  size_t found = 0;
+  for (size_t i = 0; i < count; i++) {
+    kept[found] = (uint16_t)i;
+    found += speakers[sources[i] / 64] >> sources[i] % 64 & 1;
+  }
+  return found;
+}
+
+static size_t find_sounding(uint16_t *kept, const double *values, double silence, size_t count) {
+  size_t found = 0;
+  for (size_t i = 0; i < count; i++) {
+    kept[found] = (uint16_t)i;
+    found += values[i] != silence;
+  }
+  return found;
+}
+
+void abel_scatter(update_columns *updates, const abel_vertices *vertices, unsigned generation,
+                  unsigned range, const edge_columns *edges) {
+  const abel_stream_program *program = vertices->program;
+  const double *signals = abel_paged_at(&vertices->signals[generation], range);
+  const uint64_t *speakers = speakers_of(vertices, generation, range);
+  const uint32_t *sources = edges->sources;
+  const double *weights = edges->weights ? edges->weights : vertices->ones;
+  const double silence = program->silence;
+  double *values = updates->values;
+  uint16_t kept[VERTEX_BATCH];
+  double kept_weights[VERTEX_BATCH];
+  size_t count = speakers ? find_speaking(kept, speakers, sources, edges->count) : edges->count;
+  if (count == edges->count) {
+    bool any_silent = false;
+    /* Prefetches overlap far more misses than loads do. */
+    for (size_t i = 0; i < count; i++) __builtin_prefetch(&signals[sources[i]]);
+    for (size_t i = 0; i < count; i++) any_silent |= (values[i] = signals[sources[i]]) == silence;
+    if (any_silent) count = find_sounding(kept, values, silence, count);
+  }
+  assume_filled(kept);
+  updates->count = count;
+  updates->destinations = edges->destinations;
+  if (count < edges->count) {
+    for (size_t i = 0; i < count; i++) __builtin_prefetch(&signals[sources[kept[i]]]);
+    for (size_t i = 0; i < count; i++) updates->kept_destinations[i] = edges->destinations[kept[i]];
+    for (size_t i = 0; i < count && edges->weights; i++) kept_weights[i] = weights[kept[i]];
+    for (size_t i = 0; i < count; i++) values[i] = signals[sources[kept[i]]];
+    updates->destinations = updates->kept_destinations;
+    if (edges->weights) weights = kept_weights;
+  }
+  program->kernel->scatter(values, weights, count, program->context);
+}
