@@ -4,6 +4,11 @@ set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Abel)
 install(TARGETS abel abel_static EXPORT AbelTargets)
 install(DIRECTORY include/abel TYPE INCLUDE)
 install(EXPORT AbelTargets NAMESPACE Abel:: DESTINATION ${package_folder})
+if(TARGET abel_mpi)
+  install(TARGETS abel_mpi EXPORT AbelMpiTargets)
+  install(EXPORT AbelMpiTargets NAMESPACE Abel:: DESTINATION ${package_folder})
+endif()
+
 write_basic_package_version_file(AbelConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/AbelConfig.cmake cmake/AbelDependencies.cmake
               ${Abel_BINARY_DIR}/AbelConfigVersion.cmake DESTINATION ${package_folder})

@@ -14,10 +14,17 @@ if(ABEL_SANITIZE)
   add_link_options(-fsanitize=${ABEL_SANITIZE})
 endif()
 
-function(abel_add_library target kind)
+function(abel_library_settings target)
+  abel_compile_settings(${target})
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition -fno-math-errno)
+  target_link_libraries(${target} PRIVATE ${ABEL_DEPENDENCIES})
+endfunction()
+
+function(abel_add_library target kind file_name)
   add_library(${target} ${kind} $<TARGET_OBJECTS:abel_objects>)
   add_library(Abel::${target} ALIAS ${target})
-  set_target_properties(${target} PROPERTIES OUTPUT_NAME abel VERSION ${Abel_VERSION}
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME ${file_name} VERSION ${Abel_VERSION}
                         SOVERSION ${Abel_VERSION_MAJOR}.${Abel_VERSION_MINOR}
                         LIBRARY_OUTPUT_DIRECTORY ${Abel_BINARY_DIR}/lib
                         ARCHIVE_OUTPUT_DIRECTORY ${Abel_BINARY_DIR}/lib)

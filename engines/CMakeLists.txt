@@ -8,6 +8,10 @@ target_sources(abel_objects PRIVATE
   incremental/spread.c
   incremental/tree.c
   incremental/trim.c
+  pregel/engine.c
+  pregel/post.c
+  pregel/pregel.c
+  pregel/pull.c
   stream/paged.c
   stream/pipeline.c
   stream/pipeline_plan.c
@@ -16,3 +20,14 @@ target_sources(abel_objects PRIVATE
   stream/stream.c
   stream/vertices.c
 )
+
+# It holds all of libabel too, whose hidden functions it needs.
+if(MPI_C_FOUND)
+  abel_add_library(abel_mpi SHARED abel-mpi)
+  add_library(abel_mpi_objects OBJECT pregel/mpi/graph.c pregel/mpi/read.c pregel/mpi/run.c
+              pregel/mpi/world.c pregel/mpi/write.c)
+  abel_library_settings(abel_mpi_objects)
+  target_link_libraries(abel_mpi_objects PUBLIC MPI::MPI_C)
+  target_sources(abel_mpi PRIVATE $<TARGET_OBJECTS:abel_mpi_objects>)
+  target_link_libraries(abel_mpi PUBLIC MPI::MPI_C)
+endif()

@@ -1,6 +1,15 @@
-foreach(name heat reliability sssp)
-  add_executable(example-${name} ${name}.c)
-  abel_compile_settings(example-${name})
-  target_link_libraries(example-${name} PRIVATE abel)
-  set_target_properties(example-${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${Abel_BINARY_DIR}/examples)
+# Builds alone against an installed Abel, and as a part of Abel's tests.
+cmake_minimum_required(VERSION 3.21)
+project(AbelExamples LANGUAGES C)
+
+if(PROJECT_IS_TOP_LEVEL)
+  find_package(Abel REQUIRED)
+endif()
+
+foreach(name heat pagerank reliability sssp)
+  add_executable(${name} ${name}.c)
+  target_link_libraries(${name} PRIVATE Abel::abel)
+  if(NOT PROJECT_IS_TOP_LEVEL)
+    abel_compile_settings(${name})
+  endif()
 endforeach()

@@ -133,11 +133,15 @@ void abel_output_print(abel_output *output, const char *format, ...) {
   abel_output_write(output, text, strlen(text));
 }
 
+void abel_output_name_temporary(abel_output *output) {
+  if (!output->status && output->target[0] && !output->temporary[0] && !take_temporary_name(output))
+    note_errno(output);
+}
+
 /* All that can fail but the rename. */
 static void finish_writing(abel_output *output) {
   abel_packer_close(output);
-  if (!output->status && output->target[0] && !output->temporary[0] && !take_temporary_name(output))
-    note_errno(output);
+  abel_output_name_temporary(output);
   if (output->file >= 0 && close(output->file)) note_errno(output);
 }
 

@@ -28,6 +28,10 @@ void abel_output_write(abel_output *output, const void *data, size_t bytes);
 void abel_output_print(abel_output *output, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 
+/* Fills in `temporary`, unless it is written directly, so that other processes can write to it too.
+ */
+void abel_output_name_temporary(abel_output *output);
+
 /* Puts the file in place if all went well, and otherwise leaves no trace. */
 abel_status abel_output_close(abel_output *output);
 

@@ -43,7 +43,7 @@ char *abel_format_value(char *text, abel_values values, uint64_t index) {
   return abel_format_u64(text + 1, 0 - value);
 }
 
-static bool make_room(abel_text *text, size_t bytes) {
+bool abel_text_reserve(abel_text *text, size_t bytes) {
   if (text->capacity - text->size >= bytes) return true;
   size_t capacity = 2 * (text->size + bytes);
   char *data = text->failed ? NULL : realloc(text->data, capacity);
@@ -55,7 +55,7 @@ static bool make_room(abel_text *text, size_t bytes) {
 }
 
 void abel_put_bytes(abel_text *text, const void *bytes, size_t count) {
-  if (count == 0 || !make_room(text, count)) return;
+  if (count == 0 || !abel_text_reserve(text, count)) return;
   memcpy(text->data + text->size, bytes, count);
   text->size += count;
 }
@@ -65,16 +65,16 @@ void abel_put_string(abel_text *text, const char *string) {
 }
 
 void abel_put_char(abel_text *text, char character) {
-  if (make_room(text, 1)) text->data[text->size++] = character;
+  if (abel_text_reserve(text, 1)) text->data[text->size++] = character;
 }
 
 void abel_put_u64(abel_text *text, uint64_t value) {
-  if (make_room(text, ABEL_VALUE_TEXT_SIZE))
+  if (abel_text_reserve(text, ABEL_VALUE_TEXT_SIZE))
     text->size = (size_t)(abel_format_u64(text->data + text->size, value) - text->data);
 }
 
 void abel_put_value(abel_text *text, abel_values values, uint64_t index) {
-  if (make_room(text, ABEL_VALUE_TEXT_SIZE))
+  if (abel_text_reserve(text, ABEL_VALUE_TEXT_SIZE))
     text->size = (size_t)(abel_format_value(text->data + text->size, values, index) - text->data);
 }
 

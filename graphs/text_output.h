@@ -19,6 +19,8 @@ typedef struct abel_text {
   bool failed;
 } abel_text;
 
+/* Makes room for that many more bytes, or returns false. */
+bool abel_text_reserve(abel_text *text, size_t bytes);
 void abel_put_bytes(abel_text *text, const void *bytes, size_t count);
 void abel_put_string(abel_text *text, const char *string);
 void abel_put_char(abel_text *text, char character);

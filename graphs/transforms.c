@@ -64,18 +64,23 @@ static void emit_union(abel_edge_sink sink, uint64_t begin, uint64_t end, const 
   }
 }
 
+abel_status abel_build_union(abel_store **store, abel_runtime *runtime, const abel_csr *out,
+                             const abel_csr *in) {
+  return abel_build_store(store, runtime,
+                          &(abel_edge_source){out->nodes, out->weights.type, out->nodes, emit_union,
+                                              &(both_ways){out, in}});
+}
+
 static abel_status add_missing_reverses(abel_runtime *runtime, abel_graph *graph) {
   abel_store *out = NULL;
   abel_store *in = NULL;
+  abel_store *both = NULL;
   abel_status status =
       abel_sorted_copy(&out, runtime, abel_out_edges(graph), ABEL_BY_DESTINATION_THEN_WEIGHT);
   /* The builder is stable, so the transpose comes out in the same order. */
   if (!status) status = abel_build_transpose(&in, runtime, &out->csr);
-  if (!status)
-    status = abel_rebuild_graph(runtime, graph,
-                                &(abel_edge_source){out->csr.nodes, out->csr.weights.type,
-                                                    out->csr.nodes, emit_union,
-                                                    &(both_ways){&out->csr, &in->csr}});
+  if (!status) status = abel_build_union(&both, runtime, &out->csr, &in->csr);
+  if (!status) abel_graph_replace_edges(graph, both);
   abel_store_destroy(out);
   abel_store_destroy(in);
   return status;

@@ -1,4 +1,4 @@
-/* Everything in Abel. */
+/* Everything in libabel. <abel/mpi.h> belongs to libabel-mpi. */
 #ifndef ABEL_ABEL_H
 #define ABEL_ABEL_H
 
@@ -19,6 +19,7 @@
 #include <abel/memory.h>
 #include <abel/pagerank.h>
 #include <abel/policy.h>
+#include <abel/pregel.h>
 #include <abel/reducer.h>
 #include <abel/runtime.h>
 #include <abel/scheduler.h>

@@ -1,6 +1,3 @@
-# In every build, so that the example meets the same warnings and lint as the library.
-abel_add_test_program(example_sssp ${Abel_SOURCE_DIR}/examples/sssp.c)
-
 # A sanitized library cannot be linked into a plain program.
 if(ABEL_SANITIZE)
   return()
@@ -8,7 +5,7 @@ endif()
 
 foreach(name example fetch_content headers install)
   abel_add_python_test(packaging_${name} test_${name}.py ABEL_BUILD=${Abel_BINARY_DIR}
-                       ABEL_EXAMPLE=$<TARGET_FILE:example_sssp>
+                       ABEL_EXAMPLE=$<TARGET_FILE:sssp>
                        ABEL_HAS_PROGRAMS=$<BOOL:${ABEL_BUILD_PROGRAMS}>
                        CMAKE=${CMAKE_COMMAND} CC=${CMAKE_C_COMPILER})
 endforeach()

@@ -4,7 +4,7 @@ import unittest
 
 from consumer import CC, EXAMPLE, SOURCE, run
 
-HEADERS = sorted((SOURCE / "include" / "abel").glob("*.h"))
+HEADERS = sorted(path for path in (SOURCE / "include" / "abel").glob("*.h") if path.stem != "mpi")
 STRICT = ("-Wall", "-Wextra", "-Wconversion", "-Wshadow", "-pedantic", "-Werror",
           f"-I{SOURCE / 'include'}")
 

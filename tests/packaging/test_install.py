@@ -50,6 +50,13 @@ class Install(ConsumerTest):
         self.assertIn("abel_for_each", symbols)
         self.assertEqual([name for name in symbols if f"{name}(" not in headers], [])
 
+    def test_only_the_mpi_library_links_mpi(self):
+        self.assertNotIn("libmpi", run("readelf", "--dynamic", self.libraries / "libabel.so"))
+        if (self.libraries / "libabel-mpi.so").exists():
+            program = self.build_project(HERE / "mpi", f"-DCMAKE_PREFIX_PATH={self.prefix}")
+            self.assertEqual(run(program, self.graph_file), f"{DISTANCE_SUM}\n")
+            self.assertIn("[libabel-mpi.so", run("readelf", "--dynamic", program))
+
     @unittest.skipUnless(os.environ["ABEL_HAS_PROGRAMS"] == "1", "the programs are not built")
     def test_programs_and_their_links(self):
         link = self.prefix / "bin" / "sssp-cpu"

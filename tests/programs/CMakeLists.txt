@@ -2,7 +2,8 @@ if(NOT ABEL_BUILD_PROGRAMS)
   return()
 endif()
 
-foreach(name bfs command_line convert convert_modes errors graph_gen inputs output pagerank sssp stream)
+foreach(name bfs command_line convert convert_modes errors graph_gen inputs output pagerank
+             pregel sssp stream)
   abel_add_python_test(programs_${name} test_${name}.py ABEL_BIN=${Abel_BINARY_DIR}/bin
                        ABEL_SANITIZE=${ABEL_SANITIZE})
 endforeach()
@@ -12,3 +13,9 @@ foreach(name graphalytics incremental public_graphs)
                        ABEL_TEST_DATA=${ABEL_TEST_DATA})
   set_tests_properties(programs_${name} PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped=")
 endforeach()
+
+if(TARGET abel_mpi)
+  abel_add_python_test(programs_pregel_mpi test_pregel_mpi.py ABEL_BIN=${Abel_BINARY_DIR}/bin
+                       MPIEXEC=${MPIEXEC_EXECUTABLE} LIBRARY_TEST=$<TARGET_FILE:test_pregel_mpi>)
+  set_tests_properties(programs_pregel_mpi PROPERTIES PROCESSORS 2) # ranks poll
+endif()

@@ -151,7 +151,7 @@ class Incremental(ProgramTest):
         self.replay(path, edges, 1005, 0.1, [("-batch", 2000)], ["pagerank"])
 
     def test_the_example(self):
-        done = subprocess.run(BIN / "../examples/example-reliability", capture_output=True,
+        done = subprocess.run(BIN / "../examples/reliability", capture_output=True,
                               text=True, check=True)
         self.assertEqual(done.stdout.splitlines(), [
             "+ 0 1: node 1 is now at 0.9", "+ 1 2: node 2 is now at 0.72",

@@ -173,7 +173,7 @@ class Stream(ProgramTest):
 
     def test_the_example(self):
         self.write_graph("p.gr", Graph(3, [(0, 1, 1), (0, 2, 1)]))
-        self.assertEqual(float(self.output("../examples/example-heat", "p.gr")), 2**-10)
+        self.assertEqual(float(self.output("../examples/heat", "p.gr")), 2**-10)
 
 
 if __name__ == "__main__":

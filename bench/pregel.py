@@ -1,0 +1,79 @@
+"""Vertex programs: beside iPregel's best build for each job, and across MPI ranks."""
+
+import os
+from pathlib import Path
+
+from harness import BUILD, Bench, Output, print_table, require_agreement, with_lead
+
+JOBS = {"pagerank": ("-algo", "pagerank", "-iterations", "10"), "cc": ("-algo", "cc"),
+        "sssp": ("-algo", "bfs")}
+VARIANTS = ("", "_spread", "_single_broadcast", "_single_broadcast_spread")
+FLAGS = ("-symmetricGraph", "-noverify", "-trials", "3")
+
+
+def answer(job: str, values: Path) -> float:
+    """The components, or the nodes reached, in one of iPregel's outputs."""
+    labels = [line.split()[-1] for line in values.read_text().splitlines()]
+    return len(set(labels)) if job == "cc" else sum(int(label) < 2**31 - 1 for label in labels)
+
+
+def ipregel(bench: Bench, graph: Path, job: str, ours: Output) -> Output | None:
+    """The run whose supersteps took least."""
+    stem, values = graph.with_suffix(""), bench.graphs / "values.txt"
+    runs = []
+    for program in filter(None, (bench.peer(f"bin/{job}{variant}_32") for variant in VARIANTS)):
+        if not graph.with_suffix(".config").exists():
+            bench.abel("graph-convert", graph, stem, "-to", "ipregel", "-edgeType=void")
+        for schedule, chunk in (("static", 0), ("dynamic", 256)):
+            source = [0] if job == "sssp" else []
+            runs.append(bench.run(program, stem, values, bench.threads, schedule, chunk, *source))
+            if job != "pagerank":
+                require_agreement("iPregel", answer(job, values),
+                                  ours.number("components:" if job == "cc" else "nodes is"))
+            values.unlink()
+    return min(runs, key=superstep_seconds, default=None)
+
+
+def superstep_seconds(run: Output) -> float:
+    return run.number("Total time of supersteps:")
+
+
+def across_ranks(bench: Bench, ranks: int, graph: Path, job: str) -> Output:
+    as_root = ["--allow-run-as-root"] if os.geteuid() == 0 else []
+    return bench.run("mpirun", *as_root, "--oversubscribe", "--mca", "btl", "self,vader", "-n", ranks,
+                     BUILD / "bin" / "abel-pregel-mpi", graph, "-t", 1, *JOBS[job], *FLAGS)
+
+
+def pregel(bench: Bench) -> None:
+    times, memory, ranked = {}, {}, {}
+    with_mpi = (BUILD / "bin" / "abel-pregel-mpi").exists()
+    for graph in (bench.graph("kron", 20), bench.graph("road", 20)):
+        for job, flags in JOBS.items():
+            name = f"{graph.stem}, {job}"
+            ours = bench.abel("abel-pregel", graph, *flags, *FLAGS)
+            times[name], memory[name] = {"Abel": ours.best_trial()}, {"Abel": ours.peak_bytes / 1e6}
+            if theirs := ipregel(bench, graph, job, ours):
+                times[name]["iPregel"] = superstep_seconds(theirs)
+                memory[name]["iPregel"] = theirs.peak_bytes / 1e6
+            if with_mpi:
+                seconds = across_ranks(bench, bench.threads, graph, job).best_trial()
+                ranked[name] = {"Threads": ours.best_trial(), "Ranks": seconds,
+                                "Ratio": seconds / ours.best_trial()}
+    print_table("Vertex programs, seconds", {name: with_lead(row) for name, row in times.items()})
+    print_table("Peak memory, MB", memory)
+    if with_mpi:
+        print_table(f"{bench.threads} threads against as many ranks, seconds", ranked)
+        print_table("Across ranks", exchanges(bench))
+
+
+def exchanges(bench: Bench) -> dict[str, dict[str, float]]:
+    rows: dict[str, dict[str, float]] = {}
+    for graph in (bench.graph("kron", 20), bench.graph("road", 20)):
+        for ranks in (2, 4, 8):
+            run = across_ranks(bench, ranks, graph, "pagerank")
+            steps = run.number("Supersteps, TSUM,") * 10 / 11  # the last sends nothing
+            rows.setdefault(f"{graph.stem}, MB exchanged a PageRank superstep", {})[
+                f"{ranks} ranks"] = run.number("BytesExchanged, TSUM,") / steps / 1e6
+            rows.setdefault(f"{graph.stem}, peak MB of a rank", {})[
+                f"{ranks} ranks"] = run.peak_bytes / 1e6
+    return rows

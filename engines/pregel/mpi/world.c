@@ -1,0 +1,110 @@
+#include "engines/pregel/mpi/world.h"
+
+#include "runtime/status.h"
+#include "runtime/util.h"
+
+#include <sched.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+abel_status abel_mpi_agree(MPI_Comm world, abel_status status) {
+  int rank;
+  MPI_Comm_rank(world, &rank);
+  int first = status ? rank : INT_MAX;
+  MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, world);
+  if (first == INT_MAX) return ABEL_OK;
+  struct {
+    abel_status status;
+    char message[ABEL_MESSAGE_SIZE];
+  } failure = {status, ""};
+  snprintf(failure.message, sizeof failure.message, "%s", abel_error());
+  MPI_Bcast(&failure, sizeof failure, MPI_BYTE, first, world);
+  return abel_fail(failure.status, "%s", failure.message);
+}
+
+abel_status abel_mpi_check(int error, const char *subject) {
+  if (error == MPI_SUCCESS) return ABEL_OK;
+  char text[MPI_MAX_ERROR_STRING];
+  int length;
+  MPI_Error_string(error, text, &length);
+  return abel_fail(ABEL_ERROR_SYSTEM, "%s: %s", subject, text);
+}
+
+/* How many ranks on this machine may run on the CPU that this one has first. */
+static int count_sharers(MPI_Comm world, int *cpus) {
+  cpu_set_t mine;
+  if (sched_getaffinity(0, sizeof mine, &mine)) CPU_ZERO(&mine);
+  int users[CPU_SETSIZE];
+  for (size_t cpu = 0; cpu < CPU_SETSIZE; cpu++) users[cpu] = CPU_ISSET(cpu, &mine) != 0;
+  MPI_Comm machine;
+  MPI_Comm_split_type(world, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+  MPI_Allreduce(MPI_IN_PLACE, users, CPU_SETSIZE, MPI_INT, MPI_SUM, machine);
+  MPI_Comm_free(&machine);
+  *cpus = CPU_COUNT(&mine);
+  for (size_t cpu = 0; cpu < CPU_SETSIZE; cpu++)
+    if (CPU_ISSET(cpu, &mine)) return users[cpu];
+  return 1;
+}
+
+abel_status abel_mpi_runtime_create(abel_runtime **runtime, MPI_Comm world,
+                                    const abel_runtime_options *given) {
+  abel_runtime_options options = given ? *given : (abel_runtime_options){0};
+  int cpus;
+  int sharers = count_sharers(world, &cpus);
+  options.no_pinning |= sharers > 1;
+  if (sharers > 1 && !options.threads)
+    options.threads = (unsigned)max_u64((uint64_t)(cpus / sharers), 1);
+  abel_status status = abel_mpi_agree(world, abel_runtime_create(runtime, &options));
+  if (status) {
+    abel_runtime_destroy(*runtime);
+    *runtime = NULL;
+  }
+  return status;
+}
+
+int abel_mpi_owner(const abel_mpi_graph *graph, abel_node vertex) {
+  int owner = 0;
+  for (int left = graph->ranks; left > 1; left -= left / 2)
+    if (graph->starts[owner + left / 2] <= vertex) owner += left / 2;
+  return owner;
+}
+
+static size_t count_pieces(const abel_mpi_graph *graph) {
+  size_t pieces = 0;
+  for (int i = 0; i < 2 * graph->ranks; i++)
+    pieces += divide_up(graph->sizes[i], graph->largest_transfer);
+  return pieces;
+}
+
+/* Messages between two ranks keep their order, so the pieces need no tags. */
+static void move_pieces(abel_mpi_graph *graph, MPI_Request *requests) {
+  int count = 0;
+  for (int peer = 0; peer < graph->ranks; peer++) {
+    uint64_t bytes = graph->sizes[graph->ranks + peer];
+    for (uint64_t done = 0; done < bytes; done += graph->largest_transfer)
+      MPI_Irecv(graph->incoming.data + graph->incoming.size + done,
+                (int)min_u64(bytes - done, graph->largest_transfer), MPI_BYTE, peer, 0,
+                graph->world, &requests[count++]);
+    graph->incoming.size += bytes;
+  }
+  for (int peer = 0; peer < graph->ranks; peer++)
+    for (uint64_t done = 0; done < graph->sizes[peer]; done += graph->largest_transfer)
+      MPI_Isend(graph->outgoing[peer].data + done,
+                (int)min_u64(graph->sizes[peer] - done, graph->largest_transfer), MPI_BYTE, peer, 0,
+                graph->world, &requests[count++]);
+  MPI_Waitall(count, requests, MPI_STATUSES_IGNORE);
+}
+
+abel_status abel_mpi_transfer(abel_mpi_graph *graph) {
+  uint64_t incoming = 0;
+  for (int peer = 0; peer < graph->ranks; peer++) incoming += graph->sizes[graph->ranks + peer];
+  graph->incoming.size = 0;
+  MPI_Request *requests = calloc(count_pieces(graph) + 1, sizeof(MPI_Request));
+  abel_status status = abel_mpi_agree(
+      graph->world,
+      requests && abel_text_reserve(&graph->incoming, incoming) ? ABEL_OK : abel_out_of_memory());
+  if (!status && requests) move_pieces(graph, requests);
+  free(requests);
+  for (int peer = 0; peer < graph->ranks; peer++) graph->outgoing[peer].size = 0;
+  return status;
+}

@@ -1,0 +1,45 @@
+/* What the parts of libabel-mpi share. */
+#ifndef ABEL_ENGINES_PREGEL_MPI_WORLD_H
+#define ABEL_ENGINES_PREGEL_MPI_WORLD_H
+
+#include "graphs/graph.h"
+#include "graphs/text_output.h"
+
+#include <abel/mpi.h>
+
+/* MPI counts in ints, so no single transfer is longer. */
+enum { ABEL_LARGEST_TRANSFER = 1 << 30 };
+
+struct abel_mpi_graph {
+  MPI_Comm world; /* a copy, so that no message of the caller's can be mistaken */
+  int rank;
+  int ranks;
+  abel_runtime *runtime;
+  abel_mpi_share share;
+  uint32_t *starts; /* by rank, and one more */
+  abel_store *out;
+  abel_store *in; /* NULL until needed */
+  size_t largest_transfer;
+  abel_text *outgoing; /* by rank */
+  abel_text incoming;
+  uint64_t *sizes; /* by rank: outgoing, and then incoming */
+};
+
+void abel_mpi_graph_release(abel_mpi_graph *graph);
+
+int abel_mpi_owner(const abel_mpi_graph *graph, abel_node vertex);
+
+/* Fails with "subject: what MPI says". */
+abel_status abel_mpi_check(int error, const char *subject);
+
+/* Sends each rank its outgoing bytes, and fills `incoming`, in the order of the ranks. The caller
+ * has exchanged the sizes. */
+abel_status abel_mpi_transfer(abel_mpi_graph *graph);
+
+/* Collective. */
+bool abel_mpi_is_symmetric(const abel_mpi_graph *graph);
+
+/* The share's edges by destination. */
+abel_status abel_mpi_build_in_edges(abel_mpi_graph *graph);
+
+#endif

@@ -1,0 +1,124 @@
+/* Every rank runs the app's steps, and agrees with the others after each. Only rank 0 speaks. */
+#include "engines/pregel/mpi/world.h"
+#include "lonestar/pregel/programs.h"
+#include "runtime/util.h"
+
+#include <stdlib.h>
+
+static pregel_job self;
+static abel_mpi_graph *graph;
+
+static abel_status agree(abel_status status) { return abel_mpi_agree(MPI_COMM_WORLD, status); }
+
+static abel_status configure(app_run *run) {
+  int rank;
+  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+  run->silent = rank > 0;
+  return pregel_configure(&self, run);
+}
+
+static abel_status create_runtime(abel_runtime **runtime, const abel_runtime_options *options) {
+  return abel_mpi_runtime_create(runtime, MPI_COMM_WORLD, options);
+}
+
+static abel_status read_share(app_run *run, const abel_read_options *options) {
+  abel_status status =
+      abel_mpi_graph_read(&graph, MPI_COMM_WORLD, run->runtime, run->input, options);
+  if (!status && cli_symmetrizes()) status = abel_mpi_graph_symmetrize(graph);
+  if (status) return status;
+  run->edges = graph->share.edges;
+  return abel_graph_create_edgeless(&run->graph, run->runtime, graph->share.vertices);
+}
+
+static abel_status prepare(app_run *run) {
+  abel_status status =
+      run->labels && !run->promised_symmetric ? abel_mpi_graph_symmetrize(graph) : ABEL_OK;
+  if (!status) status = pregel_prepare(&self, run, &graph->share.own, graph->share.first);
+  return status || !pregel_may_pull(&self) ? status : abel_mpi_build_in_edges(graph);
+}
+
+static abel_status solve(app_run *run) {
+  abel_free(self.result.values);
+  abel_status status = abel_mpi_pregel_run(&self.result, graph, self.program, &self.options);
+  return status ? status : pregel_collect(&self, run, graph->share.own.nodes);
+}
+
+static abel_status report(const app_run *run) {
+  summary all = {job_summary_kind(&self.job)};
+  summary_add(&all, run->result, graph->share.first, graph->share.own.nodes);
+  if (graph->rank > 0) MPI_Send(&all, sizeof all, MPI_BYTE, 0, 0, MPI_COMM_WORLD);
+  for (int peer = 1; graph->rank == 0 && peer < graph->ranks; peer++) {
+    summary part;
+    MPI_Recv(&part, sizeof part, MPI_BYTE, peer, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+    summary_merge(&all, &part);
+  }
+  summary_print(run, &all);
+  return ABEL_OK;
+}
+
+static void add_up(double *values, size_t count) {
+  enum { AT_A_TIME = 1 << 18 };
+  for (size_t done = 0; done < count; done += AT_A_TIME)
+    MPI_Allreduce(MPI_IN_PLACE, values + done, (int)min_u64(count - done, AT_A_TIME), MPI_DOUBLE,
+                  MPI_SUM, MPI_COMM_WORLD);
+}
+
+/* Each rank checks its own edges against all the values. */
+static abel_status check(app_run *run) {
+  if (run->promised_symmetric && !abel_mpi_is_symmetric(graph)) return app_refuse_asymmetry();
+  if (!pregel_is_checkable(&self, run)) return ABEL_OK;
+  const abel_mpi_share *share = &graph->share;
+  double *arrays = abel_alloc(run->runtime, share->vertices, 2 * sizeof(double), ABEL_LOCAL);
+  abel_status status = agree(arrays ? ABEL_OK : ABEL_ERROR_MEMORY);
+  if (!status) {
+    edge_check proof = {&self.job, arrays, arrays + share->vertices};
+    pregel_load_check(&proof, &self, &share->own, share->first);
+    add_up(proof.values, share->vertices);
+    add_up(&proof.dangling_rank, 1);
+    status = pregel_check_edges(&proof, &share->own, share->first);
+    add_up(proof.evidence, share->vertices);
+    status = agree(status);
+    if (!status) status = pregel_judge(&proof, &self, &share->own, share->first);
+  }
+  abel_free(arrays);
+  return status;
+}
+
+static abel_status write_results(const app_run *run, const char *path) {
+  return abel_mpi_values_write(graph, run->result, path);
+}
+
+static abel_status conclude(app_run *run, abel_status status) {
+  (void)run;
+  abel_free(self.result.values);
+  abel_mpi_graph_destroy(graph);
+  return status;
+}
+
+int main(int argc, char **argv) {
+  static const app pregel = {.summary = "Runs an algorithm as a vertex program on a .gr file, "
+                                        "across the ranks that mpirun starts.",
+                             .example = "-algo sssp graph.gr -o distances.txt",
+                             .flags = pregel_flags,
+                             .more_flags = {job_flags},
+                             .verified = "Verification successful.",
+                             .agree = agree,
+                             .configure = configure,
+                             .create_runtime = create_runtime,
+                             .read = read_share,
+                             .prepare = prepare,
+                             .solve = solve,
+                             .report = report,
+                             .check = check,
+                             .write = write_results,
+                             .conclude = conclude};
+  int provided;
+  int rank;
+  MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
+  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+  if (rank > 0 && (!freopen("/dev/null", "w", stdout) || !freopen("/dev/null", "w", stderr)))
+    MPI_Abort(MPI_COMM_WORLD, 1);
+  int status = app_main(&pregel, argc, argv);
+  MPI_Finalize();
+  return status;
+}

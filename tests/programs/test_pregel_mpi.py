@@ -1,0 +1,70 @@
+"""abel-pregel-mpi, and the library under it. The ranks talk through shared memory."""
+import os
+import struct
+import subprocess
+import unittest
+
+import numpy
+
+import oracles
+from gr_files import Graph, encode_gr, random_graph
+from harness import BIN, ProgramTest, parse_values
+
+APP = BIN / "abel-pregel-mpi"
+LARGE = random_graph(nodes=3000, edges=9000)
+LOCAL = {"OMPI_MCA_btl": "self,vader", "OMPI_MCA_pml": "ob1", "OMPI_MCA_oob_tcp_if_include": "lo",
+         "OMPI_MCA_btl_vader_single_copy_mechanism": "none", "OMPI_ALLOW_RUN_AS_ROOT": "1",
+         "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1", "OMPI_MCA_odls_base_sigkill_timeout": "0",
+         "ASAN_OPTIONS": "detect_leaks=0"}  # Open MPI frees little of its own
+
+
+class Ranks(ProgramTest):
+    def mpirun(self, ranks, *command, status=0):
+        done = subprocess.run([os.environ["MPIEXEC"], "--oversubscribe", "--quiet", "-n", str(ranks),
+                               *map(str, command)], cwd=self.folder, env={**os.environ, **LOCAL},
+                              stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=200)
+        self.assertEqual(done.returncode, status, done.stderr)
+        return done
+
+    def test_the_library(self):
+        for ranks in (1, 3):
+            self.mpirun(ranks, os.environ["LIBRARY_TEST"], "scratch.gr")
+
+    def test_results_match_one_process(self):
+        self.write_graph("l.gr", LARGE)
+        expected = {"bfs": oracles.depths(LARGE), "sssp": oracles.distances(LARGE),
+                    "cc": oracles.components(LARGE),
+                    "pagerank": self.values("abel-pregel", "l.gr")}
+        for ranks, mode in ((1, "auto"), (2, "pull"), (3, "auto"), (4, "push")):
+            for algorithm, values in expected.items():
+                with self.subTest(ranks=ranks, algorithm=algorithm):
+                    flags = ("l.gr", "-algo", algorithm, "-mode", mode)
+                    lines = self.mpirun(ranks, APP, *flags, "-o", "o").stdout.split("STAT_TYPE")[0]
+                    self.assertEqual(lines.splitlines(), self.results("abel-pregel", *flags))
+                    numpy.testing.assert_allclose(parse_values(self.read("o")), values, rtol=1e-12)
+
+    def test_more_ranks_than_vertices(self):
+        self.write_graph("t.gr", Graph(2, [(1, 0, 0.25)]), "float32")
+        done = self.mpirun(4, APP, "t.gr", "-algo", "sssp", "-symmetrize", "-o", "-",
+                           "-edgeType=float32")
+        self.assertEqual(done.stdout, "0 0\n1 0.25\n")
+
+    def test_an_error_on_one_rank_ends_the_job_with_one_message(self):
+        data = encode_gr(LARGE)
+        last_edge = len(data) - 4 * len(LARGE.edges) - 4
+        (self.folder / "bad.gr").write_bytes(data[:last_edge] + struct.pack("<I", 9999)
+                                             + data[last_edge + 4:])
+        self.write_graph("neg.gr", Graph(3000, LARGE.edges + [(2999, 5, -1)]), "int32")
+        (self.folder / "e.txt").write_text("0 1\n")
+        for flags, status, words in ((("bad.gr",), 1, "edge to 9999"),
+                                     (("neg.gr", "-algo=sssp", "-edgeType=int32"), 1, "2999 -> 5"),
+                                     (("e.txt",), 1, "plain .gr"), (("none.gr",), 1, "No such file"),
+                                     (("g.gr", "-o", "no/o"), 1, "no/o"), (("-x",), 2, "-x")):
+            with self.subTest(flags):
+                error = self.mpirun(3, APP, *flags, status=status).stderr
+                self.assertRegex(error, r"\Aabel-pregel-mpi: [^\n]+\n\Z")
+                self.assertIn(words, error)
+
+
+if __name__ == "__main__":
+    unittest.main()
