@@ -41,7 +41,7 @@ static abel_status find_numbers(abel_node *numbers, abel_runtime *runtime, const
   const abel_csr *csr = abel_out_edges(graph);
   abel_node source = 0;
   switch (kind) {
-  case BY_DEGREE: return abel_order_by_degree(numbers, runtime, csr);
+  case BY_DEGREE: return abel_order_by_degree(numbers, runtime, csr, NULL);
   case BY_SEARCH:
     if (given.source && abel_graph_find_node(&source, graph, given.source))
       return abel_fail(ABEL_ERROR_ARGUMENT, "-sourceNode: %s", abel_error());

@@ -1,6 +1,7 @@
 #include "graphs/graph.h"
 
 #include "runtime/status.h"
+#include "runtime/util.h"
 
 #include <abel/memory.h>
 
@@ -95,4 +96,27 @@ abel_status abel_require_node(const abel_graph *graph, abel_node node, const cha
   if (node < graph->out->csr.nodes) return ABEL_OK;
   return abel_fail(ABEL_ERROR_ARGUMENT, "the %s is node %u, but the graph has %u nodes", role, node,
                    graph->out->csr.nodes);
+}
+
+abel_status abel_fail_at_edge(const abel_graph *graph, uint64_t edge, const char *fault) {
+  const abel_csr *csr = abel_out_edges(graph);
+  char from[ABEL_VALUE_TEXT_SIZE];
+  char to[ABEL_VALUE_TEXT_SIZE];
+  char weight[ABEL_VALUE_TEXT_SIZE];
+  return abel_fail(ABEL_ERROR_INPUT, "edge %s -> %s has weight %s; %s",
+                   abel_graph_node_id(graph, abel_edge_source_node(csr, edge), from),
+                   abel_graph_node_id(graph, csr->neighbours[edge], to),
+                   abel_value_text(csr->weights, edge, weight), fault);
+}
+
+bool abel_is_scattered(const abel_csr *csr) {
+  enum { LOCALITY_SAMPLES = 256 };
+  if (csr->nodes < ABEL_CACHED_NODES || csr->edges == 0) return false;
+  unsigned far = 0;
+  for (unsigned i = 0; i < LOCALITY_SAMPLES; i++) {
+    uint64_t edge = scramble(i) % csr->edges;
+    far += llabs((long long)abel_edge_source_node(csr, edge) - csr->neighbours[edge]) >
+           ABEL_CACHED_NODES;
+  }
+  return far > LOCALITY_SAMPLES / 8;
 }

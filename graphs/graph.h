@@ -50,4 +50,12 @@ abel_node abel_edge_source_node(const abel_csr *csr, uint64_t edge);
 /* Fails unless the graph has that node. `role` names it in the message. */
 abel_status abel_require_node(const abel_graph *graph, abel_node node, const char *role);
 
+/* Fails with "edge A -> B has weight W; fault". */
+abel_status abel_fail_at_edge(const abel_graph *graph, uint64_t edge, const char *fault);
+
+enum { ABEL_CACHED_NODES = 1 << 16 };
+
+/* Whether neighbours lie so far apart that reading their values misses the cache. */
+bool abel_is_scattered(const abel_csr *csr);
+
 #endif

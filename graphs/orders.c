@@ -5,11 +5,13 @@
 #include <abel/arrays.h>
 #include <abel/memory.h>
 
-abel_status abel_order_by_degree(abel_node *numbers, abel_runtime *runtime, const abel_csr *csr) {
+abel_status abel_order_by_degree(abel_node *numbers, abel_runtime *runtime, const abel_csr *csr,
+                                 const abel_csr *in) {
   uint64_t *keys = abel_alloc(runtime, csr->nodes, sizeof *keys, ABEL_INTERLEAVED);
   if (!keys) return ABEL_ERROR_MEMORY;
   for (abel_node node = 0; node < csr->nodes; node++)
-    keys[node] = min_u64(abel_degree(csr, node), UINT32_MAX) << 32 | node;
+    keys[node] =
+        min_u64(abel_degree(csr, node) + (in ? abel_degree(in, node) : 0), UINT32_MAX) << 32 | node;
   abel_status status = abel_sort_u64(runtime, keys, csr->nodes);
   for (abel_node place = 0; place < csr->nodes; place++) numbers[(abel_node)keys[place]] = place;
   abel_free(keys);

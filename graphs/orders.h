@@ -5,8 +5,9 @@
 
 #include <abel/graph.h>
 
-/* Ascending by out-degree; equals keep their order. */
-abel_status abel_order_by_degree(abel_node *numbers, abel_runtime *runtime, const abel_csr *csr);
+/* Ascending by out-degree, and with `in` by both degrees; equals keep their order. */
+abel_status abel_order_by_degree(abel_node *numbers, abel_runtime *runtime, const abel_csr *csr,
+                                 const abel_csr *in);
 
 /* As a serial breadth-first search finds them, and then the rest. */
 abel_status abel_order_by_search(abel_node *numbers, abel_runtime *runtime, const abel_csr *csr,

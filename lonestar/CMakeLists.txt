@@ -1,8 +1,25 @@
 target_sources(abel_objects PRIVATE
+  betweenness/betweenness.c
+  betweenness/check.c
+  betweenness/source.c
   bfs/bfs.c
   bfs/bottom_up.c
   bfs/top_down.c
+  cc/afforest.c
+  cc/check.c
+  cc/components.c
   distances/check.c
+  kcore/check.c
+  kcore/kcore.c
+  maxflow/check.c
+  maxflow/maxflow.c
+  maxflow/network.c
+  maxflow/preflow.c
+  mis/check.c
+  mis/mis.c
+  mst/boruvka.c
+  mst/check.c
+  mst/mst.c
   pagerank/check.c
   pagerank/iterate.c
   pagerank/pagerank.c
@@ -14,6 +31,10 @@ target_sources(abel_objects PRIVATE
   sssp/estimate.c
   sssp/path.c
   sssp/sssp.c
+  triangles/check.c
+  triangles/count.c
+  triangles/triangles.c
+  views/views.c
 )
 
 if(ABEL_BUILD_PROGRAMS)
@@ -26,10 +47,18 @@ if(ABEL_BUILD_PROGRAMS)
   abel_add_program(abel-sssp SOURCES sssp/main.c LINKS sssp-cpu)
   abel_add_program(abel-bfs SOURCES bfs/main.c LINKS bfs-cpu bfs-directionopt-cpu)
   abel_add_program(abel-pagerank SOURCES pagerank/main.c LINKS pagerank-push-cpu pagerank-pull-cpu)
+  abel_add_program(abel-betweenness SOURCES betweenness/main.c LINKS betweennesscentrality-cpu)
+  abel_add_program(abel-cc SOURCES cc/main.c LINKS connected-components-cpu)
+  abel_add_program(abel-kcore SOURCES kcore/main.c LINKS k-core-cpu)
+  abel_add_program(abel-maxflow SOURCES maxflow/main.c LINKS preflowpush-cpu)
+  abel_add_program(abel-mis SOURCES mis/main.c LINKS maximal-independentset-cpu)
+  abel_add_program(abel-mst SOURCES mst/main.c LINKS minimum-spanningtree-cpu)
+  abel_add_program(abel-triangles SOURCES triangles/main.c LINKS triangle-counting-cpu)
   abel_add_program(abel-incremental SOURCES incremental/latency.c incremental/live.c
                    incremental/main.c
                    incremental/replay.c incremental/updates.c)
-  abel_add_program(abel-stream SOURCES stream/check.c stream/main.c stream/programs.c)
+  abel_add_program(abel-stream SOURCES stream/check.c stream/main.c stream/one_pass.c
+                   stream/programs.c)
   abel_add_program(abel-pregel SOURCES pregel/main.c pregel/programs.c pregel/steps.c)
   if(TARGET abel_mpi)
     abel_add_program(abel-pregel-mpi SOURCES pregel/mpi_main.c pregel/programs.c pregel/steps.c)

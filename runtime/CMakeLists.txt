@@ -5,14 +5,19 @@ target_sources(abel_objects PRIVATE
   bitset.c
   chunk_pool.c
   cpu_quota.c
+  deterministic.c
   do_all.c
   for_each.c
+  iteration.c
   memory.c
   pool.c
   reducer.c
   sort.c
+  speculate.c
   stats.c
   status.c
   topology.c
+  trace.c
+  vectors.c
   wait.c
 )

@@ -2,6 +2,7 @@
 
 #include "runtime/pool.h"
 #include "runtime/status.h"
+#include "runtime/trace.h"
 #include "runtime/util.h"
 
 #include <stdlib.h>
@@ -63,4 +64,8 @@ abel_tally abel_barrier_combine(const abel_worker *worker, abel_tally tally) {
   return tree->release.tally; /* stable until this thread arrives again */
 }
 
-void abel_barrier(const abel_worker *worker) { abel_barrier_combine(worker, (abel_tally){0}); }
+void abel_barrier(const abel_worker *worker) {
+  trace_activity(worker, ABEL_IS_IDLE);
+  abel_barrier_combine(worker, (abel_tally){0});
+  trace_activity(worker, ABEL_IS_BUSY);
+}

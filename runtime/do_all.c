@@ -2,7 +2,7 @@
  * and a thief takes the back half. The word says all there is to know, so a compare-and-swap on it
  * is right whatever happened in between, and relaxed: it hands over indices, not data. A thread
  * leaves only with its range empty, so the ranges need no resetting between loops. */
-#include "runtime/pool.h"
+#include "runtime/trace.h"
 #include "runtime/util.h"
 
 #include <abel/do_all.h>
@@ -41,6 +41,7 @@ static bool claim_front(atomic_uint_least64_t *range, uint32_t *claim) {
 
 /* Returns the stolen range, or 0. */
 static uint64_t steal(const abel_worker *worker) {
+  trace_activity(worker, ABEL_IS_STEALING);
   for (unsigned step = 1; step < worker->team_size; step++) {
     atomic_uint_least64_t *victim =
         abel_slot(worker->runtime->block_ranges, abel_nearest_rank(worker, step));
@@ -75,6 +76,7 @@ static uint64_t run_and_steal(const abel_worker *worker, const do_all_job *job) 
   if (job->claims <= worker->team_size) /* nothing to steal */
     return run_blocks(worker, job, begin_of(range), end_of(range) - begin_of(range));
   do {
+    trace_activity(worker, ABEL_IS_BUSY);
     atomic_store_explicit(mine, range, memory_order_relaxed);
     for (uint32_t claim; !abel_team_stopped(worker) && claim_front(mine, &claim);)
       done += run_blocks(worker, job, claim * job->blocks_per_claim, job->blocks_per_claim);
@@ -108,7 +110,9 @@ abel_status abel_do_all_blocks(abel_runtime *runtime, uint64_t count, abel_block
   job.claims = divide_up(blocks, job.blocks_per_claim);
 
   double start = name ? abel_seconds() : 0;
-  abel_status status = (blocks > 1 ? abel_on_each : abel_run_alone)(runtime, run_thread, &job);
+  abel_status status =
+      abel_run_team(runtime, name ? name : "do_all", blocks > 1 ? abel_next_team_size(runtime) : 1,
+                    run_thread, &job);
   if (status || !name) return status;
   status = abel_stat_add(runtime, name, "Iterations", atomic_load(&job.iterations));
   return status ? status : abel_stat_time(runtime, name, "Time", abel_seconds() - start);

@@ -1,7 +1,8 @@
 #include "runtime/chunk_pool.h"
 #include "runtime/policy.h"
-#include "runtime/pool.h"
+#include "runtime/stats.h"
 #include "runtime/termination.h"
+#include "runtime/trace.h"
 #include "runtime/util.h"
 
 #include <abel/stats.h>
@@ -133,6 +134,7 @@ static void seed(abel_loop *loop, const for_each_job *job) {
 static bool await_work(loop_thread *self, abel_termination *termination, abel_backoff *backoff) {
   const for_each_job *job = self->job;
   const abel_worker *worker = self->loop.worker;
+  trace_activity(worker, ABEL_IS_IDLE);
   abel_termination_go_idle(termination, self->unreported_mail);
   self->unreported_mail = 0;
   while (!abel_termination_reached(termination) && !abel_team_stopped(worker)) {
@@ -148,6 +150,7 @@ static void run_round(loop_thread *self, abel_termination *termination) {
   while (!abel_team_stopped(self->loop.worker)) {
     abel_chunk *chunk = job->policy->take(job->state, &self->loop);
     if (chunk) {
+      trace_activity(self->loop.worker, ABEL_IS_BUSY);
       job->body(&self->loop, chunk, job->context);
       self->iterations += chunk->count;
       abel_chunk_pool_put(&self->pool, chunk);
@@ -208,13 +211,7 @@ static abel_status report(abel_runtime *runtime, const for_each_job *job, double
     iterations += thread->iterations;
     pushes += thread->loop.pushes;
   }
-  const char *name = job->work.name;
-  abel_status status = abel_stat_add(runtime, name, "Iterations", iterations);
-  /* No iteration is ever abandoned, so all commit. */
-  if (!status) status = abel_stat_add(runtime, name, "Commits", iterations);
-  if (!status) status = abel_stat_add(runtime, name, "Pushes", pushes);
-  if (!status) status = abel_stat_add(runtime, name, "Conflicts", 0);
-  return status ? status : abel_stat_time(runtime, name, "Time", seconds);
+  return abel_report_loop(runtime, job->work.name, iterations, pushes, seconds);
 }
 
 static abel_status check_arguments(const abel_policy *policy, const abel_work *work,
@@ -245,7 +242,8 @@ abel_status abel_for_each_chunk(abel_runtime *runtime, abel_worklist worklist, a
 
   status = job.policy->create(&job.state, runtime, worklist.options);
   if (!status) {
-    status = abel_on_each(runtime, run_thread, &job);
+    status =
+        abel_run_team(runtime, work.name ? work.name : "for_each", team_size, run_thread, &job);
     job.policy->destroy(job.state);
   }
   if (!status && work.name) status = report(runtime, &job, abel_seconds() - start);

@@ -3,6 +3,7 @@
 
 #include "runtime/chunk_pool.h"
 #include "runtime/stats.h"
+#include "runtime/trace.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -31,7 +32,9 @@ static void enter(abel_runtime *runtime, unsigned thread, unsigned team_size,
                            .team = team},
                 .outer = innermost};
   innermost = &here;
+  trace_activity(&here.worker, ABEL_IS_BUSY);
   body(&here.worker, context);
+  trace_activity(&here.worker, ABEL_IS_IDLE);
   innermost = here.outer;
 }
 
@@ -57,11 +60,12 @@ static void run_on_all(abel_runtime *runtime, struct abel_team *team, abel_threa
   runtime->job.team = team;
   abel_gate_open(&runtime->job.gate);
   enter(runtime, 0, runtime->topology.threads, team, body, context);
-  abel_barrier(&(abel_worker){.runtime = runtime, .team_size = runtime->topology.threads});
+  abel_barrier_combine(&(abel_worker){.runtime = runtime, .team_size = runtime->topology.threads},
+                       (abel_tally){0});
 }
 
-static abel_status run(abel_runtime *runtime, unsigned team_size, abel_thread_fn *body,
-                       void *context) {
+abel_status abel_run_team(abel_runtime *runtime, const char *name, unsigned team_size,
+                          abel_thread_fn *body, void *context) {
   struct abel_team team; /* the message stays unwritten unless the loop fails */
   atomic_init(&team.stopped, false);
   atomic_init(&team.failed, false);
@@ -73,10 +77,12 @@ static abel_status run(abel_runtime *runtime, unsigned team_size, abel_thread_fn
     enter(runtime, within->worker.thread, 1, &team, body, context);
   } else {
     pthread_mutex_lock(&runtime->turn);
+    if (runtime->trace) abel_trace_begin_loop(runtime, name, team_size);
     if (team_size > 1)
       run_on_all(runtime, &team, body, context);
     else
       enter(runtime, 0, 1, &team, body, context);
+    if (runtime->trace) abel_trace_end_loop(runtime, team_size);
     pthread_mutex_unlock(&runtime->turn);
   }
   return team.status ? abel_fail(team.status, "%s", team.message) : ABEL_OK;
@@ -88,11 +94,7 @@ unsigned abel_next_team_size(const abel_runtime *runtime) {
 
 abel_status abel_on_each(abel_runtime *runtime, abel_thread_fn *body, void *context) {
   if (!body) return abel_fail(ABEL_ERROR_ARGUMENT, "on_each needs a function to run");
-  return run(runtime, abel_next_team_size(runtime), body, context);
-}
-
-abel_status abel_run_alone(abel_runtime *runtime, abel_thread_fn *body, void *context) {
-  return run(runtime, 1, body, context);
+  return abel_run_team(runtime, "on_each", abel_next_team_size(runtime), body, context);
 }
 
 void abel_stop(const abel_worker *worker, abel_status status) {
@@ -167,6 +169,7 @@ void abel_runtime_destroy(abel_runtime *runtime) {
   for (unsigned thread = 1; thread <= runtime->threads_started; thread++)
     pthread_join(runtime->threads[thread].handle, NULL);
   abel_stats_free(runtime->stats);
+  abel_trace_free(runtime->trace);
   abel_spare_slabs_destroy(runtime->spare_slabs);
   abel_free(runtime->block_ranges);
   free(runtime->threads);

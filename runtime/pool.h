@@ -23,6 +23,7 @@ struct abel_runtime {
   abel_topology topology;
   struct abel_pool_thread *threads;
   unsigned threads_started;
+  struct abel_trace *trace; /* NULL unless one is being taken */
   abel_slots *block_ranges; /* by thread, for do_all */
   abel_slots *spare_slabs;  /* by socket, for the chunk pool */
 
@@ -39,8 +40,9 @@ struct abel_runtime {
   abel_barrier_tree barrier;
 };
 
-/* Like abel_on_each, but on the calling thread alone. */
-abel_status abel_run_alone(abel_runtime *runtime, abel_thread_fn *body, void *context);
+/* abel_on_each for a team of 1, or of abel_next_team_size. The name is for the trace. */
+abel_status abel_run_team(abel_runtime *runtime, const char *name, unsigned team_size,
+                          abel_thread_fn *body, void *context);
 
 /* How many threads a loop started now by this thread would get. */
 unsigned abel_next_team_size(const abel_runtime *runtime);

@@ -92,6 +92,15 @@ abel_status abel_stat_param(abel_runtime *runtime, const char *region, const cha
   return text ? record(runtime, region, category, PARAMETER, 0, text) : abel_out_of_memory();
 }
 
+abel_status abel_report_loop(abel_runtime *runtime, const char *name, uint64_t commits,
+                             uint64_t pushes, double seconds) {
+  abel_status status = abel_stat_add(runtime, name, "Iterations", commits);
+  if (!status) status = abel_stat_add(runtime, name, "Commits", commits);
+  if (!status) status = abel_stat_add(runtime, name, "Pushes", pushes);
+  if (!status) status = abel_stat_add(runtime, name, "Conflicts", 0);
+  return status ? status : abel_stat_time(runtime, name, "Time", seconds);
+}
+
 static uint64_t number_of(const struct abel_stat *row) {
   return row->kind == TIMER ? row->amount / 1000000 : row->amount;
 }

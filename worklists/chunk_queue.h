@@ -2,6 +2,7 @@
 #ifndef ABEL_WORKLISTS_CHUNK_QUEUE_H
 #define ABEL_WORKLISTS_CHUNK_QUEUE_H
 
+#include "runtime/trace.h"
 #include "runtime/wait.h"
 
 #include <abel/memory.h>
@@ -84,6 +85,7 @@ static inline chunk_queue *nearest_occupied(const abel_slots *queues, const abel
 }
 
 static inline abel_chunk *pop_nearest(const abel_slots *queues, const abel_worker *worker) {
+  trace_activity(worker, ABEL_IS_STEALING);
   for (chunk_queue *queue; (queue = nearest_occupied(queues, worker));) {
     abel_chunk *chunk = queue_pop(queue);
     if (chunk) return chunk;

@@ -133,6 +133,7 @@ static abel_chunk *steal(const obim *list, const abel_worker *worker, uint64_t l
   for (unsigned step = 1; step < worker->team_size; step++) {
     lane *victim = lane_at(list, abel_nearest_rank(worker, step));
     if (!queue_occupied(&victim->shared) || shared_key(list, victim) > limit) continue;
+    trace_activity(worker, ABEL_IS_STEALING);
     abel_chunk *chunk = queue_pop(&victim->shared);
     if (chunk) return chunk;
   }

@@ -23,7 +23,7 @@ static bool plan(uint64_t budget, void *context) {
   const pipeline *job = &run->job;
   abel_vertices *vertices = job->vertices;
   uint64_t memory = working_memory(budget);
-  uint64_t fixed = run->diagonal_bytes +
+  uint64_t fixed = vertices->stream->feed.disk.reserved + run->diagonal_bytes +
                    vertices->widest * (sizeof(double) + 2 * sizeof(uint32_t)) +
                    job->grid->chunk_count * sizeof(abel_grid_chunk) +
                    job->first_visit[vertices->ranges] * sizeof(visit);

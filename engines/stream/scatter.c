@@ -1,21 +1,41 @@
 /* From a batch of edges to the updates of those whose source is not silent. */
 #include "engines/stream/vertices.h"
+#include "runtime/vectors.h"
 
 /* Lists the edges to keep, without a branch. */
-static size_t find_speaking(uint16_t *kept, const uint64_t *speakers, const uint32_t *sources,
+static size_t find_speaking(uint32_t *kept, const uint64_t *speakers, const uint32_t *sources,
                             size_t count) {
   size_t found = 0;
   for (size_t i = 0; i < count; i++) {
-    kept[found] = (uint16_t)i;
+    kept[found] = (uint32_t)i;
     found += speakers[sources[i] / 64] >> sources[i] % 64 & 1;
   }
   return found;
 }
 
-static size_t find_sounding(uint16_t *kept, const double *values, double silence, size_t count) {
+#if ABEL_HAS_X86_VECTORS
+ABEL_WITH_AVX512 static size_t find_speaking_wide(uint32_t *kept, const uint64_t *speakers,
+                                                  const uint32_t *sources, size_t count) {
+  __m512i places = _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  size_t found = 0;
+  for (size_t i = 0; i < count;
+       i += WIDE_LANES, places = _mm512_add_epi32(places, _mm512_set1_epi32(WIDE_LANES))) {
+    __mmask16 live = first_lanes(count - i);
+    __mmask16 speaking =
+        test_bits_wide(speakers, live, _mm512_maskz_loadu_epi32(live, sources + i));
+    _mm512_storeu_si512(kept + found, _mm512_maskz_compress_epi32(speaking, places));
+    found += (size_t)__builtin_popcount(speaking);
+  }
+  return found;
+}
+#else
+#define find_speaking_wide find_speaking
+#endif
+
+static size_t find_sounding(uint32_t *kept, const double *values, double silence, size_t count) {
   size_t found = 0;
   for (size_t i = 0; i < count; i++) {
-    kept[found] = (uint16_t)i;
+    kept[found] = (uint32_t)i;
     found += values[i] != silence;
   }
   return found;
@@ -30,9 +50,11 @@ void abel_scatter(update_columns *updates, const abel_vertices *vertices, unsign
   const double *weights = edges->weights ? edges->weights : vertices->ones;
   const double silence = program->silence;
   double *values = updates->values;
-  uint16_t kept[VERTEX_BATCH];
+  uint32_t kept[VERTEX_BATCH];
   double kept_weights[VERTEX_BATCH];
-  size_t count = speakers ? find_speaking(kept, speakers, sources, edges->count) : edges->count;
+  size_t count = speakers ? (vertices->wide ? find_speaking_wide
+                                            : find_speaking)(kept, speakers, sources, edges->count)
+                          : edges->count;
   if (count == edges->count) {
     bool any_silent = false;
     /* Prefetches overlap far more misses than loads do. */

@@ -43,7 +43,8 @@ static bool fits_with(shuffle *job, uint64_t budget, uint64_t nodes) {
   vertices->widest = job->ranges.widest;
   /* A graph that was read into memory has half the budget. */
   uint64_t memory = working_memory(job->feed->graph ? budget / 2 : budget);
-  uint64_t least = abel_vertices_memory(vertices) + vertices->widest * sizeof *job->degrees +
+  uint64_t least = job->feed->disk.reserved + abel_vertices_memory(vertices) +
+                   vertices->widest * sizeof *job->degrees +
                    2 * abel_spill_least_memory(job->ranges.count);
   job->spare = memory - least;
   return least <= memory;

@@ -1,6 +1,7 @@
 #include "engines/stream/vertices.h"
 
 #include "runtime/util.h"
+#include "runtime/vectors.h"
 
 #include <abel/atomics.h>
 #include <abel/do_all.h>
@@ -19,6 +20,7 @@ abel_status abel_vertices_create(abel_vertices *vertices, uint64_t *spare) {
   abel_stream *stream = vertices->stream;
   const abel_disk *disk = &stream->feed.disk;
   size_t sums = vertices->lanes * vertices->widest;
+  vertices->wide = abel_usable_vectors() == ABEL_AVX512;
   for (uint32_t i = 0; i < VERTEX_BATCH; i++) {
     vertices->places[i] = i;
     vertices->ones[i] = 1;

@@ -33,6 +33,7 @@ typedef struct abel_vertices {
   unsigned ranges;
   size_t widest;
   unsigned lanes;
+  bool wide;              /* AVX-512 may be used */
   unsigned generations;   /* of signals, and of sums: 2 where iterations overlap */
   abel_paged signals[2];  /* by the parity of the iteration that made them, if there are two */
   bool *sounding[2];      /* by range, likewise: whether any signal is not silent */

@@ -11,6 +11,7 @@ enum { ABEL_SLICE = 1 << 14, ABEL_LEAST_BUDGET = 1 << 20 };
 typedef struct abel_disk {
   abel_runtime *runtime;
   abel_disk_options options; /* with the defaults filled in */
+  uint64_t reserved;         /* of the working memory, by the caller of a run */
 } abel_disk;
 
 abel_disk abel_disk_settle(abel_runtime *runtime, const abel_disk_options *options);

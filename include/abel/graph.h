@@ -57,7 +57,8 @@ ABEL_API const abel_csr *abel_known_in_edges(const abel_graph *graph);
  * fingerprints, with a new key each time, in one pass and no memory. */
 ABEL_API bool abel_graph_is_symmetric(abel_runtime *runtime, const abel_graph *graph);
 
-/* Takes the caller's word for it, which spares abel_in_edges that pass. */
+/* Takes the caller's word for it, which spares abel_in_edges that pass. If it is false, results are
+ * wrong, and abel_maxflow may not end. */
 ABEL_API void abel_graph_assume_symmetric(abel_graph *graph);
 
 /* The node that has this id or name in the graph's file. */

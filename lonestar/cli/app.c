@@ -12,6 +12,7 @@ static struct {
   const char *start;
   const char *output;
   const char *stat_file;
+  const char *trace_file;
   uint32_t trials;
   bool symmetric;
   bool no_verify;
@@ -25,6 +26,7 @@ static const cli_option app_flags[] = {
     {"noverify", NULL, "Skip the independent check of the result", .flag = &given.no_verify},
     {"trials", "N", "Run N times, and print each time", .u32 = &given.trials, .positive = true},
     {"statFile", "FILE", "Write the statistics there", .text = &given.stat_file},
+    {"trace", "FILE", "Write a timeline of the loops, for Perfetto", .text = &given.trace_file},
     {0}};
 
 abel_status app_find_node(abel_node *node, const app_run *run, const char *flag, const char *id,
@@ -37,6 +39,12 @@ abel_status app_find_node(abel_node *node, const app_run *run, const char *flag,
 abel_status app_load_in_edges(const app_run *run) {
   const abel_csr *in;
   return abel_in_edges(&in, run->runtime, run->graph);
+}
+
+abel_status app_notice_symmetry(app_run *run) {
+  if (!abel_known_in_edges(run->graph) && abel_graph_is_symmetric(run->runtime, run->graph))
+    abel_graph_assume_symmetric(run->graph);
+  return ABEL_OK;
 }
 
 abel_status app_refuse_asymmetry(void) {
@@ -123,6 +131,9 @@ static abel_status run_app(const app *self, app_run *run, char **argv) {
   if (!status)
     status = (self->create_runtime ? self->create_runtime : abel_runtime_create)(&run->runtime,
                                                                                  &options);
+  if (!status)
+    status =
+        agreed(self, given.trace_file && !run->silent ? abel_trace_start(run->runtime) : ABEL_OK);
   if (!status) status = load(self, run);
   if (!status) status = run_trials(self, run);
   if (!status) status = agreed(self, name_input(self->report(run), run));
@@ -130,6 +141,8 @@ static abel_status run_app(const app *self, app_run *run, char **argv) {
   if (!status && given.output) status = agreed(self, write_result(self, run));
   if (status) return status;
   status = abel_stat_time(run->runtime, NULL, "TimerTotal", abel_seconds() - start);
+  if (!status && given.trace_file && !run->silent)
+    status = app_write_file(run->runtime, abel_trace_write, given.trace_file);
   return agreed(self,
                 status || run->silent ? status : app_write_statistics(run, argv, given.stat_file));
 }
@@ -150,6 +163,7 @@ int app_main(const app *self, int argc, char **argv) {
 
   app_run run = {arguments.operands[0],
                  given.symmetric,
+                 given.output != NULL,
                  .uses_weights = self->uses_weights,
                  .uses_start = self->uses_start,
                  .trials = given.trials,

@@ -8,6 +8,7 @@
 typedef struct app_run {
   const char *input;
   bool promised_symmetric;
+  bool writes; /* -o was given */
   /* `configure` may change these. */
   bool serial;
   bool uses_weights;
@@ -58,6 +59,9 @@ abel_status app_find_node(abel_node *node, const app_run *run, const char *flag,
 
 /* Builds the in-edges, as a part of loading. */
 abel_status app_load_in_edges(const app_run *run);
+
+/* Finds out whether the graph is symmetric, as a part of loading. */
+abel_status app_notice_symmetry(app_run *run);
 
 /* The failure for a -symmetricGraph that is not true. */
 abel_status app_refuse_asymmetry(void);

@@ -28,12 +28,13 @@ static abel_status record_parameters(abel_runtime *runtime, const char *input, c
   return status;
 }
 
-static abel_status write_stat_file(abel_runtime *runtime, const char *path) {
+abel_status app_write_file(abel_runtime *runtime, abel_status (*write)(abel_runtime *, FILE *),
+                           const char *path) {
   char *table = NULL;
   size_t size = 0;
   FILE *stream = open_memstream(&table, &size);
   if (!stream) return abel_out_of_memory();
-  abel_status status = abel_stats_write(runtime, stream);
+  abel_status status = write(runtime, stream);
   fclose(stream);
   if (!status) {
     abel_output output;
@@ -48,5 +49,6 @@ static abel_status write_stat_file(abel_runtime *runtime, const char *path) {
 abel_status app_write_statistics(const app_run *run, char **argv, const char *path) {
   abel_status status = record_parameters(run->runtime, run->input, argv);
   if (status) return status;
-  return path ? write_stat_file(run->runtime, path) : abel_stats_write(run->runtime, run->out);
+  return path ? app_write_file(run->runtime, abel_stats_write, path)
+              : abel_stats_write(run->runtime, run->out);
 }

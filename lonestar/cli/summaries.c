@@ -6,8 +6,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-enum { SUM_TEXT_SIZE = 40 };
-
 static double as_printed(double rank) {
   char text[ABEL_VALUE_TEXT_SIZE];
   snprintf(text, sizeof text, "%g", rank);
@@ -69,7 +67,7 @@ void summary_merge(summary *into, const summary *part) {
   for (size_t i = 0; i < part->listed; i++) list_rank(into, part->top[i]);
 }
 
-static const char *sum_text(const summary *all, char text[SUM_TEXT_SIZE]) {
+const char *summary_sum_text(const summary *all, char text[SUM_TEXT_SIZE]) {
   if (abel_type_is_float(all->type)) {
     snprintf(text, SUM_TEXT_SIZE, "%.15Lg", all->real_sum);
     return text;
@@ -92,7 +90,7 @@ static void print_distances(FILE *out, const summary *all) {
                   0, farthest);
   fprintf(out, "INFO: # visited nodes is %" PRIu64 "\nINFO: Max distance is %s\n", all->count,
           farthest);
-  fprintf(out, "INFO: Sum of visited distances is %s\nmax dist: %s\n", sum_text(all, sum),
+  fprintf(out, "INFO: Sum of visited distances is %s\nmax dist: %s\n", summary_sum_text(all, sum),
           farthest);
 }
 

@@ -7,7 +7,7 @@
 
 typedef enum summary_kind { DISTANCES, RANKS, COMPONENTS } summary_kind;
 
-enum { TOP_RANKS = 20 };
+enum { TOP_RANKS = 20, SUM_TEXT_SIZE = 40 };
 
 /* 2^32 distances of 64 bits each. */
 __extension__ typedef unsigned __int128 wide_sum;
@@ -34,6 +34,8 @@ typedef struct summary {
 void summary_add(summary *into, abel_values values, abel_node first, size_t count);
 void summary_merge(summary *into, const summary *part);
 void summary_print(const app_run *run, const summary *all);
+
+const char *summary_sum_text(const summary *all, char text[SUM_TEXT_SIZE]);
 
 /* All three steps, for the run's result. */
 abel_status report_summary(const app_run *run, summary_kind kind);

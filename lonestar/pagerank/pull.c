@@ -21,11 +21,8 @@
 #include <abel/stats.h>
 
 #include <math.h>
-#include <stdlib.h>
 
 enum {
-  LOCALITY_SAMPLES = 256,
-  CACHED_NODES = 1 << 16,
   LAGGING_FACTOR = 64, /* times the mean change an edge; so laggards hold under 1/64 of the edges */
   LAGGARD_SWEEPS = 8
 };
@@ -71,16 +68,6 @@ static void finish_block(const abel_worker *worker, uint64_t begin, uint64_t end
                   job.base * one_if(!(degree | abel_degree(job.in, node)));
     store_share(job.shares.type, job.shares.data, node, rank * job.scale);
   }
-}
-
-static bool is_scattered(const abel_csr *in) {
-  if (in->nodes < CACHED_NODES || in->edges == 0) return false;
-  unsigned far = 0;
-  for (unsigned i = 0; i < LOCALITY_SAMPLES; i++) {
-    uint64_t edge = scramble(i) % in->edges;
-    far += llabs((long long)abel_edge_source_node(in, edge) - in->neighbours[edge]) > CACHED_NODES;
-  }
-  return far > LOCALITY_SAMPLES / 8;
 }
 
 static double balanced_base(const pull_solver *job) {
@@ -131,7 +118,8 @@ static abel_status run_sweeps(abel_runtime *runtime, pull_solver *job,
   pace seen = {job->in == job->out ? 2 / (1 + sqrt(1 - job->damping * job->damping)) : 1,
                {INFINITY, INFINITY}};
   /* A large graph whose edges are all short cannot mix fast. */
-  job->stretch = !job->scattered && job->in->nodes > 16 * CACHED_NODES ? seen.stretch_on_offer : 1;
+  job->stretch =
+      !job->scattered && job->in->nodes > 16 * ABEL_CACHED_NODES ? seen.stretch_on_offer : 1;
   job->lagging_change = INFINITY;
   uint32_t sweeps = 0;
   for (;;) {
@@ -155,7 +143,7 @@ abel_status abel_pagerank_pull(abel_values *ranks, abel_runtime *runtime, const 
   pull_solver job = {.out = out,
                      .in = in,
                      .shares = *ranks,
-                     .scattered = is_scattered(in),
+                     .scattered = abel_is_scattered(in),
                      .laggards = abel_bag_create(runtime, sizeof(abel_node)),
                      .damping = options->damping};
   if (!job.laggards) return ABEL_ERROR_MEMORY;

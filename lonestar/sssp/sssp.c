@@ -11,22 +11,11 @@
 #include <abel/do_all.h>
 #include <abel/memory.h>
 
-static abel_status fail_at_edge(const abel_graph *graph, uint64_t edge, const char *fault) {
-  const abel_csr *csr = abel_out_edges(graph);
-  char from[ABEL_VALUE_TEXT_SIZE];
-  char to[ABEL_VALUE_TEXT_SIZE];
-  char weight[ABEL_VALUE_TEXT_SIZE];
-  return abel_fail(ABEL_ERROR_INPUT, "edge %s -> %s has weight %s; %s",
-                   abel_graph_node_id(graph, abel_edge_source_node(csr, edge), from),
-                   abel_graph_node_id(graph, csr->neighbours[edge], to),
-                   abel_value_text(csr->weights, edge, weight), fault);
-}
-
 static abel_status require_lengths(abel_runtime *runtime, const abel_graph *graph) {
   const abel_csr *csr = abel_out_edges(graph);
   uint64_t edge = abel_find_negative_weight(runtime, csr->weights, csr->edges);
   if (edge == csr->edges) return ABEL_OK;
-  return fail_at_edge(graph, edge, "shortest paths need weights of zero or more");
+  return abel_fail_at_edge(graph, edge, "shortest paths need weights of zero or more");
 }
 
 typedef struct escape_search {
@@ -131,7 +120,7 @@ abel_status abel_sssp(abel_values *distances, abel_runtime *runtime, const abel_
     status = search(&found, &escape, runtime, csr, source, &options);
   }
   if (!status && escape != UINT64_MAX)
-    status = fail_at_edge(graph, escape, "the distance to its end does not fit in 64 bits");
+    status = abel_fail_at_edge(graph, escape, "the distance to its end does not fit in 64 bits");
   if (status)
     abel_free(found.data);
   else

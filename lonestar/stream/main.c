@@ -49,6 +49,10 @@ static abel_status solve(app_run *run) {
   job.whole_weights = !abel_type_is_float(stream->feed.size.weights.type);
   program = stream_program_for(&job);
   program.undirected |= cli_symmetrizes() && !job_keeps_previous(&job);
+  if (job.algorithm == JOB_COMPONENTS && !job.iterations && stream_fits_one_pass(stream)) {
+    last.iteration = 1;
+    return stream_unite(stream, program);
+  }
   abel_status status = abel_stream_run(&last, stream, &program);
   job.dangling_rank = last.previous[DANGLING_RANK];
   if (status || !cli_symmetrizes() || program.undirected || stream->symmetric) return status;

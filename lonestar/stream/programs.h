@@ -6,6 +6,10 @@
 /* Its states start with a job_state, or with only the value. The job must outlive it. */
 abel_stream_program stream_program_for(const iterative_job *job);
 
+/* Components by union-find, in place of the program that propagates labels. */
+bool stream_fits_one_pass(const abel_stream *stream);
+abel_status stream_unite(abel_stream *stream, abel_stream_program labelling);
+
 /* Goes over the edges once or twice more, on one thread. `checked` says whether the budget allowed
  * it. */
 abel_status stream_check(bool *checked, abel_stream *stream, const iterative_job *job,

@@ -3,12 +3,12 @@ if(NOT ABEL_BUILD_PROGRAMS)
 endif()
 
 foreach(name bfs command_line convert convert_modes errors graph_gen inputs output pagerank
-             pregel sssp stream)
+             pregel sssp stream trace)
   abel_add_python_test(programs_${name} test_${name}.py ABEL_BIN=${Abel_BINARY_DIR}/bin
                        ABEL_SANITIZE=${ABEL_SANITIZE})
 endforeach()
 
-foreach(name graphalytics incremental public_graphs)
+foreach(name graphalytics incremental public_graphs suite)
   abel_add_python_test(programs_${name} test_${name}.py ABEL_BIN=${Abel_BINARY_DIR}/bin
                        ABEL_TEST_DATA=${ABEL_TEST_DATA})
   set_tests_properties(programs_${name} PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped=")

@@ -40,6 +40,15 @@ class Graphalytics(ProgramTest):
         self.check("abel-sssp", f"{UNDIRECTED}.e", f"{UNDIRECTED}-SSSP", "-startNode=2",
                    "-symmetrize")
 
+    def test_components(self):
+        """Its labels are each component's smallest id, as Abel's are."""
+        for graph, answers in (("wcc/dir-input", "wcc/dir-output"),
+                               ("wcc/undir-input", "wcc/undir-output"),
+                               (f"{DIRECTED}.e", f"{DIRECTED}-WCC"),
+                               (f"{UNDIRECTED}.e", f"{UNDIRECTED}-WCC")):
+            for algorithm in ("Afforest", "LabelProp"):
+                self.check("abel-cc", graph, answers, "-algo", algorithm)
+
     def test_pagerank(self):
         self.check("abel-pagerank", "pr/dir-input", "pr/dir-output", "-iterations=14")
         self.check("abel-pagerank", "pr/undir-input", "pr/undir-output", "-iterations=26")

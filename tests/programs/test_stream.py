@@ -46,6 +46,8 @@ class Stream(ProgramTest):
                     with self.subTest(name=name, algorithm=algorithm, memory=memory):
                         self.assertEqual(self.values(APP, name, "-algo", algorithm, "-t", threads,
                                                      "-memory", memory), values)
+                self.assertEqual(self.values(APP, name, "-algo=wcc", "-iterations=999", "-memory",
+                                             memory), expected["wcc"])
 
     def test_ranks_equal_those_in_memory(self):
         for graph, memory in ((GRAPH, "64M"), (WIDE, "1M")):

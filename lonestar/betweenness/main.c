@@ -1,0 +1,124 @@
+#include "graphs/graph.h"
+#include "graphs/text/line.h"
+#include "lonestar/cli/app.h"
+
+#include <math.h>
+
+static const cli_choice algorithms[] = {
+    {"AutoAlgo", ABEL_BETWEENNESS_AUTO, "Outer for many sources, or else Level (default)"},
+    {"Level", ABEL_BETWEENNESS_LEVELS, "All threads on one source at a time; also Async"},
+    {"Async", ABEL_BETWEENNESS_LEVELS, NULL},
+    {"Outer", ABEL_BETWEENNESS_OUTER, "Each thread on its own sources"},
+    {0}};
+
+static const cli_choice *algorithm = algorithms;
+static const char *source_file;
+static uint32_t most_sources;
+static uint32_t most_with_edges;
+static bool single_source;
+static bool prints_scores;
+static abel_betweenness_options options;
+static abel_node *sources;
+
+static const cli_option flags[] = {
+    {"algo", "NAME", "The algorithm:", .choice = &algorithm, .choices = algorithms},
+    {"sourcesToUse", "FILE", "The sources, parted by white space (default: all nodes)",
+     .text = &source_file},
+    {"numOfSources", "N", "Only the first N of them", .u32 = &most_sources},
+    {"numOfOutSources", "N", "Only the first N that have an out-edge", .u32 = &most_with_edges},
+    {"singleSource", NULL, "Only -startNode", .flag = &single_source},
+    {"output", NULL, "Print each node's score", .flag = &prints_scores},
+    {0}};
+
+static abel_status configure(app_run *run) {
+  run->uses_start = single_source;
+  options.algorithm = (abel_betweenness_algorithm)algorithm->value;
+  return ABEL_OK;
+}
+
+static abel_status read_sources(const app_run *run, abel_input *input) {
+  abel_status status = abel_input_open(input, run->runtime, source_file, NULL);
+  if (!status) status = abel_input_decode(input);
+  if (!status &&
+      !(sources = abel_alloc(run->runtime, input->bytes.size / 2 + 1, sizeof *sources, ABEL_LOCAL)))
+    status = ABEL_ERROR_MEMORY;
+  for (abel_line line = abel_first_line(input); !status && line.at < line.limit; next_line(&line))
+    for (abel_field field; !status && abel_next_field(&line, &field);) {
+      char id[PATH_MAX];
+      snprintf(id, sizeof id, "%.*s", (int)field.size, field.text);
+      if (abel_graph_find_node(&sources[options.source_count++], run->graph, id))
+        status = abel_reject(input, field.text, "%s", abel_error());
+    }
+  return status || options.source_count ? status : abel_reject(input, NULL, "it lists no source");
+}
+
+static abel_status prepare(app_run *run) {
+  const abel_csr *csr = abel_out_edges(run->graph);
+  abel_status status = ABEL_OK;
+  if (source_file && !single_source) {
+    abel_input input;
+    status = read_sources(run, &input);
+    abel_input_close(&input);
+  } else {
+    options.source_count = single_source ? 1 : csr->nodes;
+    sources = abel_alloc(run->runtime, options.source_count, sizeof *sources, ABEL_LOCAL);
+    if (!sources) return ABEL_ERROR_MEMORY;
+    for (abel_node i = 0; i < options.source_count; i++)
+      sources[i] = single_source ? run->start : i;
+  }
+  if (status) return status;
+  size_t kept = 0;
+  for (size_t i = 0; i < options.source_count && (!most_sources || i < most_sources) &&
+                     (!most_with_edges || kept < most_with_edges);
+       i++)
+    if (abel_degree(csr, sources[i]) > 0) sources[kept++] = sources[i];
+  options.sources = sources;
+  options.source_count = kept;
+  return app_load_in_edges(run);
+}
+
+static abel_status solve(app_run *run) {
+  return abel_betweenness(&run->result, run->runtime, run->graph, &options);
+}
+
+static abel_status report(const app_run *run) {
+  const double *scores = run->result.data;
+  uint32_t nodes = abel_out_edges(run->graph)->nodes;
+  double least = nodes ? scores[0] : 0;
+  double most = 0;
+  double sum = 0;
+  char id[ABEL_VALUE_TEXT_SIZE];
+  for (abel_node node = 0; node < nodes; sum += scores[node++]) {
+    least = fmin(least, scores[node]);
+    most = fmax(most, scores[node]);
+  }
+  fprintf(run->out, "Max BC is %.9g\nMin BC is %.9g\nBC sum is %.9g\n", most, least, sum);
+  for (abel_node node = 0; node < nodes && prints_scores; node++)
+    fprintf(run->out, "%s %.9f\n", abel_graph_node_id(run->graph, node, id), scores[node]);
+  return ABEL_OK;
+}
+
+static abel_status check(app_run *run) {
+  return abel_betweenness_check(run->runtime, run->graph, run->result, &options);
+}
+
+static abel_status conclude(app_run *run, abel_status status) {
+  (void)run;
+  abel_free(sources);
+  return status;
+}
+
+int main(int argc, char **argv) {
+  static const app betweenness = {
+      .summary = "Betweenness centrality, along directed edges and by hops.",
+      .example = "social.txt -symmetrize -numOfSources 64 -o scores.txt",
+      .flags = flags,
+      .verified = "Verification successful.",
+      .configure = configure,
+      .prepare = prepare,
+      .solve = solve,
+      .report = report,
+      .check = check,
+      .conclude = conclude};
+  return app_main(&betweenness, argc, argv);
+}

@@ -1,0 +1,126 @@
+/* The calls that an operator makes. */
+#include "runtime/iteration.h"
+
+#include "runtime/util.h"
+
+#include <abel/atomics.h>
+
+#include <stdalign.h>
+#include <stdlib.h>
+
+enum { LEAST_SCRATCH = 1 << 12 };
+
+/* Each is at least twice the one before, and only the latest outlasts an iteration. */
+typedef struct scratch_block {
+  struct scratch_block *earlier;
+  size_t capacity;
+  size_t used;
+  alignas(max_align_t) char bytes[];
+} scratch_block;
+
+static bool give_up(abel_iteration *iteration, abel_status status) {
+  if (status) abel_stop(iteration->worker, status);
+  iteration->abandoned = true;
+  return false;
+}
+
+void *abel_buffer_extend(abel_iteration *iteration, abel_buffer *buffer, size_t bytes) {
+  if (ABEL_UNLIKELY(buffer->size + bytes > buffer->capacity)) {
+    char *grown = realloc(buffer->data, 2 * (buffer->size + bytes));
+    if (!grown) {
+      give_up(iteration, abel_out_of_memory());
+      return NULL;
+    }
+    *buffer = (abel_buffer){grown, buffer->size, 2 * (buffer->size + bytes)};
+  }
+  buffer->size += bytes;
+  return buffer->data + buffer->size - bytes;
+}
+
+/* Acquire: pairs with the release of the guard, which publishes what its last holder wrote. */
+static bool take(const abel_iteration *iteration, abel_guard *guard) {
+  for (abel_backoff backoff = {0};; abel_back_off(&backoff, iteration->worker->runtime)) {
+    uint32_t free = 0;
+    if (__atomic_compare_exchange_n(&guard->holder, &free, iteration->mark, false, __ATOMIC_ACQUIRE,
+                                    __ATOMIC_RELAXED))
+      return true;
+    if (iteration->mode != INSISTING || abel_team_stopped(iteration->worker)) return false;
+  }
+}
+
+bool abel_acquire(abel_iteration *iteration, abel_guard *guard) {
+  if (iteration->abandoned) return false;
+  if (ABEL_UNLIKELY(iteration->committed))
+    return give_up(iteration, abel_fail(ABEL_ERROR_ARGUMENT,
+                                        "an operator acquired a guard after it had committed"));
+  if (iteration->mode == ALONE || ABEL_LOAD(&guard->holder) == iteration->mark) return true;
+  if (iteration->mode == REPLAYING)
+    return give_up(iteration, abel_fail(ABEL_ERROR_ARGUMENT,
+                                        "a deterministic operator acquired another guard when it "
+                                        "ran again; it must read only what it has acquired"));
+  abel_guard **entry = abel_buffer_extend(iteration, &iteration->guards, sizeof(abel_guard *));
+  if (!entry) return false;
+  *entry = guard;
+  /* A bid goes on even when it loses, so that what each item bids for does not depend on timing. */
+  if (iteration->mode == INSPECTING) abel_atomic_max_u32(&guard->holder, iteration->mark);
+  if (iteration->mode == INSPECTING || take(iteration, guard)) return true;
+  iteration->guards.size -= sizeof(abel_guard *);
+  return give_up(iteration, ABEL_OK);
+}
+
+bool abel_commit(abel_iteration *iteration) {
+  if (iteration->mode == INSPECTING) iteration->abandoned = true;
+  return iteration->committed = !iteration->abandoned;
+}
+
+void abel_iteration_push(abel_iteration *iteration, uint64_t priority, const void *item) {
+  char *entry = abel_buffer_extend(iteration, &iteration->pushes, push_size(iteration));
+  if (!entry) return;
+  memcpy(entry, &priority, sizeof priority);
+  memcpy(entry + sizeof priority, item, iteration->item_size);
+}
+
+void *abel_scratch(abel_iteration *iteration, size_t bytes) {
+  scratch_block *block = iteration->scratch;
+  if (!block || bytes > block->capacity - block->used) {
+    size_t capacity =
+        round_up(max_u64(bytes, block ? 2 * block->capacity : LEAST_SCRATCH), alignof(max_align_t));
+    block = bytes < SIZE_MAX / 4 ? malloc(sizeof *block + capacity) : NULL;
+    if (!block) {
+      give_up(iteration, abel_out_of_memory());
+      return NULL;
+    }
+    *block = (scratch_block){iteration->scratch, capacity, 0};
+    iteration->scratch = block;
+  }
+  void *memory = block->bytes + block->used;
+  block->used += round_up(bytes, alignof(max_align_t));
+  return memory;
+}
+
+const abel_worker *abel_iteration_worker(const abel_iteration *iteration) {
+  return iteration->worker;
+}
+
+static void free_blocks(scratch_block *block) {
+  for (scratch_block *earlier; block; block = earlier) {
+    earlier = block->earlier;
+    free(block);
+  }
+}
+
+void abel_run_iteration(abel_iteration *iteration, const abel_speculation *job, const void *item) {
+  iteration->abandoned = iteration->committed = false;
+  job->body(iteration, item, job->context);
+  if (!iteration->scratch) return;
+  free_blocks(iteration->scratch->earlier);
+  iteration->scratch->earlier = NULL;
+  iteration->scratch->used = 0;
+}
+
+void abel_iteration_release(abel_iteration *iteration) {
+  free_blocks(iteration->scratch);
+  free(iteration->guards.data);
+  free(iteration->pushes.data);
+  free(iteration->retries.data);
+}

@@ -1,0 +1,179 @@
+/* Transfers between a few accounts, in which a thread gives up its CPU between reading and writing.
+ * Without conflict detection money is lost or made; with it, never. */
+#include "tests/stress/harness.h"
+
+#include <sched.h>
+
+enum { ACCOUNTS = 8, OPENING = 1000, TRANSFERS = 300, HOPS = 2, DAWDLE_EVERY = 16 };
+
+typedef struct account {
+  abel_guard guard;
+  uint64_t balance;
+  uint64_t history; /* depends on the order of its transfers */
+} account;
+
+typedef struct bank {
+  account accounts[ACCOUNTS];
+  uint64_t transfers;
+} bank;
+
+typedef struct transfer {
+  uint32_t number;
+  uint32_t hops; /* further transfers that follow from it */
+} transfer;
+
+static void seed_transfer(abel_loop *loop, uint64_t index, void *context) {
+  (void)context;
+  abel_push_at(loop, scramble(index), &(transfer){(uint32_t)index, HOPS}, sizeof(transfer));
+}
+
+static account *party(bank *all, transfer order, unsigned which) {
+  uint64_t bits = scramble(order.number * (HOPS + 1) + order.hops);
+  return &all->accounts[(bits + which * (1 + (bits >> 32) % (ACCOUNTS - 1))) % ACCOUNTS];
+}
+
+/* Each access is atomic, so the only fault that is possible is that of the logic. */
+static void carelessly(abel_loop *loop, const void *item, void *context) {
+  (void)loop;
+  account *from = party(context, *(const transfer *)item, 0);
+  account *to = party(context, *(const transfer *)item, 1);
+  uint64_t balances[] = {ABEL_LOAD(&from->balance), ABEL_LOAD(&to->balance)};
+  sched_yield();
+  ABEL_STORE(&from->balance, balances[0] - balances[0] / 3);
+  ABEL_STORE(&to->balance, balances[1] + balances[0] / 3);
+}
+
+/* Plain accesses, so ThreadSanitizer sees a guard that does not exclude or publish. It pushes
+ * before its last acquire, so a push that outlived a conflict would show in the count. */
+static void carefully(abel_iteration *iteration, const void *item, void *context) {
+  bank *all = context;
+  const transfer order = *(const transfer *)item;
+  account *from = party(all, order, 0);
+  account *to = party(all, order, 1);
+  if (!abel_acquire(iteration, &from->guard)) return;
+  uint64_t *amount = abel_scratch(iteration, sizeof *amount);
+  REQUIRE(amount && abel_scratch(iteration, order.number * 41 + 1) != amount);
+  *amount = from->balance / 3;
+  if (order.hops)
+    abel_iteration_push(iteration, order.number, &(transfer){order.number, order.hops - 1});
+  if (order.number % DAWDLE_EVERY == 0) sched_yield();
+  if (!abel_acquire(iteration, &to->guard) || !abel_acquire(iteration, &from->guard) ||
+      !abel_commit(iteration))
+    return;
+  from->balance -= *amount;
+  to->balance += *amount;
+  to->history = scramble(to->history + from->history + order.number);
+  abel_atomic_add_u64(&all->transfers, 1);
+}
+
+static bank opened(void) {
+  bank all = {0};
+  for (size_t i = 0; i < ACCOUNTS; i++) all.accounts[i].balance = OPENING;
+  return all;
+}
+
+static bool is_balanced(const bank *all) {
+  uint64_t total = 0;
+  for (size_t i = 0; i < ACCOUNTS; i++) {
+    REQUIRE(all->accounts[i].guard.holder == 0);
+    total += all->accounts[i].balance;
+  }
+  return total == ACCOUNTS * OPENING;
+}
+
+static const abel_work transfers = {sizeof(transfer), NULL, TRANSFERS, seed_transfer, "Bank"};
+static const abel_chunked_options tiny = {.chunk_size = 2};
+
+/* Returns a digest of the order that it ran in. */
+static uint64_t run_bank(abel_runtime *runtime, abel_worklist worklist, bool deterministic) {
+  bank all = opened();
+  uint64_t commits = abel_stat_value(runtime, "Bank", "Commits") + TRANSFERS * (HOPS + 1);
+  REQUIRE_OK(abel_speculate(runtime, worklist, transfers, carefully, &all,
+                            &(abel_speculate_options){deterministic, 0}));
+  REQUIRE(is_balanced(&all) && all.transfers == TRANSFERS * (HOPS + 1));
+  REQUIRE(abel_stat_value(runtime, "Bank", "Commits") == commits);
+  REQUIRE(abel_stat_value(runtime, "Bank", "Iterations") ==
+          commits + abel_stat_value(runtime, "Bank", "Conflicts"));
+  uint64_t digest = 0;
+  for (size_t i = 0; i < ACCOUNTS; i++) digest = scramble(digest + all.accounts[i].history);
+  return digest;
+}
+
+static bool breaks_without_detection(abel_runtime *runtime) {
+  bank all = opened();
+  abel_work unnamed = transfers;
+  unnamed.name = NULL;
+  REQUIRE_OK(abel_for_each(runtime, abel_fifo(&tiny), unnamed, carelessly, &all));
+  return !is_balanced(&all);
+}
+
+static void check_guarantee(abel_runtime *runtime) {
+  enum { PATIENCE = 2000 };
+  static uint64_t first_digest;
+  bool parallel = abel_thread_count(runtime) > 1;
+  begin_case("without detection");
+  for (unsigned tries = 0; breaks_without_detection(runtime) != parallel; tries++)
+    REQUIRE(tries < PATIENCE);
+  begin_case("with detection");
+  unsigned tries = 0;
+  do run_bank(runtime, abel_fifo(&tiny), false);
+  while (parallel && !abel_stat_value(runtime, "Bank", "Conflicts") && ++tries < PATIENCE);
+  REQUIRE((abel_stat_value(runtime, "Bank", "Conflicts") > 0) == parallel);
+  begin_case("deterministic");
+  uint64_t digest = run_bank(runtime, abel_fifo(&tiny), true);
+  if (!first_digest) first_digest = digest;
+  REQUIRE(digest == first_digest);
+}
+
+static void check_worklist(abel_runtime *runtime, const worklist_case *list) {
+  run_bank(runtime, list->worklist, false);
+  REQUIRE(run_bank(runtime, list->worklist, true) == run_bank(runtime, list->worklist, true));
+}
+
+/* Every item wants every account, half of them in the opposite order. */
+static void take_all(abel_iteration *iteration, const void *item, void *context) {
+  bank *all = context;
+  for (size_t i = 0; i < ACCOUNTS; i++)
+    if (!abel_acquire(
+            iteration,
+            &all->accounts[((const transfer *)item)->number % 2 ? i : ACCOUNTS - 1 - i].guard))
+      return;
+  if (abel_commit(iteration)) all->transfers++;
+}
+
+static void acquire_late(abel_iteration *iteration, const void *item, void *context) {
+  if (abel_commit(iteration))
+    abel_acquire(iteration, &party(context, *(const transfer *)item, 0)->guard);
+}
+
+static void check_limits(abel_runtime *runtime) {
+  for (int deterministic = 0; deterministic < 2; deterministic++) {
+    begin_case("total contention");
+    abel_speculate_options options = {deterministic, 0};
+    bank all = opened();
+    REQUIRE_OK(abel_speculate(runtime, abel_fifo(&tiny), transfers, take_all, &all, &options));
+    REQUIRE(is_balanced(&all) && all.transfers == TRANSFERS);
+    begin_case("misuse");
+    REQUIRE(abel_speculate(runtime, abel_fifo(NULL), transfers, acquire_late, &all, &options) ==
+            ABEL_ERROR_ARGUMENT);
+    REQUIRE(strstr(abel_error(), "after it had committed") && is_balanced(&all));
+    begin_case("a limit on commits");
+    all.transfers = 0;
+    options.most_commits = 10;
+    REQUIRE_OK(abel_speculate(runtime, abel_fifo(&tiny), transfers, carefully, &all, &options));
+    REQUIRE(is_balanced(&all) && all.transfers >= 10 && all.transfers < TRANSFERS * (HOPS + 1));
+  }
+}
+
+static void check_machine(abel_runtime *runtime) {
+  check_guarantee(runtime);
+  check_limits(runtime);
+}
+
+int main(void) {
+  on_every_machine(check_machine, 64);
+  abel_runtime *runtime = runtime_of(3);
+  with_every_worklist(runtime, check_worklist);
+  abel_runtime_destroy(runtime);
+  return 0;
+}
