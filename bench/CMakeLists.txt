@@ -10,6 +10,7 @@ abel_add_benchmark(gap_files)
 abel_add_benchmark(grid_by_source)
 abel_add_benchmark(load)
 abel_add_benchmark(loops)
+abel_add_benchmark(shapes)
 abel_add_benchmark(shuffle)
 
 find_package(OpenMP COMPONENTS C)

@@ -6,7 +6,7 @@ import re
 import subprocess
 import sys
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -46,20 +46,21 @@ class Bench:
     graphs: Path
     threads: int
     shrink: int
+    leads: dict[str, dict[str, float]] = field(default_factory=dict)  # for the chart
 
     def run(self, *command: object) -> Output:
         words = [str(word) for word in command]
         print("$", *words, file=sys.stderr)
         environment = {**os.environ, "OMP_NUM_THREADS": str(self.threads)}
         start = time.monotonic()
-        with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True,
-                              errors="replace", env=environment) as child:
-            assert child.stdout
-            text = child.stdout.read()
-            _, child.returncode, usage = os.wait4(child.pid, 0)
+        # Through GNU time, since a child's own peak would start at this process's.
+        child = subprocess.run(["time", "-f", r"\n%M", *words], stdout=subprocess.PIPE, text=True,
+                               stderr=subprocess.STDOUT, errors="replace", env=environment)
+        seconds = time.monotonic() - start
         if child.returncode:
-            raise BenchError(f"{words[0]} failed:\n{text[-2000:]}")
-        return Output(text, time.monotonic() - start, usage.ru_maxrss * 1024)
+            raise BenchError(f"{words[0]} failed:\n{child.stdout[-2000:]}")
+        text, kilobytes = child.stdout.rstrip().rsplit("\n", 1)
+        return Output(text, seconds, int(kilobytes) * 1024)
 
     def abel(self, program: str, *arguments: object) -> Output:
         """Runs one of Abel's programs. A -t among the arguments overrides the thread count."""
@@ -94,7 +95,7 @@ def helper(name: str) -> Path:
 
 def build() -> None:
     for command in (
-        [str(ROOT / "scripts" / "packages"), "build"],
+        [str(ROOT / "scripts" / "packages"), "build", "bench"],
         ["cmake", "--preset", "release", "-DABEL_BUILD_BENCHMARKS=ON"],
         ["cmake", "--build", "build", "--parallel", str(os.cpu_count())],
     ):
@@ -111,10 +112,18 @@ def print_table(title: str, rows: dict[str, dict[str, float]]) -> None:
     """Each row maps column names to figures."""
     columns = sorted(dict.fromkeys(column for row in rows.values() for column in row),
                      key=lambda column: column == "Lead")
-    print(f"\n| {title} | {' | '.join(columns)} |\n|{'---|' * (len(columns) + 1)}")
+    print_header(title, columns)
     for name, row in rows.items():
-        cells = (figure(row[column]) if column in row else "" for column in columns)
-        print(f"| {name} | {' | '.join(cells)} |", flush=True)
+        print_row(name, row, columns)
+
+
+def print_header(title: str, columns: list[str]) -> None:
+    print(f"\n| {title} | {' | '.join(columns)} |\n|{'---|' * (len(columns) + 1)}")
+
+
+def print_row(name: str, row: dict[str, float], columns: list[str]) -> None:
+    cells = (figure(row[column]) if column in row else "" for column in columns)
+    print(f"| {name} | {' | '.join(cells)} |", flush=True)
 
 
 def figure(value: float) -> str:

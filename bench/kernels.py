@@ -92,15 +92,34 @@ def push_times(bench: Bench, graph: Path) -> Times:
     return times
 
 
-def compare(title: str, times: Callable[[Bench, Path], Times]) -> Callable[[Bench], None]:
-    return lambda bench: print_table(
-        title, {graph.stem: with_lead(times(bench, graph)) for graph in bench.main_graphs()})
+def process_times(bench: Bench, graph: Path) -> Times:
+    """From start to exit, verification included. The first run brings the file into the cache."""
+    runs = [bench.abel("abel-sssp", graph) for _ in range(4)]
+    times = {"Abel": min(run.wall_seconds for run in runs)}
+    if galois := bench.peer("sssp-cpu"):
+        theirs = [bench.run(galois, graph, "-t", bench.threads, "-delta", shift)
+                  for shift in delta_shifts(graph)[:2]]
+        search_time("Galois", theirs[0], runs[0])
+        times["Galois"] = min(run.wall_seconds for run in theirs)
+    return times
 
 
-sssp = compare("SSSP, seconds", sssp_times)
-bfs = compare("BFS, seconds", bfs_times)
-pagerank = compare("PageRank to an error of 1e-4, seconds", pagerank_times)
+def compare(title: str, times: Callable[[Bench, Path], Times],
+            label: str = "") -> Callable[[Bench], None]:
+    """With a label, its leads go into the chart."""
+    def job(bench: Bench) -> None:
+        rows = {graph.stem: with_lead(times(bench, graph)) for graph in bench.main_graphs()}
+        print_table(title, rows)
+        if label and all("Lead" in row for row in rows.values()):
+            bench.leads[label] = {name: row["Lead"] for name, row in rows.items()}
+    return job
+
+
+sssp = compare("SSSP, seconds", sssp_times, "SSSP")
+bfs = compare("BFS, seconds", bfs_times, "BFS")
+pagerank = compare("PageRank to an error of 1e-4, seconds", pagerank_times, "PageRank")
 push = compare("PageRank by asynchronous push, seconds", push_times)
+process = compare("The whole SSSP process, seconds", process_times, "SSSP, whole process")
 
 
 def scaling(bench: Bench) -> None:

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from harness import Bench, Output, print_table, require_agreement, with_lead
+from harness import Bench, Output, print_header, print_row, require_agreement, with_lead
 
 Times = dict[str, float]
+COLUMNS = ["Abel", "GAP", "Galois", "Lead"]
 
 
 def abel(bench: Bench, app: str, graph: Path, *flags: object) -> Output:
@@ -61,7 +62,7 @@ def betweenness(bench: Bench, graph: Path) -> Times:
     times = {"Abel": ours.best_trial()}
     if theirs := gap(bench, "bc", graph, "-n", 3, "-r", 0):
         scores = bench.abel("abel-betweenness", graph, "-singleSource", "-noverify", "-output")
-        top = int(theirs.numbers(r"\n(?=\d+:)")[0])
+        top = next(int(node) for node in theirs.numbers(r"\n(?=\d+:)") if node)  # not the source
         require_agreement("GAP", scores.number(rf"\n{top} "), ours.number("Max BC is"), 1e-3)
         times["GAP"] = theirs.best_trial()
     return times | galois(bench, "betweennesscentrality", graph, ours, "Max BC is",
@@ -103,9 +104,8 @@ APPS: dict[str, tuple[Callable[[Bench, Path], Times], tuple[int, int, int]]] = {
 
 
 def suite(bench: Bench) -> None:
-    rows = {}
+    print_header("The wider suite, seconds", COLUMNS)
     for app, (times, scales) in APPS.items():
         for shape, scale in zip(("kron", "urand", "road"), scales):
             graph = bench.graph(shape, scale)
-            rows[f"{app}, {graph.stem}"] = with_lead(times(bench, graph))
-    print_table("The wider suite, seconds", rows)
+            print_row(f"{app}, {graph.stem}", with_lead(times(bench, graph)), COLUMNS)

@@ -19,4 +19,5 @@ file(RELATIVE_PATH pkgconfig_to_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig
 list(JOIN ABEL_PKG_CONFIG_MODULES " " required_modules)
 configure_file(cmake/abel.pc.in abel.pc @ONLY)
 install(FILES ${Abel_BINARY_DIR}/abel.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
-install(FILES LICENSE TYPE DOC)
+install(FILES LICENSE README.md TYPE DOC)
+install(DIRECTORY docs examples TYPE DOC)

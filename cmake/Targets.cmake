@@ -34,6 +34,19 @@ function(abel_add_library target kind file_name)
   target_link_libraries(${target} PRIVATE ${ABEL_DEPENDENCIES})
 endfunction()
 
+# The program, called by that name, prints its own man page and completion.
+function(abel_describe_program target called)
+  set(program $<TARGET_FILE_DIR:${target}>/${called})
+  set(share ${Abel_BINARY_DIR}/share)
+  file(MAKE_DIRECTORY ${share}/man/man1 ${share}/completions)
+  add_custom_command(TARGET ${target} POST_BUILD
+                     COMMAND ${program} -help-man | gzip -9n > ${share}/man/man1/${called}.1.gz
+                     COMMAND ${program} -help-completion > ${share}/completions/${called})
+  install(FILES ${share}/man/man1/${called}.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  install(FILES ${share}/completions/${called}
+          DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+endfunction()
+
 # abel_add_program(name SOURCES files... [LINKS other names...])
 function(abel_add_program name)
   cmake_parse_arguments(PARSE_ARGV 1 program "" "" "SOURCES;LINKS")
@@ -47,4 +60,9 @@ function(abel_add_program name)
                        $<TARGET_FILE_DIR:${name}>/${link})
     install(FILES $<TARGET_FILE_DIR:${name}>/${link} TYPE BIN)
   endforeach()
+  if(NOT CMAKE_CROSSCOMPILING AND NOT ABEL_SANITIZE)
+    foreach(called IN ITEMS ${name} ${program_LINKS})
+      abel_describe_program(${name} ${called})
+    endforeach()
+  endif()
 endfunction()

@@ -30,6 +30,14 @@ ABEL_WITH_AVX512 ABEL_INLINE __m512i gather_words(const void *words, __mmask16 l
                                                   __m512i indices) {
   return _mm512_mask_i32gather_epi32(_mm512_setzero_si512(), live, indices, words, 4);
 }
+
+/* It reads three bytes past each. */
+ABEL_WITH_AVX512 ABEL_INLINE __m512i gather_bytes(const uint8_t *bytes, __mmask16 live,
+                                                  __m512i indices) {
+  return _mm512_and_si512(
+      _mm512_mask_i32gather_epi32(_mm512_setzero_si512(), live, indices, bytes, 1),
+      _mm512_set1_epi32(UINT8_MAX));
+}
 #pragma GCC diagnostic pop
 
 /* Which of the live lanes name a member of the bitset. */

@@ -26,6 +26,7 @@ function(abel_add_stress name)
   add_test(NAME stress_${name} COMMAND stress_${name})
 endfunction()
 
-foreach(folder support runtime worklists graphs formats fuzz engines lonestar stress programs packaging)
+foreach(folder support runtime worklists graphs formats fuzz engines lonestar stress programs
+               models packaging)
   add_subdirectory(${folder})
 endforeach()

@@ -157,13 +157,11 @@ static abel_status parse_flag(const cli_program *program, const char *word, char
   return set_value(option, value ? value : *(*next)++);
 }
 
-static bool is_flag(const char *word, const char *name) {
-  return word[0] == '-' && strcmp(word + (word[1] == '-' ? 2 : 1), name) == 0;
-}
-
 abel_status cli_parse(cli_arguments *parsed, const cli_program *program, int argc, char **argv) {
   *parsed = (cli_arguments){0};
-  signal(SIGXFSZ, SIG_IGN); /* so that a file size limit is reported like a full disk */
+  /* So that a file size limit or a closed pipe is reported, and other files are still written. */
+  signal(SIGXFSZ, SIG_IGN);
+  signal(SIGPIPE, SIG_IGN);
   char **next;
   abel_status status = cli_expand_words(&next, argc, argv);
   for (bool flags_ended = false; !status && *next;) {
@@ -174,12 +172,9 @@ abel_status cli_parse(cli_arguments *parsed, const cli_program *program, int arg
       parsed->operands[parsed->count++] = word;
     } else if (strcmp(word, "--") == 0) {
       flags_ended = true;
-    } else if (is_flag(word, "help") || is_flag(word, "h") || is_flag(word, "version")) {
+    } else if (cli_answer_to(word)) {
       parsed->answered = true;
-      if (is_flag(word, "version"))
-        printf("%s (Abel) %s\n", cli_name(), ABEL_VERSION);
-      else
-        cli_print_help(program);
+      cli_answer_to(word)(program);
       return ABEL_OK;
     } else {
       status = parse_flag(program, word, &next);

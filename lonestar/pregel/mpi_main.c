@@ -1,5 +1,6 @@
 /* Every rank runs the app's steps, and agrees with the others after each. Only rank 0 speaks. */
 #include "engines/pregel/mpi/world.h"
+#include "lonestar/cli/help.h"
 #include "lonestar/pregel/programs.h"
 #include "runtime/util.h"
 
@@ -96,22 +97,27 @@ static abel_status conclude(app_run *run, abel_status status) {
 }
 
 int main(int argc, char **argv) {
-  static const app pregel = {.summary = "Runs an algorithm as a vertex program on a .gr file, "
-                                        "across the ranks that mpirun starts.",
-                             .example = "-algo sssp graph.gr -o distances.txt",
-                             .flags = pregel_flags,
-                             .more_flags = {job_flags},
-                             .verified = "Verification successful.",
-                             .agree = agree,
-                             .configure = configure,
-                             .create_runtime = create_runtime,
-                             .read = read_share,
-                             .prepare = prepare,
-                             .solve = solve,
-                             .report = report,
-                             .check = check,
-                             .write = write_results,
-                             .conclude = conclude};
+  static app pregel = {.summary = "Runs an algorithm as a vertex program on a .gr file, "
+                                  "across the ranks that mpirun starts.",
+                       .example = "-algo sssp graph.gr -o distances.txt",
+                       .flags = pregel_flags,
+                       .more_flags = {job_flags},
+                       .verified = "Verification successful.",
+                       .agree = agree,
+                       .configure = configure,
+                       .create_runtime = create_runtime,
+                       .read = read_share,
+                       .prepare = prepare,
+                       .solve = solve,
+                       .report = report,
+                       .check = check,
+                       .write = write_results,
+                       .conclude = conclude};
+  if (argc == 2 &&
+      cli_answer_to(argv[1])) { /* the build asks for the man page, and must not need a launcher */
+    pregel.agree = NULL;
+    return app_main(&pregel, argc, argv);
+  }
   int provided;
   int rank;
   MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);

@@ -14,10 +14,9 @@
  * which is harmless, because any value that was ever stored remains a true bound.
  *
  * The kernel is compiled once for each pair of weight and distance type. */
-#include "graphs/graph.h"
-#include "lonestar/distances/length.h"
+#include "lonestar/sssp/scan.h"
 #include "lonestar/sssp/search.h"
-#include "runtime/util.h"
+#include "runtime/vectors.h"
 
 #include <abel/arrays.h>
 #include <abel/atomics.h>
@@ -26,12 +25,8 @@
 
 enum {
   CHUNK_SIZE = 128,
-  TILE = 1024,        /* edges; a hub's whole tiles become items of their own */
-  OFFERS = 512,       /* gathered before they are delivered */
-  SCAN_LOOKAHEAD = 6, /* nodes */
   BLOCKS_PER_THREAD = 32,
-  NO_BOUND = 255,
-  MOST_BOUND_COPIES = 8, /* beyond this, sockets share, so memory does not grow with the machine */
+  MOST_BOUND_COPIES = 8 /* beyond this, sockets share, so memory does not grow with the machine */,
   DENSE_DEGREE = 8
 };
 
@@ -46,66 +41,10 @@ typedef struct wide_item {
   uint64_t length;
 } wide_item;
 
-typedef struct variant {
-  abel_type weight;
-  bool wide; /* distances take 8 bytes */
-} variant;
-
-typedef struct search {
-  abel_csr csr;
-  void *distances;
-  abel_node source;
-  bool tiled;
-  unsigned owner_shift;
-  double priority_scale; /* for float lengths; an integer is its own priority */
-  uint8_t *bounds;       /* NULL, or rows of a byte a node */
-  size_t bound_stride;
-  unsigned bound_copies;
-  unsigned bound_shift; /* of the priority */
-  bool *overflowed;
-} search;
-
-/* One thread's work on one chunk. */
-typedef struct scan {
-  abel_loop *loop;
-  const search *job;
-  uint8_t *bounds; /* NULL: compare with the distances */
-  size_t offers;
-  uint32_t nodes[OFFERS + 2 * TILE];
-  uint64_t lengths[OFFERS + 2 * TILE];
-} scan;
-
-typedef struct span {
-  uint64_t begin;
-  uint64_t end;
-  uint64_t length;
-} span;
-
 ABEL_INLINE wide_item item_at(variant kind, const abel_chunk *chunk, size_t index) {
   if (kind.wide) return ((const wide_item *)abel_chunk_items(chunk))[index];
   narrow_item item = ((const narrow_item *)abel_chunk_items(chunk))[index];
   return (wide_item){item.node, item.length};
-}
-
-ABEL_INLINE const void *distance_address(variant kind, const void *distances, uint64_t node) {
-  return (const char *)distances + node * (kind.wide ? 8 : 4);
-}
-
-ABEL_INLINE uint64_t distance_of(variant kind, const void *distances, uint64_t node) {
-  const void *address = distance_address(kind, distances, node);
-  return kind.wide ? ABEL_LOAD((const uint64_t *)address) : ABEL_LOAD((const uint32_t *)address);
-}
-
-ABEL_INLINE uint64_t priority_of(variant kind, const search *job, uint64_t length) {
-  if (!abel_type_is_float(kind.weight)) return length;
-  double scaled = double_of_bits(length) * job->priority_scale;
-  return (uint64_t)(int64_t)(scaled < 0x1p62 ? scaled : 0x1p62);
-}
-
-ABEL_INLINE uint64_t extend(variant kind, uint64_t length, const void *weights, uint64_t edge) {
-  abel_values typed = {kind.weight, (void *)weights};
-  /* Narrow lengths are added in 64 bits, where they cannot wrap. */
-  return kind.wide ? extend_length(length, typed, edge) : length + abel_value_u64(typed, edge);
 }
 
 ABEL_INLINE void push(variant kind, abel_loop *loop, const search *job, wide_item item) {
@@ -154,11 +93,6 @@ ABEL_INLINE void receive_offers(variant kind, abel_loop *loop, const search *job
   }
 }
 
-/* An offer can be an improvement only if this is below its node's bound. */
-ABEL_INLINE uint64_t grade_of(variant kind, const search *job, unsigned shift, uint64_t length) {
-  return min_u64(priority_of(kind, job, length) >> shift, NO_BOUND - 1);
-}
-
 ABEL_INLINE void deliver_offers(variant kind, scan *work) {
   const search *job = work->job;
   abel_loop *loop = work->loop;
@@ -180,35 +114,6 @@ ABEL_INLINE void deliver_offers(variant kind, scan *work) {
     }
   }
   work->offers = 0;
-}
-
-/* Keeps the offers that may be improvements. Returns all their lengths ored together. */
-ABEL_INLINE uint64_t scan_edges(variant kind, scan *work, span edges) {
-  const search *job = work->job;
-  const abel_node *neighbours = job->csr.neighbours;
-  const void *weights = job->csr.weights.data;
-  const void *distances = job->distances;
-  const uint8_t *bounds = work->bounds;
-  unsigned shift = job->bound_shift;
-  size_t kept = work->offers;
-  uint64_t seen = 0;
-  if (bounds) {
-    for (uint64_t edge = edges.begin; edge < edges.end; edge++) {
-      abel_node node = work->nodes[kept] = neighbours[edge];
-      uint64_t length = work->lengths[kept] = extend(kind, edges.length, weights, edge);
-      seen |= length;
-      kept += grade_of(kind, job, shift, length) < ABEL_LOAD(&bounds[node]);
-    }
-  } else {
-    for (uint64_t edge = edges.begin; edge < edges.end; edge++) {
-      abel_node node = work->nodes[kept] = neighbours[edge];
-      uint64_t length = work->lengths[kept] = extend(kind, edges.length, weights, edge);
-      seen |= length;
-      kept += length < distance_of(kind, distances, node);
-    }
-  }
-  work->offers = kept;
-  return seen;
 }
 
 /* Turns the items that are still current into spans of less than two tiles. */
@@ -243,16 +148,6 @@ ABEL_INLINE size_t find_spans(variant kind, abel_loop *loop, const search *job,
   return found;
 }
 
-ABEL_INLINE void prefetch_span(variant kind, const abel_csr *csr, span edges) {
-  enum { PER_LINE = 16, LINES = 3 };
-  size_t size = abel_type_size(kind.weight);
-  for (uint64_t line = 0; line < LINES; line++) {
-    uint64_t edge = min_u64(edges.begin + line * PER_LINE, edges.end);
-    __builtin_prefetch(&csr->neighbours[edge]);
-    if (size) __builtin_prefetch((const char *)csr->weights.data + edge * size);
-  }
-}
-
 ABEL_INLINE void scan_nodes(variant kind, abel_loop *loop, const search *job,
                             const abel_chunk *chunk) {
   span spans[2 * CHUNK_SIZE];
@@ -271,17 +166,9 @@ ABEL_INLINE void scan_nodes(variant kind, abel_loop *loop, const search *job,
   uint64_t seen = 0;
   for (size_t i = 0; i < min_u64(SCAN_LOOKAHEAD, count); i++)
     prefetch_span(kind, &job->csr, spans[i]);
-  for (size_t i = 0; i < count; i++) {
-    if (i + SCAN_LOOKAHEAD < count) prefetch_span(kind, &job->csr, spans[i + SCAN_LOOKAHEAD]);
-    span rest = spans[i];
-    do {
-      span piece = {rest.begin, min_u64(rest.end, rest.begin + 2 * (uint64_t)TILE), rest.length};
-      seen |= scan_edges(kind, &work, piece);
-      if (work.offers >= OFFERS) deliver_offers(kind, &work);
-      rest.begin = piece.end;
-    } while (rest.begin < rest.end);
-  }
-  deliver_offers(kind, &work);
+  for (span *next = spans; next < spans + count; deliver_offers(kind, &work))
+    seen |= job->vectorised ? abel_scan_spans_wide(&work, &next, spans + count)
+                            : scan_spans(kind, &work, &next, spans + count);
   if (seen >= (kind.wide ? UINT64_MAX : UINT32_MAX)) ABEL_STORE(job->overflowed, true);
 }
 
@@ -347,11 +234,14 @@ abel_status abel_delta_step(abel_values distances, bool *overflowed, abel_runtim
                 .owner_shift =
                     (unsigned)max_u64(bit_width(csr->nodes / threads / BLOCKS_PER_THREAD), 6),
                 .priority_scale = abel_type_is_float(kind.weight) ? fmin(1 / delta, 1e300) : 1,
-                .overflowed = overflowed};
+                .overflowed = overflowed,
+                .vectorised = !kind.wide && kind.weight && csr->nodes <= INT32_MAX &&
+                              abel_usable_vectors() == ABEL_AVX512};
   if (csr->edges / csr->nodes >= DENSE_DEGREE) {
     job.bound_shift = floor_log2(2 * scales.typical_distance * job.priority_scale / NO_BOUND);
     job.bound_copies = (unsigned)min_u64(abel_socket_count(runtime), MOST_BOUND_COPIES);
-    job.bound_stride = round_up(csr->nodes, ABEL_CACHE_LINE);
+    job.bound_stride =
+        round_up(csr->nodes + sizeof(uint32_t), ABEL_CACHE_LINE) /* a gather reads words */;
     job.bounds = abel_alloc(runtime, job.bound_copies, job.bound_stride, ABEL_BLOCKED);
     if (!job.bounds) return ABEL_ERROR_MEMORY;
     abel_fill(runtime, job.bounds, NO_BOUND, job.bound_copies * job.bound_stride);

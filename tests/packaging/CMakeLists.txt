@@ -3,9 +3,9 @@ if(ABEL_SANITIZE)
   return()
 endif()
 
-foreach(name example fetch_content headers install)
+foreach(name docs example fetch_content headers install layers package)
   abel_add_python_test(packaging_${name} test_${name}.py ABEL_BUILD=${Abel_BINARY_DIR}
                        ABEL_EXAMPLE=$<TARGET_FILE:sssp>
                        ABEL_HAS_PROGRAMS=$<BOOL:${ABEL_BUILD_PROGRAMS}>
-                       CMAKE=${CMAKE_COMMAND} CC=${CMAKE_C_COMPILER})
+                       CMAKE=${CMAKE_COMMAND} CPACK=${CMAKE_CPACK_COMMAND} CC=${CMAKE_C_COMPILER})
 endforeach()

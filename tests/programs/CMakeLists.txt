@@ -19,3 +19,9 @@ if(TARGET abel_mpi)
                        MPIEXEC=${MPIEXEC_EXECUTABLE} LIBRARY_TEST=$<TARGET_FILE:test_pregel_mpi>)
   set_tests_properties(programs_pregel_mpi PROPERTIES PROCESSORS 2) # ranks poll
 endif()
+
+abel_add_test_program(old_kernel old_kernel.c)
+if(NOT ABEL_SANITIZE) # a sanitizer needs terabytes of address space
+  abel_add_python_test(programs_environments test_environments.py ABEL_BIN=${Abel_BINARY_DIR}/bin
+                       OLD_KERNEL=$<TARGET_FILE:old_kernel>)
+endif()

@@ -1,0 +1,27 @@
+"""Draws Abel's leads over the best peer as a bar chart, in SVG."""
+
+from pathlib import Path
+
+LABELS, UNIT, BAR, GAP = 150, 90, 16, 12
+COLOURS = ("#1f5fa8", "#3f9b8e", "#c98a2b")
+
+
+def draw(path: Path, leads: dict[str, dict[str, float]]) -> None:
+    """The leads are by job and then by graph."""
+    parts, top = [], 34
+    for job, row in leads.items():
+        parts.append(f'<text x="8" y="{top + BAR * len(row) // 2 + 4}">{job}</text>')
+        for (graph, lead), colour in zip(row.items(), COLOURS):
+            parts.append(f'<rect x="{LABELS}" y="{top}" width="{lead * UNIT:.0f}" '
+                         f'height="{BAR - 2}" fill="{colour}"/><text y="{top + 12}" '
+                         f'x="{LABELS + lead * UNIT + 5:.0f}">{lead:.1f}× {graph}</text>')
+            top += BAR
+        top += GAP
+    width = LABELS + 110 + UNIT * max(lead for row in leads.values() for lead in row.values())
+    path.write_text("\n".join([
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0f}" height="{top}" '
+        'font-family="sans-serif" font-size="13">',
+        '<rect width="100%" height="100%" fill="white"/>', *parts,
+        f'<path d="M{LABELS + UNIT} 26V{top - 6}" stroke="black" stroke-dasharray="3"/>',
+        f'<text x="{LABELS + UNIT}" y="18" text-anchor="middle">the best peer</text>',
+        "</svg>\n"]), encoding="utf-8")

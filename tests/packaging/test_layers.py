@@ -1,0 +1,33 @@
+"""A folder uses only those before it, as docs/architecture.md says."""
+import re
+import unittest
+
+from consumer import SOURCE
+
+LAYERS = ("runtime", "worklists", "graphs", "engines", "lonestar", "convert")
+APPS = "betweenness bfs components kcore maxflow mis mst pagerank sssp triangles"
+HEADERS = {"worklists": "worklists", "engines": "incremental mpi pregel scheduler stream",
+           "graphs": "disk dynamic generate graph graph_io transforms values",
+           "lonestar": APPS + " abel"}
+
+
+def layer_of(path):
+    folder, _, name = path.partition("/")
+    if folder == "abel":
+        folder = next((layer for layer, names in HEADERS.items() if name[:-2] in names.split()),
+                      "runtime")
+    return LAYERS.index(folder) if folder in LAYERS else -1
+
+
+class Layers(unittest.TestCase):
+    def test_no_file_includes_a_later_layer(self):
+        files = {str(path.relative_to(SOURCE)).removeprefix("include/"): path
+                 for folder in (*LAYERS, "include") for path in (SOURCE / folder).rglob("*.[ch]")}
+        self.assertGreater(len(files), 100)
+        self.assertEqual([(name, included) for name, path in files.items()
+                          for included in re.findall(r'#include ["<](.+)[">]', path.read_text())
+                          if layer_of(included) > layer_of(name)], [])
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,177 @@
+/* The three engines and the runtime's tools, with memory running out at each request. */
+#include "tests/stress/starve.h"
+
+enum { UPDATES = 300 /* enough for a parallel batch */ };
+
+static int variant;
+
+static abel_update update_at(uint64_t index) {
+  return (abel_update){index % 3 ? ABEL_INSERT : ABEL_DELETE_LIGHTEST,
+                       (abel_node)(scramble(index) % 12), (abel_node)(scramble(~index) % 45), 2};
+}
+
+static abel_status change(abel_runtime *runtime, abel_graph *graph) {
+  abel_dynamic *dynamic;
+  abel_graph *snapshot = NULL;
+  const abel_update updates[] = {{ABEL_INSERT, 1, 70, 0.5}, {ABEL_INSERT, 1, 70, 0.5}};
+  abel_status status = abel_dynamic_create(&dynamic, runtime, graph);
+  if (!status) status = abel_dynamic_grow(dynamic, 50);
+  if (!status) status = abel_dynamic_apply(dynamic, updates, COUNT_OF(updates), NULL);
+  if (!status) status = abel_dynamic_snapshot(&snapshot, dynamic);
+  REQUIRE(status || abel_out_edges(snapshot)->edges == abel_out_edges(graph)->edges + 2);
+  abel_graph_destroy(snapshot);
+  abel_dynamic_destroy(dynamic);
+  return status;
+}
+
+static abel_status serve_client(abel_incremental *engine) {
+  abel_scheduler *scheduler;
+  abel_client *client = NULL;
+  abel_status status = abel_scheduler_create(&scheduler, engine, NULL);
+  if (!status) status = abel_client_create(&client, scheduler);
+  for (uint64_t i = 0; i < 20 && !status; i++) {
+    const abel_update update = update_at(UPDATES + i);
+    status = abel_client_submit(client, &update);
+  }
+  if (!status) status = abel_client_wait(client, NULL);
+  abel_client_destroy(client);
+  abel_scheduler_destroy(scheduler);
+  return status;
+}
+
+static void ignore_change(abel_node node, double value, const abel_update *cause, void *context) {
+  (void)node, (void)value, (void)cause, (void)context;
+}
+
+static abel_status keep_current(abel_runtime *runtime, abel_graph *graph) {
+  abel_dynamic *dynamic;
+  abel_incremental *engine = NULL;
+  abel_update updates[UPDATES];
+  for (size_t i = 0; i < UPDATES; i++) updates[i] = update_at(i);
+  abel_status status = abel_dynamic_create(&dynamic, runtime, graph);
+  if (!status)
+    status = variant ? abel_incremental_pagerank(&engine, dynamic, NULL)
+                     : abel_incremental_create(&engine, dynamic, abel_rule_sssp(0));
+  if (!status) abel_incremental_watch(engine, ignore_change, NULL);
+  if (!status) status = abel_incremental_grow(engine, 42);
+  if (!status) status = abel_incremental_apply(engine, updates, UPDATES, NULL);
+  if (!status) status = serve_client(engine);
+  if (!status) status = abel_incremental_check(engine);
+  abel_incremental_destroy(engine);
+  abel_dynamic_destroy(dynamic);
+  return status;
+}
+
+/* Both programs count each node's in-edges. */
+static double same(double signal, double weight, const void *context) {
+  (void)weight, (void)context;
+  return signal;
+}
+static double add(double a, double b) { return a + b; }
+ABEL_DEFINE_STREAM_KERNEL(counting, same, add)
+
+static double start_counting(void *state, abel_node node, uint64_t out_degree,
+                             abel_stream_step *step) {
+  (void)state, (void)node, (void)out_degree, (void)step;
+  return 1;
+}
+
+static double keep_count(void *state, double count, abel_stream_step *step) {
+  step->totals[0] += *(double *)state = count;
+  return 1;
+}
+
+static abel_status stream(abel_runtime *runtime, abel_graph *graph) {
+  static const char *const names[][2] = {
+      {"g.gr", "g.grid"}, {"g.el", "copy.gr"}, {"g.el.gz", "g.grid"}};
+  const abel_disk_options disk = {2 << 20};
+  const abel_stream_program program = {sizeof(double), 0,          &counting,
+                                       start_counting, keep_count, .iterations = 2};
+  abel_stream *opened = NULL;
+  abel_stream_step last;
+  abel_status status = abel_graph_write(runtime, graph, scratch_path(names[variant][0]), NULL);
+  if (!status)
+    status = abel_convert_on_disk(NULL, runtime, scratch_path(names[variant][0]), NULL,
+                                  scratch_path(names[variant][1]), NULL, &disk);
+  if (!status)
+    status = abel_stream_open(&opened, runtime, scratch_path(names[variant][1]), NULL, &disk);
+  if (!status) status = abel_stream_run(&last, opened, &program);
+  REQUIRE(status || last.previous[0] == (double)abel_out_edges(graph)->edges);
+  abel_stream_close(opened);
+  return status;
+}
+
+static void count_in_edges(abel_vertex *vertex, double *count, const double *message) {
+  if (vertex->superstep == 0) abel_broadcast(vertex, &(double){1});
+  if (message) abel_aggregate(vertex, 0, *count = *message);
+  abel_vote_to_halt(vertex);
+}
+ABEL_DEFINE_PREGEL(in_degrees, double, double, count_in_edges, add)
+
+static int print_count(char *text, size_t size, const void *count) {
+  return snprintf(text, size, "%g", *(const double *)count);
+}
+
+static abel_status pregel(abel_runtime *runtime, abel_graph *graph) {
+  abel_pregel_result result;
+  abel_status status = abel_pregel_run(&result, runtime, graph, &in_degrees,
+                                       &(abel_pregel_options){.delivery = (abel_delivery)variant});
+  REQUIRE(status || result.aggregated[0] == (double)abel_out_edges(graph)->edges);
+  if (!status)
+    status = abel_pregel_write(runtime, graph, &in_degrees, result.values, print_count,
+                               scratch_path("counts"));
+  abel_free(result.values);
+  return status;
+}
+
+static void count_down(abel_iteration *iteration, const void *item, void *guard) {
+  int left = *(const int *)item - 1;
+  if (abel_acquire(iteration, guard) && abel_scratch(iteration, 5000) && abel_commit(iteration) &&
+      left)
+    abel_iteration_push(iteration, 0, &left);
+}
+
+static abel_status speculate_in_a_trace(abel_runtime *runtime, abel_graph *unused) {
+  (void)unused;
+  abel_guard guard = {0};
+  FILE *nowhere = fopen("/dev/null", "w");
+  REQUIRE(nowhere);
+  abel_status status = abel_trace_start(runtime);
+  if (!status)
+    status = abel_speculate(runtime, abel_fifo(NULL),
+                            (abel_work){sizeof(int), (const int[]){3, 4}, 2, NULL, "Count"},
+                            count_down, &guard, &(abel_speculate_options){variant, 0});
+  if (!status) status = abel_trace_write(runtime, nowhere);
+  fclose(nowhere);
+  REQUIRE(guard.holder == 0);
+  return status;
+}
+
+static int compare_ints(const void *left, const void *right, void *context) {
+  (void)context;
+  return *(const int *)left - *(const int *)right;
+}
+
+static abel_status use_tools(abel_runtime *runtime, abel_graph *unused) {
+  (void)unused;
+  void *made[] = {abel_per_thread(runtime, 1), abel_per_socket(runtime, 1),
+                  abel_bitset_create(runtime, 1 << 24), abel_reducer_create(runtime, ABEL_SUM)};
+  abel_status status = ABEL_OK;
+  for (size_t i = 0; i < COUNT_OF(made); abel_free(made[i++]))
+    if (!made[i]) status = ABEL_ERROR_MEMORY;
+  return status ? status : abel_sort(runtime, (int[]){2, 1}, 2, sizeof(int), compare_ints, NULL);
+}
+
+int main(void) {
+  STARVE(change);
+  STARVE(use_tools);
+  for (variant = 0; variant < 2; variant++) {
+    STARVE(keep_current);
+    STARVE(speculate_in_a_trace);
+  }
+  for (variant = 0; variant < 3; variant++) {
+    STARVE(stream);
+    STARVE(pregel);
+  }
+  return 0;
+}
