@@ -133,7 +133,7 @@ ABEL_INLINE size_t find_spans(variant kind, abel_loop *loop, const search *job,
     else
       count += item.length == distance_of(kind, distances, item.node);
   }
-  for (size_t i = 0; i < count; i++) __builtin_prefetch(&offsets[current[i].node]);
+
   for (size_t i = 0; i < count; i++) {
     span edges = {offsets[current[i].node], offsets[current[i].node + 1], current[i].length};
     if (ABEL_UNLIKELY(edges.end - edges.begin >= 2 * (uint64_t)TILE) && job->tiled) {
@@ -174,6 +174,12 @@ ABEL_INLINE void scan_nodes(variant kind, abel_loop *loop, const search *job,
 
 ABEL_INLINE void run_chunk(variant kind, abel_loop *loop, const abel_chunk *chunk,
                            const search *job) {
+  /* Prefetches overlap far more misses than loads do. */
+  for (uint32_t i = 0; i < chunk->count; i++) {
+    uint64_t node = min_u64(item_at(kind, chunk, i).node, job->csr.nodes);
+    __builtin_prefetch(distance_address(kind, job->distances, node));
+    if (!chunk->sent) __builtin_prefetch(&job->csr.offsets[node]);
+  }
   if (chunk->sent)
     receive_offers(kind, loop, job, chunk);
   else

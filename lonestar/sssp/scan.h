@@ -12,7 +12,7 @@
 enum {
   TILE = 1024,        /* edges; a hub's whole tiles become items of their own */
   OFFERS = 512,       /* gathered before they are delivered */
-  SCAN_LOOKAHEAD = 6, /* nodes */
+  SCAN_LOOKAHEAD = 8, /* nodes */
   NO_BOUND = 255
 };
 

@@ -52,11 +52,9 @@ ABEL_WITH_AVX512 ABEL_INLINE void filter_run(scan *work, const run *edges, const
   const uint32_t *distances = work->job->distances;
   const size_t count = edges->count;
   size_t kept = work->offers;
-#ifndef PF
   for (size_t i = 0; i < count; i++)
     __builtin_prefetch(bounds ? (const void *)&bounds[edges->nodes[i]]
                               : &distances[edges->nodes[i]]);
-#endif
   for (size_t i = 0; i < count; i += WIDE_LANES) {
     __mmask16 live = first_lanes(count - i);
     __m512i nodes = _mm512_loadu_si512(edges->nodes + i);
