@@ -58,7 +58,7 @@ static abel_status start(abel_pregel *engine) {
     *post_at(engine, thread) =
         (abel_post){engine, .letter = allocate(engine, 1, engine->letter_size),
                     .messages = allocate(engine, LETTER_BATCH, engine->program->message_size),
-                    .senders = allocate(engine, PULL_BATCH, sizeof(abel_node))};
+                    .nodes = allocate(engine, PULL_BATCH, sizeof(abel_node))};
   if (engine->short_of_memory || !engine->posts) return ABEL_ERROR_MEMORY;
   memset(engine->awake, 0xff, own / 64 * sizeof(uint64_t));
   if (own % 64) engine->awake[own / 64] = (UINT64_C(1) << own % 64) - 1;
@@ -72,7 +72,7 @@ static void release(abel_pregel *engine) {
   for (unsigned thread = 0; engine->posts && thread < engine->posts->count; thread++) {
     abel_free(post_at(engine, thread)->letter);
     abel_free(post_at(engine, thread)->messages);
-    abel_free(post_at(engine, thread)->senders);
+    abel_free(post_at(engine, thread)->nodes);
   }
   void *arrays[] = {
       engine->inbox.slots,    engine->inbox.filled,  engine->later.slots, engine->later.filled,
@@ -87,9 +87,26 @@ static size_t block_at(const abel_pregel *engine, uint64_t index) {
   return engine->listing ? engine->active.blocks[index] - engine->part->first / BLOCK_SIZE : index;
 }
 
+/* Listed blocks lie anywhere, and mostly have one vertex to run. */
+static void prefetch_listed(const abel_pregel *engine, uint64_t index) {
+  enum { AHEAD = 4 };
+  if (index + 2 * AHEAD >= engine->active.count) return;
+  size_t later = block_at(engine, index + 2 * AHEAD) * BLOCK_WORDS;
+  __builtin_prefetch(engine->awake + later);
+  __builtin_prefetch(engine->outbox.filled + later);
+  size_t own = block_at(engine, index + AHEAD) * BLOCK_SIZE;
+  const uint64_t *mail = engine->inbox.filled + (engine->part->first + own) / 64;
+  size_t word = (size_t)__builtin_ctz(occupied_words(mail) | 1U << (BLOCK_WORDS - 1));
+  size_t vertex = own + 64 * word + (size_t)__builtin_ctzll(mail[word] | UINT64_C(1) << 63);
+  __builtin_prefetch((char *)engine->result->values + vertex * engine->program->value_size);
+  __builtin_prefetch((char *)engine->outbox.slots + vertex * engine->program->message_size);
+  __builtin_prefetch(engine->part->out->offsets + vertex);
+}
+
 static void compute_block(abel_post *post, uint64_t index) {
   abel_pregel *engine = post->engine;
   const abel_pregel_program *program = engine->program;
+  if (engine->listing) prefetch_listed(engine, index);
   size_t own = block_at(engine, index) * BLOCK_SIZE;
   size_t global = engine->part->first + own;
   const abel_vertex_run run = {(abel_node)global,
@@ -102,16 +119,18 @@ static void compute_block(abel_post *post, uint64_t index) {
                                engine->awake + own / 64};
   const uint64_t *offsets = post->vertex.engine.offsets = engine->part->out->offsets + own;
   program->compute(&post->vertex, &run);
-  uint64_t awake = 0;
-  uint64_t casting = 0;
+  unsigned awake = occupied_words(run.awake);
+  unsigned casting = occupied_words(run.outbox.filled);
   uint64_t edges = 0;
-  for (size_t word = 0; word < BLOCK_WORDS; word++, offsets += 64) {
+  for (unsigned words = casting; words; words &= words - 1) {
+    size_t word = (size_t)__builtin_ctz(words);
     uint64_t bits = run.outbox.filled[word];
-    awake |= run.awake[word];
-    casting |= bits;
-    if (bits == UINT64_MAX) edges += offsets[64] - offsets[0];
-    for (bits = bits == UINT64_MAX ? 0 : bits; bits; bits &= bits - 1)
-      edges += offsets[__builtin_ctzll(bits) + 1] - offsets[__builtin_ctzll(bits)];
+    const uint64_t *starts = offsets + 64 * word;
+    __builtin_prefetch(engine->part->out->neighbours + starts[__builtin_ctzll(bits)]);
+    for (; bits; bits &= bits + (bits & -bits)) { /* a run of ones at a time */
+      uint64_t after = (bits + (bits & -bits)) & ~bits;
+      edges += starts[after ? __builtin_ctzll(after) : 64] - starts[__builtin_ctzll(bits)];
+    }
   }
   post->cast_edges += edges;
   engine->outcomes[index] = (uint8_t)((awake ? STAYS_AWAKE : 0) | (casting ? HAS_CAST : 0));

@@ -30,6 +30,15 @@ ABEL_INLINE void list_block(block_list *list, size_t block, bool alone) {
   }
 }
 
+/* A bit for each of a block's words that is not zero, so that a sparse block costs no branch a
+ * word. */
+ABEL_INLINE unsigned occupied_words(const uint64_t *words) {
+  unsigned occupied = 0;
+  for (unsigned word = 0; word < BLOCK_WORDS; word++)
+    occupied |= (unsigned)(words[word] != 0) << word;
+  return occupied;
+}
+
 struct abel_pregel;
 
 /* The vertices that one process computes, which start on a block. Their edges may lead to any
@@ -57,9 +66,10 @@ typedef struct abel_post {
   bool strayed;
   abel_node stray;
   uint64_t cast_edges;
-  void *letter;   /* a node and a message */
-  void *messages; /* LETTER_BATCH of them */
-  abel_node *senders;
+  void *letter;     /* a node and a message */
+  void *messages;   /* LETTER_BATCH of them */
+  abel_node *nodes; /* PULL_BATCH of them */
+  size_t held;      /* letters in those two arrays that wait to be deposited */
 } abel_post;
 
 enum { STAYS_AWAKE = 1, HAS_CAST = 2 };
@@ -112,6 +122,8 @@ abel_status abel_pull_broadcasts(abel_pregel *engine, const abel_csr *in);
 ABEL_INLINE void copy_message(void *to, size_t place, const void *from, size_t index, size_t size) {
   if (size == 8)
     memcpy((char *)to + 8 * place, (const char *)from + 8 * index, 8);
+  else if (size == 4)
+    memcpy((char *)to + 4 * place, (const char *)from + 4 * index, 4);
   else
     memcpy((char *)to + size * place, (const char *)from + size * index, size);
 }

@@ -4,7 +4,7 @@
 
 #include <abel/worklists.h>
 
-enum { OWNED_BLOCKS = 16, TASKS_PER_THREAD = 16, FEW_EDGES = 1 << 13 };
+enum { OWNED_BLOCKS = 16, TASKS_PER_THREAD = 16, FEW_EDGES = 1 << 13, SHORT_LIST = 4 };
 
 void abel_deposit_and_wake(abel_pregel *engine, const abel_letters *letters, bool alone) {
   engine->program->deposit(*engine->open, letters);
@@ -132,16 +132,46 @@ abel_status abel_run_posts(abel_pregel *engine, uint64_t count, abel_post_fn *bo
       run_chunk, &job);
 }
 
+static void deposit_held(abel_post *post) {
+  size_t size = post->engine->program->message_size;
+  for (size_t i = 0; i < post->held; i++)
+    __builtin_prefetch((char *)post->engine->open->slots + post->nodes[i] * size, 1);
+  abel_deposit_and_wake(
+      post->engine,
+      &(abel_letters){post->held, post->nodes, sizeof(abel_node), post->messages, size}, true);
+  post->held = 0;
+}
+
+/* A thread that works alone collects short lists, a fixed number of letters at a time, so that
+ * their ends cost no branch and their misses overlap. */
+static void hold_letters(abel_post *post, uint64_t begin, uint64_t end, const void *message) {
+  const abel_pregel *engine = post->engine;
+  if (post->held + SHORT_LIST > LETTER_BATCH) deposit_held(post);
+  memcpy(post->nodes + post->held, engine->part->out->neighbours + begin,
+         SHORT_LIST * sizeof(abel_node));
+  for (size_t i = 0; i < SHORT_LIST; i++)
+    copy_message(post->messages, post->held + i, message, 0, engine->program->message_size);
+  post->held += end - begin;
+}
+
 static void push_block(abel_post *post, uint64_t index) {
   const abel_pregel *engine = post->engine;
   const uint64_t *offsets = engine->part->out->offsets;
   size_t first = (size_t)engine->casting.blocks[index] * BLOCK_WORDS;
-  for (size_t word = first; word < first + BLOCK_WORDS; word++)
+  for (unsigned words = occupied_words(engine->outbox.filled + first); words; words &= words - 1) {
+    size_t word = first + (size_t)__builtin_ctz(words);
     for (uint64_t bits = engine->outbox.filled[word]; bits; bits &= bits - 1) {
       size_t vertex = 64 * word + (size_t)__builtin_ctzll(bits);
-      abel_post_along(post, offsets[vertex], offsets[vertex + 1],
-                      (const char *)engine->outbox.slots + vertex * engine->program->message_size);
+      const char *message =
+          (const char *)engine->outbox.slots + vertex * engine->program->message_size;
+      if (post->loop || engine->program->weigh ||
+          offsets[vertex + 1] - offsets[vertex] > SHORT_LIST)
+        abel_post_along(post, offsets[vertex], offsets[vertex + 1], message);
+      else
+        hold_letters(post, offsets[vertex], offsets[vertex + 1], message);
     }
+  }
+  if (index + 1 == engine->casting.count) deposit_held(post);
 }
 
 abel_status abel_push_broadcasts(abel_pregel *engine) {

@@ -20,7 +20,7 @@ static void pull_some(const pulling *job, abel_post *post, abel_node first, size
   const abel_pregel *engine = job->engine;
   const abel_node *neighbours = job->in->neighbours + begin;
   const uint64_t *casting = engine->outbox.filled;
-  abel_node *senders = post->senders;
+  abel_node *senders = post->nodes;
   uint16_t kept_before[PULL_BATCH + 1];
   size_t kept = 0;
   for (size_t i = 0; i < end - begin; i++) {

@@ -75,7 +75,7 @@ typedef struct abel_mailboxes {
   uint64_t *filled;
 } abel_mailboxes;
 
-/* The vertices of some words of the bitsets, with all arrays starting at the first of them. */
+/* The vertices of up to 64 words of the bitsets, with all arrays starting at the first of them. */
 typedef struct abel_vertex_run {
   abel_node first;
   size_t words;
@@ -100,7 +100,8 @@ typedef struct abel_pregel_program {
   size_t message_size;
   void (*compute)(abel_vertex *shared, const abel_vertex_run *run);
   void (*deposit)(abel_mailboxes inbox, const abel_letters *letters);
-  /* Vertex first + i gets the messages of senders[offsets[i]] to senders[offsets[i + 1] - 1]. */
+  /* Vertex first + i gets the messages of senders[offsets[i]] to senders[offsets[i + 1] - 1].
+   * `first` is a multiple of 64. */
   void (*gather)(abel_mailboxes inbox, abel_node first, size_t count, const uint64_t *offsets,
                  const abel_node *senders, const void *outbox);
   void (*weigh)(void *messages, const double *weights,
@@ -155,12 +156,16 @@ ABEL_INLINE void abel_compute_run(abel_vertex *shared, const abel_vertex_run *gi
   const abel_vertex_run run = *given;
   abel_vertex vertex = *shared;
   vertex.engine.message_size = message_size;
-  for (size_t word = 0; word < run.words; word++) {
+  uint64_t words = 0;
+  for (size_t word = run.words; word-- > 0;)
+    words = 2 * words + ((run.inbox.filled[word] | run.awake[word]) != 0);
+  for (; words; words &= words - 1) {
+    size_t word = (size_t)__builtin_ctzll(words);
     uint64_t mail = run.inbox.filled[word];
     uint64_t due = mail | run.awake[word];
     uint64_t awake = 0;
     uint64_t casting = 0;
-    if (!due) continue;
+
     for (; due; due &= due - 1) {
       unsigned bit = (unsigned)__builtin_ctzll(due);
       size_t index = 64 * word + bit;
@@ -201,11 +206,39 @@ ABEL_INLINE void abel_deposit_letters(abel_mailboxes inbox, abel_letters letters
   }
 }
 
+/* For up to 64 vertices with short lists, whose ends would each be a mispredicted branch: all take
+ * their first message, then those that have one their second, and so on. */
+ABEL_INLINE void abel_gather_in_rounds(abel_mailboxes inbox, abel_node first, size_t count,
+                                       const uint64_t *offsets, const abel_node *senders,
+                                       const void *outbox, size_t size, abel_combine_fn *combine) {
+  uint64_t left = 0;
+  for (size_t i = count; i-- > 0;) left = 2 * left + (offsets[i] < offsets[i + 1]);
+  uint64_t empty = left & ~inbox.filled[first / 64];
+  inbox.filled[first / 64] |= left;
+  for (uint64_t round = 0; left; round++, empty = 0)
+    for (uint64_t bits = left; bits; bits &= bits - 1) {
+      size_t i = (size_t)__builtin_ctzll(bits);
+      const char *message = (const char *)outbox + senders[offsets[i] + round] * size;
+      if (empty >> i & 1)
+        memcpy((char *)inbox.slots + (first + i) * size, message, size);
+      else
+        combine((char *)inbox.slots + (first + i) * size, message);
+      left ^= (uint64_t)(offsets[i] + round + 1 == offsets[i + 1]) << i;
+    }
+}
+
 ABEL_INLINE void abel_gather_messages(abel_mailboxes inbox, abel_node first, size_t count,
                                       const uint64_t *offsets, const abel_node *senders,
                                       const void *outbox, void *held, size_t size,
                                       abel_combine_fn *combine) {
   for (size_t i = 0; i < count; i++) {
+    size_t group = count - i < 64 ? count - i : 64;
+    if (i % 64 == 0 && offsets[i + group] - offsets[i] <= 6 * group) {
+      abel_gather_in_rounds(inbox, first + (abel_node)i, group, offsets + i, senders, outbox, size,
+                            combine);
+      i += group - 1;
+      continue;
+    }
     uint64_t edge = offsets[i];
     uint64_t end = offsets[i + 1];
     if (edge == end) continue;

@@ -33,6 +33,15 @@ typedef struct sweep {
   bool overflowed;
 } sweep;
 
+/* For a list that is long enough to repay the branch. */
+ABEL_INLINE void prefetch_values(const abel_csr *csr, abel_node node, const void *values,
+                                 size_t size) {
+  enum { MOST = 1024 };
+  uint64_t degree = abel_degree(csr, node);
+  for (uint64_t i = 0; degree > STEP && i < min_u64(degree, MOST); i++)
+    __builtin_prefetch((const char *)values + size * csr->neighbours[csr->offsets[node] + i]);
+}
+
 /* The places past a list's end are read too, and then ignored, so that a short list takes no
  * branch. */
 #define DEFINE_SWEEPS(name, number, limit)                                                         \
@@ -46,6 +55,7 @@ typedef struct sweep {
     for (uint64_t i = begin; i < end; i++) __builtin_prefetch(&csr.offsets[order[i]]);             \
     for (uint64_t i = begin; i < end; i++) {                                                       \
       __builtin_prefetch(&csr.neighbours[csr.offsets[order[min_u64(i + LOOKAHEAD, end - 1)]]]);    \
+      prefetch_values(&csr, order[min_u64(i + 1, end - 1)], published, sizeof *published);         \
       number sum = 0;                                                                              \
       for (uint64_t edge = csr.offsets[order[i]], last = csr.offsets[order[i] + 1]; edge < last;   \
            edge += STEP)                                                                           \

@@ -1,9 +1,13 @@
 /* Every algorithm of SSSP, BFS and PageRank against its checker, on small generated graphs. */
 #include "tests/stress/harness.h"
 
+#include <stdlib.h>
+
 static void check_sssp(abel_runtime *runtime, const abel_graph *graph) {
   begin_case("sssp");
   for (abel_sssp_algorithm kind = ABEL_SSSP_AUTO; kind <= ABEL_SSSP_DIJKSTRA; kind++) {
+    REQUIRE(setenv("ABEL_VECTORS", (kind + abel_thread_count(runtime)) % 2 ? "scalar" : "", 1) ==
+            0);
     abel_values distances;
     REQUIRE_OK(abel_sssp(&distances, runtime, graph, 0, &(abel_sssp_options){.algorithm = kind}));
     REQUIRE_OK(abel_sssp_check(runtime, graph, 0, distances));
