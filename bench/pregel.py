@@ -31,7 +31,7 @@ def ipregel(bench: Bench, graph: Path, job: str, ours: Output) -> Output | None:
                 require_agreement("iPregel", answer(job, values),
                                   ours.number("components:" if job == "cc" else "nodes is"))
             values.unlink()
-    return min(runs, key=superstep_seconds, default=None)
+    return min(runs, key=superstep_seconds) if runs else None
 
 
 def superstep_seconds(run: Output) -> float:
@@ -40,8 +40,9 @@ def superstep_seconds(run: Output) -> float:
 
 def across_ranks(bench: Bench, ranks: int, graph: Path, job: str) -> Output:
     as_root = ["--allow-run-as-root"] if os.geteuid() == 0 else []
-    return bench.run("mpirun", *as_root, "--oversubscribe", "--mca", "btl", "self,vader", "-n", ranks,
-                     BUILD / "bin" / "abel-pregel-mpi", graph, "-t", 1, *JOBS[job], *FLAGS)
+    return bench.run("mpirun", *as_root, "--oversubscribe", "--mca", "btl", "self,vader",
+                     "-n", ranks, BUILD / "bin" / "abel-pregel-mpi", graph, "-t", 1, *JOBS[job],
+                     *FLAGS)
 
 
 def pregel(bench: Bench) -> None:

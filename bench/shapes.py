@@ -75,10 +75,10 @@ def shapes(bench: Bench) -> None:
     for name in SHAPES:
         graph = shaped(bench, name)
         for app in ("sssp",) if name in SAME_EDGES_AS_KRON else ("sssp", "bfs", "pagerank"):
-            common = (f"abel-{app}", graph, *(("-maxError", 1e-4) if app == "pagerank" else ()))
-            ours = bench.abel(*common, "-trials", 50 if name == "small" else 3)
+            common: Flags = (graph, "-maxError", 1e-4) if app == "pagerank" else (graph,)
+            ours = bench.abel(f"abel-{app}", *common, "-trials", 50 if name == "small" else 3)
             trials = ("-trials", 50 if name == "small" else 2, "-noverify")
-            own = min(bench.abel(*common, *trials, *flags).best_trial()
+            own = min(bench.abel(f"abel-{app}", *common, *trials, *flags).best_trial()
                       for flags in forced(app, name))
             row = rows[f"{name}, {app}"] = {"Default": ours.best_trial() * 1e3,
                                             "Over the best forced": ours.best_trial() / own}

@@ -57,7 +57,7 @@ def cores(bench: Bench, graph: Path) -> Times:
 
 
 def betweenness(bench: Bench, graph: Path) -> Times:
-    """From one source. GAP scales its scores to at most 1, so it can only agree on whose that is."""
+    """From one source. GAP scales its scores, so it can only agree on whose is the highest."""
     ours = abel(bench, "betweenness", graph, "-singleSource")
     times = {"Abel": ours.best_trial()}
     if theirs := gap(bench, "bc", graph, "-n", 3, "-r", 0):

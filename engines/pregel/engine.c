@@ -137,9 +137,9 @@ static void compute_block(abel_post *post, uint64_t index) {
 }
 
 static double identity_of(abel_reduction reduction) {
-  return reduction == ABEL_MIN   ? INFINITY
-         : reduction == ABEL_MAX ? -INFINITY
-                                 : reduction == ABEL_AND;
+  if (reduction == ABEL_MIN || reduction == ABEL_MAX)
+    return reduction == ABEL_MIN ? INFINITY : -INFINITY;
+  return reduction == ABEL_AND;
 }
 
 static void brief_posts(abel_pregel *engine, unsigned threads) {

@@ -7,14 +7,15 @@
 
 abel_status abel_list_visits(pipeline *job, bool both_ways) {
   abel_runtime *runtime = job->grid->input->runtime;
-  size_t count = job->grid->chunk_count * (both_ways ? 2 : 1);
+  const size_t chunks = job->grid->chunk_count;
+  size_t count = chunks * (both_ways ? 2 : 1);
   if (count > UINT32_MAX) return abel_reject(job->grid->input, NULL, "it has too many chunks");
   uint64_t *keys = abel_alloc(runtime, count, sizeof *keys, ABEL_LOCAL);
   job->visits = abel_alloc(runtime, count, sizeof *job->visits, ABEL_LOCAL);
   abel_status status = keys && job->visits ? ABEL_OK : ABEL_ERROR_MEMORY;
   for (uint64_t i = 0; i < count && !status; i++) {
-    const abel_grid_chunk *chunk = &job->grid->chunks[i % job->grid->chunk_count];
-    bool reversed = i >= job->grid->chunk_count;
+    const abel_grid_chunk *chunk = &job->grid->chunks[i < chunks ? i : i - chunks];
+    bool reversed = i >= chunks;
     uint64_t column = reversed ? chunk->row : chunk->column;
     uint64_t from = reversed ? chunk->column : chunk->row;
     keys[i] = column << 48 | (from == column ? UINT16_MAX : from) << 32 | i;
@@ -22,8 +23,8 @@ abel_status abel_list_visits(pipeline *job, bool both_ways) {
   }
   if (!status) status = abel_sort_u64(runtime, keys, count);
   for (size_t i = 0; i < count && !status; i++) {
-    uint32_t chunk = (uint32_t)((uint32_t)keys[i] % job->grid->chunk_count);
-    bool reversed = (uint32_t)keys[i] != chunk;
+    bool reversed = (uint32_t)keys[i] >= chunks;
+    uint32_t chunk = (uint32_t)(keys[i] - (reversed ? chunks : 0));
     job->visits[i] = (visit){
         chunk, reversed ? job->grid->chunks[chunk].column : job->grid->chunks[chunk].row, reversed};
   }

@@ -23,10 +23,10 @@ abel_status abel_spill_add(abel_spill *spill, uint32_t *records, uint32_t *spare
 /* Empties every stream, and gives the disk space back. */
 abel_status abel_spill_clear(abel_spill *spill);
 
-uint64_t abel_spill_count(const abel_spill *spill, unsigned stream);
+uint64_t abel_spill_count(const abel_spill *spill, unsigned index);
 
 /* Copies a part of a stream. Threads may do so at once. */
-abel_status abel_spill_load(uint32_t *records, const abel_spill *spill, unsigned stream,
+abel_status abel_spill_load(uint32_t *records, const abel_spill *spill, unsigned index,
                             uint64_t first, size_t count);
 
 /* Goes through the streams in order, reading ahead. All but `visit` are optional. */

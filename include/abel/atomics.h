@@ -15,7 +15,8 @@
 #define ABEL_TRY_SWAP(pointer, expected, desired)                                                  \
   __atomic_compare_exchange(pointer, expected, desired, true, __ATOMIC_RELAXED, __ATOMIC_RELAXED)
 
-/* Keeps the lesser after `flip` is xored in, which turns unsigned order into any of the four. */
+/* Only for inlining: these two keep the lesser after `flip` is xored in, which turns unsigned order
+ * into any of the four. */
 ABEL_INLINE uint32_t abel_keep_least_32(uint32_t *target, uint32_t value, uint32_t flip) {
   uint32_t old = ABEL_LOAD(target);
   while ((value ^ flip) < (old ^ flip) && !ABEL_TRY_SWAP(target, &old, &value)) continue;

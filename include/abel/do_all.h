@@ -24,6 +24,7 @@ ABEL_API abel_status abel_do_all(abel_runtime *runtime, uint64_t count, abel_ind
 ABEL_API abel_status abel_do_all_blocks(abel_runtime *runtime, uint64_t count, abel_block_fn *body,
                                         void *context, const abel_do_all_options *options);
 
+/* Only for inlining: the loop of the macro below. */
 ABEL_INLINE void abel_run_block(const abel_worker *worker, uint64_t begin, uint64_t end,
                                 abel_index_fn *body, void *context) {
   for (uint64_t index = begin; index < end; index++) body(worker, index, context);

@@ -62,7 +62,8 @@ ABEL_API abel_status abel_for_each(abel_runtime *runtime, abel_worklist worklist
 ABEL_API abel_status abel_for_each_chunk(abel_runtime *runtime, abel_worklist worklist,
                                          abel_work work, abel_chunk_fn *body, void *context);
 
-/* The slow paths of the two calls below. They return NULL after stopping the loop with an error. */
+/* Only for inlining: the slow paths of the two calls below. They return NULL after stopping the
+ * loop with an error. */
 ABEL_API abel_chunk *abel_push_slow(abel_loop *loop, uint64_t bucket, size_t size);
 ABEL_API abel_chunk *abel_send_slow(abel_loop *loop, unsigned rank, size_t size);
 
@@ -103,6 +104,7 @@ ABEL_INLINE unsigned abel_owner_of(uint32_t block, unsigned team_size) {
   return (unsigned)((uint64_t)(block * golden_ratio) * team_size >> 32);
 }
 
+/* Only for inlining: the loop of the macro below. */
 ABEL_INLINE void abel_run_chunk(abel_loop *loop, const abel_chunk *chunk, size_t size,
                                 abel_item_fn *body, void *context) {
   const char *item = (const char *)abel_chunk_items(chunk);

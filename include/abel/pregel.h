@@ -31,7 +31,7 @@ typedef struct abel_vertex {
     void *outbox;
     bool halted;
     bool casting;
-  } engine;
+  } engine; /* only for inlining */
 } abel_vertex;
 
 ABEL_INLINE uint64_t abel_out_degree(const abel_vertex *vertex) {
@@ -52,6 +52,7 @@ ABEL_INLINE void abel_aggregate(abel_vertex *vertex, unsigned aggregator, double
   abel_fold_f64(vertex->engine.reductions[aggregator], &vertex->engine.totals[aggregator], value);
 }
 
+/* Only for inlining: the slow paths of the two calls below. */
 ABEL_API void abel_post_message(struct abel_post *post, abel_node to, const void *message);
 ABEL_API void abel_post_again(struct abel_post *post, abel_node from, const void *message);
 
@@ -68,6 +69,8 @@ ABEL_INLINE void abel_broadcast(abel_vertex *vertex, const void *message) {
     memcpy(vertex->engine.outbox, message, vertex->engine.message_size);
   vertex->engine.casting = true;
 }
+
+/* Only for inlining: the next three types, and the fields of a program. */
 
 /* Message slots, with a bit for each that is filled. */
 typedef struct abel_mailboxes {
@@ -146,6 +149,8 @@ typedef int abel_print_fn(char *text, size_t size, const void *value);
 ABEL_API abel_status abel_pregel_write(abel_runtime *runtime, const abel_graph *graph,
                                        const abel_pregel_program *program, const void *values,
                                        abel_print_fn *print, const char *path);
+
+/* Only for inlining: all from here to ABEL_DEFINE_PREGEL. */
 
 typedef void abel_compute_fn(abel_vertex *vertex, void *value, const void *message);
 typedef void abel_combine_fn(void *into, const void *message);

@@ -25,7 +25,7 @@ typedef struct abel_totals {
 /* For use outside the loop. With nothing folded in, the identity: infinity for a float minimum. */
 ABEL_API abel_totals abel_reducer_totals(const abel_reducer *reducer);
 
-/* The rest of this file is here so that folding is inlined. */
+/* Only for inlining: all from here to abel_reduce_u64. */
 typedef struct abel_reducer_slot {
   abel_totals totals;
   abel_reduction reduction;

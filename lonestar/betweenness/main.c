@@ -88,7 +88,8 @@ static abel_status report(const app_run *run) {
   double most = 0;
   double sum = 0;
   char id[ABEL_VALUE_TEXT_SIZE];
-  for (abel_node node = 0; node < nodes; sum += scores[node++]) {
+  for (abel_node node = 0; node < nodes; node++) {
+    sum += scores[node];
     least = fmin(least, scores[node]);
     most = fmax(most, scores[node]);
   }

@@ -45,12 +45,13 @@ ABEL_INLINE void prefetch_values(const abel_csr *csr, abel_node node, const void
 /* The places past a list's end are read too, and then ignored, so that a short list takes no
  * branch. */
 #define DEFINE_SWEEPS(name, number, limit)                                                         \
+  typedef number name##_number;                                                                    \
   static void name##_sum(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) { \
     (void)worker;                                                                                  \
     sweep *job = context;                                                                          \
     const abel_csr csr = *job->edges;                                                              \
     const number *published = job->published;                                                      \
-    number *counts = (number *)job->counts + job->first;                                           \
+    name##_number *counts = (number *)job->counts + job->first;                                    \
     const abel_node *order = job->order + job->first;                                              \
     for (uint64_t i = begin; i < end; i++) __builtin_prefetch(&csr.offsets[order[i]]);             \
     for (uint64_t i = begin; i < end; i++) {                                                       \

@@ -80,7 +80,8 @@ static void take_other_edges(const abel_worker *worker, uint64_t begin, uint64_t
   size_t count = 0;
   for (abel_node node = (abel_node)begin; node < end; node++) {
     left[count] = node;
-    count += (abel_degree(&job.csr, node) > 0) & (ABEL_LOAD(&job.parents[node]) != job.giant);
+    count +=
+        (unsigned)(abel_degree(&job.csr, node) > 0) & (ABEL_LOAD(&job.parents[node]) != job.giant);
   }
   for (size_t i = 0; i < count; i++) {
     __builtin_prefetch(

@@ -139,6 +139,7 @@ static abel_status run_app(const app *self, app_run *run, char **argv) {
   if (!status) status = agreed(self, name_input(self->report(run), run));
   if (!status && !given.no_verify) status = verify(self, run);
   if (!status && given.output) status = agreed(self, write_result(self, run));
+  if (!status) status = run_step(self, run, "Saving", self->save);
   if (status) return status;
   status = abel_stat_time(run->runtime, NULL, "TimerTotal", abel_seconds() - start);
   if (!status && given.trace_file && !run->silent)

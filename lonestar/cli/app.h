@@ -48,6 +48,7 @@ typedef struct app {
   abel_status (*report)(const app_run *run);
   abel_status (*check)(app_run *run);
   abel_status (*write)(const app_run *run, const char *path);
+  abel_status (*save)(app_run *run);                         /* its other files */
   abel_status (*conclude)(app_run *run, abel_status status); /* whatever has failed */
 } app;
 

@@ -239,7 +239,7 @@ static abel_status report(const app_run *run) {
   latencies_print(out, "Latency", &live.latency);
   if (window.clients)
     fprintf(out, "Within the latency target: %.6f\n",
-            latencies_within(&live.latency, given.latency_ms ? window.goal.latency : 0.02));
+            latencies_within(&live.latency, given.latency_ms > 0 ? window.goal.latency : 0.02));
   if (live.classify)
     fprintf(out, "Safe share: %.6f\n",
             updates ? 1 - (double)live.repairs.count / (double)updates : 1);
@@ -256,13 +256,17 @@ static abel_status check(app_run *run) {
   return abel_incremental_check(live.engine);
 }
 
-static abel_status conclude(app_run *run, abel_status status) {
+static abel_status save(app_run *run) {
+  if (!given.save) return ABEL_OK;
   char map[PATH_MAX + 8];
-  snprintf(map, sizeof map, "%s.ids", given.save ? given.save : "");
-  if (!status && given.save)
-    status = abel_graph_write(
-        run->runtime, run->graph, given.save,
-        &(abel_write_options){.id_map = given.compact ? map : NULL, .notes = cli_notes()});
+  snprintf(map, sizeof map, "%s.ids", given.save);
+  return abel_graph_write(
+      run->runtime, run->graph, given.save,
+      &(abel_write_options){.id_map = given.compact ? map : NULL, .notes = cli_notes()});
+}
+
+static abel_status conclude(app_run *run, abel_status status) {
+  (void)run;
   release_engine();
   abel_graph_destroy(first_graph);
   abel_sequence_release(&window.edges);
@@ -285,6 +289,7 @@ int main(int argc, char **argv) {
       .finish = finish,
       .report = report,
       .check = check,
+      .save = save,
       .conclude = conclude};
   return app_main(&incremental, argc, argv);
 }

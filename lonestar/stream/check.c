@@ -62,8 +62,10 @@ abel_status stream_check(bool *checked, abel_stream *stream, const iterative_job
   abel_status status = go_through_states(&run.check, stream, false);
   if (!status && job->algorithm == JOB_PAGERANK) {
     status = abel_feed_run(feed, &(abel_feed_pass){1, false, count_degrees, run.check.evidence});
-    for (abel_node node = 0; node < job->nodes; run.check.evidence[node++] = 0)
+    for (abel_node node = 0; node < job->nodes; node++) {
       edge_check_spread(&run.check, node, run.check.evidence[node]);
+      run.check.evidence[node] = 0;
+    }
   }
   if (!status) status = abel_feed_run(feed, &(abel_feed_pass){1, true, check_edges, &run});
   if (!status) status = go_through_states(&run.check, stream, true);

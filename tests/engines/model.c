@@ -88,8 +88,10 @@ static void iterate_ranks(const model *self, double *ranks) {
   for (int iteration = 0; iteration < 110; iteration++) {
     for (const abel_update *edge = self->edges; edge < self->edges + self->count; edge++)
       incoming[edge->destination] += ranks[edge->source] / degrees[edge->source];
-    for (abel_node node = 0; node < self->nodes; incoming[node++] = 0)
+    for (abel_node node = 0; node < self->nodes; node++) {
       ranks[node] = 0.15 + 0.85 * incoming[node];
+      incoming[node] = 0;
+    }
   }
   abel_free(degrees);
 }

@@ -59,9 +59,11 @@ static cell *run_plainly(abel_runtime *runtime, const abel_csr *csr,
         if (program->undirected && other != node && signals[other] != 0)
           sums[node] += stir(signals[other], weight, NULL);
       }
-    for (abel_node node = 0; node < csr->nodes; sums[node++] = 0)
+    for (abel_node node = 0; node < csr->nodes; node++) {
       signals[node] =
           program->only_on_updates && sums[node] == 0 ? 0 : apply(&cells[node], sums[node], &step);
+      sums[node] = 0;
+    }
   }
   abel_free(signals);
   return cells;

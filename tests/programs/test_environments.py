@@ -56,7 +56,7 @@ class Environments(ProgramTest):
                                   capture_output=True, timeout=60,
                                   preexec_fn=limit(resource.RLIMIT_AS, megabytes << 20))
 
-        least = next(size for size in range(8, 999) if not run(size, "abel-bfs", "-help").returncode)
+        least = next(n for n in range(8, 999) if run(n, "abel-bfs", "-help").returncode == 0)
         for job, expected in self.expected.items():
             statuses = set()
             for megabytes in (*range(least, least + 60, 2), least + 1000):
@@ -65,7 +65,7 @@ class Environments(ProgramTest):
                 if done.returncode == 0:
                     self.assertEqual(result_lines(done.stdout), expected)
                 else:
-                    self.assertRegex(done.stderr, rf"\A{job[0]}: .*(memory|thread).*\n\Z", megabytes)
+                    self.assertRegex(done.stderr, rf"\A{job[0]}: .*(memory|thread).*\n\Z")
             self.assertEqual(statuses, {0, 1}, job)
 
     def test_a_closed_pipe_is_an_error_and_files_are_still_written(self):

@@ -20,8 +20,8 @@ LOCAL = {"OMPI_MCA_btl": "self,vader", "OMPI_MCA_pml": "ob1", "OMPI_MCA_oob_tcp_
 
 class Ranks(ProgramTest):
     def mpirun(self, ranks, *command, status=0):
-        done = subprocess.run([os.environ["MPIEXEC"], "--oversubscribe", "--quiet", "-n", str(ranks),
-                               *map(str, command)], cwd=self.folder, env={**os.environ, **LOCAL},
+        words = (os.environ["MPIEXEC"], "--oversubscribe", "--quiet", "-n", ranks, *command)
+        done = subprocess.run(list(map(str, words)), cwd=self.folder, env={**os.environ, **LOCAL},
                               stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=200)
         self.assertEqual(done.returncode, status, done.stderr)
         return done
@@ -57,7 +57,8 @@ class Ranks(ProgramTest):
         self.write_graph("neg.gr", Graph(3000, LARGE.edges + [(2999, 5, -1)]), "int32")
         (self.folder / "e.txt").write_text("0 1\n")
         for flags, status, words in ((("bad.gr",), 1, "edge to 9999"),
-                                     (("neg.gr", "-algo=sssp", "-edgeType=int32"), 1, "2999 -> 5"),
+                                     (("neg.gr", "-algo=sssp", "-edgeType=int32"), 1,
+                                      "2999 -> 5"),
                                      (("e.txt",), 1, "plain .gr"), (("none.gr",), 1, "No such file"),
                                      (("g.gr", "-o", "no/o"), 1, "no/o"), (("-x",), 2, "-x")):
             with self.subTest(flags):

@@ -127,8 +127,8 @@ class Stream(ProgramTest):
         index = struct.pack("<2I2Q4I4H", 0, 3, 16, 19, 3, 4, zlib.crc32(gaps), zlib.crc32(weights),
                             0, 0, 2, 0)
         index += struct.pack("<4Q5I2HI", 2, 1, 23, 0, 0, 0, 3, 1, 1, 0, 0, zlib.crc32(degrees))
-        (self.folder / "v1").write_bytes(b"ABELGRID" + struct.pack("<Q", 1) + gaps + weights + degrees
-                                         + index + struct.pack("<I", zlib.crc32(index)) + b"ABELGRID")
+        self.write("v1", b"ABELGRID" + struct.pack("<Q", 1) + gaps + weights + degrees
+                   + index + struct.pack("<I", zlib.crc32(index)) + b"ABELGRID")
         self.output("graph-convert", "v1", "v1.gr")
         self.assertEqual(decode_gr((self.folder / "v1.gr").read_bytes()),
                          Graph(3, [(0, 1, 5), (2, 1, 300)]))
@@ -136,7 +136,7 @@ class Stream(ProgramTest):
     def test_a_large_edge_list_gives_the_same_gr_within_a_budget(self):
         hub = random_graph(nodes=3000, edges=150000, seed=3).edges
         edges = [(7 if index % 2 else a, b, weight) for index, (a, b, weight) in enumerate(hub)]
-        text = "# big\nfrom to weight\n" + "".join("%d %d %d\n" % edge for edge in edges + [(1, 2, 3)])
+        text = "# big\nfrom to weight\n" + "".join("%d %d %d\n" % row for row in edges) + "1 2 3\n"
         (self.folder / "big.txt").write_text(text)
         (self.folder / "big.txt.gz").write_bytes(gzip.compress(text.encode(), 1))
         self.execute("graph-convert", "big.txt", "whole.gr")

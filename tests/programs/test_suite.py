@@ -92,8 +92,8 @@ class Suite(ProgramTest):
                                           for layer in range(layers - 1)
                                           for a in (1, 2) for b in (1, 2)]
         self.write_graph("d.gr", Graph(2 * layers + 1, edges))
-        numpy.testing.assert_allclose(self.values("abel-betweenness", "d.gr", "-singleSource")[1::2],
-                                      range(layers - 1, -1, -1))
+        scores = self.values("abel-betweenness", "d.gr", "-singleSource")
+        numpy.testing.assert_allclose(scores[1::2], range(layers - 1, -1, -1))
 
     def test_spanning_forest(self):
         for graph, flags in self.cases():
@@ -163,7 +163,8 @@ class Suite(ProgramTest):
                                                   ("snap/wiki-Vote.txt", 24, 608389, 2825),
                                                   ("snap/facebook_combined.txt", 1, 1612010, 2987)):
             self.assertEqual((answer("abel-cc", name), answer("abel-triangles", name),
-                              answer("abel-kcore", name, "-kcore=10")), (components, triangles, core))
+                              answer("abel-kcore", name, "-kcore=10")),
+                             (components, triangles, core))
         self.assertEqual(answer("abel-cc", "newman/astro-ph-lower.gr"), 1029)
         self.assertEqual(answer("abel-mst", "galois/rome99.gr"), 1186386)
         self.assertEqual(answer("abel-maxflow", "galois/rome99.gr", "-sinkNode=100"), 379)

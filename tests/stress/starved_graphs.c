@@ -8,7 +8,8 @@ static abel_status build(abel_runtime *runtime, abel_graph *unused) {
   abel_status status =
       abel_graph_from_edges(&graphs[0], runtime, &(abel_edge_arrays){3, 3, ends, ends + 1});
   if (!status) status = abel_graph_generate(&graphs[1], runtime, ABEL_KRONECKER, 3, NULL);
-  for (size_t i = 0; i < COUNT_OF(graphs); i++) abel_graph_destroy(graphs[i]);
+  abel_graph_destroy(graphs[0]);
+  abel_graph_destroy(graphs[1]);
   return status;
 }
 

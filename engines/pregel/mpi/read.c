@@ -26,7 +26,7 @@ static abel_status read_at(const reading *job, void *data, uint64_t bytes, uint6
     int got;
     MPI_Status outcome;
     abel_status status =
-        abel_mpi_check(MPI_File_read_at(job->file, (MPI_Offset)(position + done),
+        abel_mpi_check(MPI_File_read_at(job->file, (MPI_Offset)position + (MPI_Offset)done,
                                         (char *)data + done, wanted, MPI_BYTE, &outcome),
                        job->input.name);
     if (status) return status;

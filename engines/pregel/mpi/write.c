@@ -24,7 +24,7 @@ static abel_status write_in_place(const abel_mpi_graph *graph, const abel_text *
     int wanted = (int)min_u64(size - done, ABEL_LARGEST_TRANSFER);
     int put = 0;
     MPI_Status outcome;
-    status = abel_mpi_check(MPI_File_write_at(file, (MPI_Offset)(position + done),
+    status = abel_mpi_check(MPI_File_write_at(file, (MPI_Offset)position + (MPI_Offset)done,
                                               lines->data + done, wanted, MPI_BYTE, &outcome),
                             name);
     if (!status) MPI_Get_count(&outcome, MPI_BYTE, &put);
