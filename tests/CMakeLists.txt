@@ -26,6 +26,14 @@ function(abel_add_stress name)
   add_test(NAME stress_${name} COMMAND stress_${name})
 endfunction()
 
+# Sends the library's requests for memory and threads through stress/scarcity.c.
+function(abel_make_scarce target)
+  target_sources(${target} PRIVATE ${Abel_SOURCE_DIR}/tests/stress/scarcity.c)
+  foreach(call aligned_alloc calloc malloc mmap posix_memalign pthread_create realloc strdup)
+    target_link_options(${target} PRIVATE LINKER:--wrap=${call})
+  endforeach()
+endfunction()
+
 foreach(folder support runtime worklists graphs formats fuzz engines lonestar stress programs
                models packaging)
   add_subdirectory(${folder})

@@ -21,16 +21,21 @@ typedef struct text_feed {
   size_t window;
   size_t held; /* bytes, of which the input's size covers the whole lines */
   abel_edge_list list;
+  uint64_t rows;
   abel_pile all; /* only its totals */
 } text_feed;
+
+static uint64_t count_lines(const char *at, const char *end) {
+  uint64_t lines = 0;
+  for (; (at = memchr(at, '\n', (size_t)(end - at))); at++) lines++;
+  return lines;
+}
 
 /* Keeps the start of a line that the last window ended in. */
 static abel_status fill_window(text_feed *job) {
   abel_input *input = &job->feed->input;
   abel_mapping *bytes = &input->bytes;
-  for (const char *at = bytes->data;
-       (at = memchr(at, '\n', bytes->size - (size_t)(at - bytes->data))); at++)
-    input->lines_before++;
+  input->lines_before += count_lines(bytes->data, bytes->data + bytes->size);
   job->held -= bytes->size;
   memmove(bytes->base, bytes->data + bytes->size, job->held);
   bytes->data = bytes->base;
@@ -74,9 +79,10 @@ static abel_status find_layout(text_feed *job) {
           "within a budget no vertex list is read; the nodes go up to the largest id in an edge");
     if (status || !(job->list.table.body.names || job->list.destination_shift)) return status;
   }
-  return abel_reject(input, NULL,
-                     "within a budget, text must be an edge list of numbers, plain or gzipped; "
-                     "unpack it, or drop -memory");
+  return abel_reject(
+      input, NULL,
+      "within a budget, text must be an edge list of numbers, plain or gzipped, in "
+      "UTF-8 and with lines that end in LF or CRLF; unpack or recode it, or drop -memory");
 }
 
 static abel_status store_pack(text_feed *job, const abel_pack *pack) {
@@ -95,8 +101,9 @@ static abel_status store_pack(text_feed *job, const abel_pack *pack) {
 static abel_status store_window(text_feed *job) {
   const abel_input *input = &job->feed->input;
   abel_pile pile;
-  uint64_t rows;
+  uint64_t rows = 0;
   abel_status status = abel_scan_edge_list(&pile, &rows, &job->list);
+  job->rows += rows;
   if (!status && pile.totals.most_id >= UINT32_MAX)
     status = abel_reject(input, NULL,
                          "the id %" PRIu64
@@ -137,8 +144,8 @@ static abel_status parse_all(text_feed *job) {
   if (!status) status = abel_scratch_create(&feed->file, &feed->disk);
   if (status) return status;
   abel_table *table = &job->list.table;
-  if (table->size_row && table->columns > 2)
-    abel_remark(input, table->size_row, "taken as the node and edge counts, not an edge");
+  abel_table whole = *table; /* its size row is judged at the end, when its window is long gone */
+  uint64_t lines_above = whole.size_row ? count_lines(input->bytes.data, whole.size_row) : 0;
   table->size_row = NULL;
   feed->raw.id_type = ABEL_U32;
   if (table->weight != ABEL_NO_COLUMN)
@@ -150,6 +157,12 @@ static abel_status parse_all(text_feed *job) {
     table->body.at = input->bytes.data;
     table->body.limit = input->bytes.data + input->bytes.size;
   }
+  if (!status && whole.size_row) {
+    input->lines_before = lines_above;
+    whole.size_row = input->bytes.data;
+    status = abel_judge_size_row(&whole, job->all.totals.most_id, job->rows);
+  }
+  if (!status) abel_remark_on_declared_rows(&job->list, job->rows);
   return status ? status : settle_size(job);
 }
 

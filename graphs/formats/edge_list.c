@@ -85,16 +85,16 @@ static abel_status parse_row(abel_scanner *scanner, const void *context) {
   return ABEL_OK;
 }
 
-static abel_status judge_size_row(const abel_table *table, const abel_pile *pile, uint64_t rows) {
+abel_status abel_judge_size_row(const abel_table *table, uint64_t most_id, uint64_t rows) {
   const abel_input *input = table->body.input;
   if (table->columns == 2) {
     if (rows > 2 && table->declared_edges == rows - 1 &&
-        pile->totals.most_id == max_u64(table->declared_nodes, table->declared_edges))
+        most_id == max_u64(table->declared_nodes, table->declared_edges))
       abel_remark(input, table->size_row,
                   "taken as an edge; if it gives the node and edge counts, use -header");
     return ABEL_OK;
   }
-  if (table->declared_edges != rows || table->declared_nodes < pile->totals.most_id)
+  if (table->declared_edges != rows || table->declared_nodes < most_id)
     return abel_reject(input, table->size_row,
                        "this line has 2 fields, and the others %" PRIu64
                        "; nor does it count their nodes and %" PRIu64 " edges",
@@ -103,9 +103,18 @@ static abel_status judge_size_row(const abel_table *table, const abel_pile *pile
   return ABEL_OK;
 }
 
+void abel_remark_on_declared_rows(const abel_edge_list *list, uint64_t rows) {
+  if (list->declared_rows && rows != list->declared_rows)
+    abel_remark(list->table.body.input, NULL,
+                "the header declares %" PRIu64 " edges, but the file has %" PRIu64,
+                list->declared_rows, rows);
+}
+
 abel_status abel_scan_edge_list(abel_pile *pile, uint64_t *rows, const abel_edge_list *list) {
   abel_status status = abel_scan_lines(pile, rows, &(abel_scan){list->table.body, parse_row, list});
-  return status || !list->table.size_row ? status : judge_size_row(&list->table, pile, *rows);
+  return status || !list->table.size_row
+             ? status
+             : abel_judge_size_row(&list->table, pile->totals.most_id, *rows);
 }
 
 /* Files that were joined repeat their header, which among names reads as an edge. */

@@ -20,6 +20,10 @@ abel_status abel_find_edge_list(abel_edge_list *list, abel_input *input,
                                 const struct abel_format *format);
 abel_status abel_find_konect_list(abel_edge_list *list, abel_input *input);
 
+/* Holds the table's `size_row` against what the other rows turned out to be. */
+abel_status abel_judge_size_row(const abel_table *table, uint64_t most_id, uint64_t rows);
+void abel_remark_on_declared_rows(const abel_edge_list *list, uint64_t rows);
+
 /* `rows` gets the number of rows read. Destroy the pile after a failure too. */
 abel_status abel_scan_edge_list(abel_pile *pile, uint64_t *rows, const abel_edge_list *list);
 abel_status abel_read_edge_list(abel_graph **graph, uint64_t *rows, abel_input *input,

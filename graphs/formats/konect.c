@@ -66,9 +66,7 @@ static abel_status read_konect(abel_graph **graph, abel_input *input, const abel
   uint64_t rows = 0;
   abel_status status = abel_find_konect_list(&list, input);
   if (!status) status = abel_read_edge_list(graph, &rows, input, &list);
-  if (!status && list.declared_rows && rows != list.declared_rows)
-    abel_remark(input, NULL, "the header declares %" PRIu64 " edges, but the file has %" PRIu64,
-                list.declared_rows, rows);
+  if (!status) abel_remark_on_declared_rows(&list, rows);
   return status;
 }
 

@@ -124,7 +124,10 @@ int main(int argc, char **argv) {
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);
   if (rank > 0 && (!freopen("/dev/null", "w", stdout) || !freopen("/dev/null", "w", stderr)))
     MPI_Abort(MPI_COMM_WORLD, 1);
-  int status = app_main(&pregel, argc, argv);
+  int status = provided >= MPI_THREAD_FUNNELED
+                   ? app_main(&pregel, argc, argv)
+                   : cli_exit_status(
+                         abel_fail(ABEL_ERROR_SYSTEM, "this MPI library does not allow threads"));
   MPI_Finalize();
   return status;
 }

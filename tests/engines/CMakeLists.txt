@@ -6,4 +6,5 @@ abel_add_stress(pregel pregel.c gossip.c ../stress/harness.c)
 if(TARGET abel_mpi) # run by programs/test_pregel_mpi.py
   abel_add_test_program(test_pregel_mpi pregel_mpi.c gossip.c ../stress/harness.c)
   target_link_libraries(test_pregel_mpi PRIVATE abel_mpi_objects)
+  abel_make_scarce(test_pregel_mpi)
 endif()

@@ -134,6 +134,7 @@ void model_require_edges(const model *self) {
 
 void model_apply(model *self, const abel_update *updates, size_t count) {
   bool *applied = zeroed(self->runtime, count, sizeof *applied);
+  for (size_t i = 0; i < count; i++) abel_incremental_expect(self->engine, &updates[i]);
   REQUIRE_OK(abel_incremental_apply(self->engine, updates, count, applied));
   for (size_t i = 0; i < count; i++) REQUIRE(model_follow(self, updates[i]) == applied[i]);
   abel_free(applied);

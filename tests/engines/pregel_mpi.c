@@ -1,6 +1,7 @@
 /* The same program across ranks. Usage: mpirun ... test_pregel_mpi SCRATCH_FILE */
 #include "engines/pregel/mpi/world.h"
 #include "tests/engines/gossip.h"
+#include "tests/stress/scarcity.h"
 
 static void every_mode(abel_runtime *runtime, const char *path, uint32_t vertices, uint32_t edges) {
   int rank;
@@ -34,6 +35,52 @@ static void every_mode(abel_runtime *runtime, const char *path, uint32_t vertice
   abel_graph_destroy(whole);
 }
 
+static int print_value(char *text, size_t size, const void *value) {
+  return snprintf(text, size, "%lu", *(const unsigned long *)value);
+}
+
+static abel_status use_every_call(const char *path, const char *output) {
+  abel_runtime *runtime;
+  abel_mpi_graph *graph = NULL;
+  abel_pregel_result result = {0};
+  gossip_setting setting = {1, ABEL_NO_NODE};
+  abel_pregel_options options = gossip_options(&setting, ABEL_DELIVER_PULL);
+  options.supersteps = 2;
+  abel_status status =
+      abel_mpi_runtime_create(&runtime, MPI_COMM_WORLD, &(abel_runtime_options){.threads = 1});
+  if (!status) status = abel_mpi_graph_read(&graph, MPI_COMM_WORLD, runtime, path, NULL);
+  if (!status) status = abel_mpi_graph_symmetrize(graph);
+  if (!status) status = abel_mpi_pregel_run(&result, graph, gossip_programs[0], &options);
+  if (!status)
+    status = abel_mpi_pregel_write(graph, gossip_programs[0], result.values, print_value, output);
+  if (!status)
+    status = abel_mpi_values_write(graph, (abel_values){ABEL_U64, result.values}, output);
+  abel_free(result.values);
+  abel_mpi_graph_destroy(graph);
+  abel_runtime_destroy(runtime);
+  return status;
+}
+
+/* When memory runs out on the last rank, at any request, all ranks get the error. */
+static void starve_one_rank(abel_runtime *runtime, const char *path) {
+  int rank;
+  int ranks;
+  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+  MPI_Comm_size(MPI_COMM_WORLD, &ranks);
+  abel_graph *whole = gossip_graph(runtime, 1100, 1500);
+  REQUIRE_OK(abel_mpi_agree(MPI_COMM_WORLD,
+                            rank == 0 ? abel_graph_write(runtime, whole, path, NULL) : ABEL_OK));
+  abel_graph_destroy(whole);
+  int refused = true;
+  for (long grants = 0; refused; grants++) {
+    if (rank == ranks - 1) refuse_after(grants);
+    abel_status status = use_every_call(path, "values");
+    refused = end_scarcity();
+    MPI_Bcast(&refused, 1, MPI_INT, ranks - 1, MPI_COMM_WORLD);
+    REQUIRE(status == (refused ? ABEL_ERROR_MEMORY : ABEL_OK));
+  }
+}
+
 int main(int argc, char **argv) {
   int provided;
   MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
@@ -43,6 +90,7 @@ int main(int argc, char **argv) {
       abel_mpi_runtime_create(&runtime, MPI_COMM_WORLD, &(abel_runtime_options){.threads = 2}));
   every_mode(runtime, argv[1], 2, 3);
   every_mode(runtime, argv[1], 9001, 36000);
+  starve_one_rank(runtime, argv[1]);
   abel_runtime_destroy(runtime);
   MPI_Finalize();
   return 0;

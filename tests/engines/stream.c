@@ -108,6 +108,7 @@ static void compare(abel_runtime *runtime, const abel_graph *graph, const char *
   cell *found = zeroed(runtime, csr->nodes, sizeof *found);
   abel_stream *stream;
   REQUIRE_OK(abel_stream_open(&stream, runtime, path, NULL, disk));
+  REQUIRE(abel_stream_size(stream)->edges == csr->edges);
   REQUIRE(abel_stream_states(found, stream, 0, 1) == ABEL_ERROR_ARGUMENT);
   REQUIRE_OK(abel_stream_run(NULL, stream, &program));
   REQUIRE_OK(abel_stream_states(found, stream, 0, csr->nodes));

@@ -67,7 +67,8 @@ class Incremental(ProgramTest):
     def test_a_query_on_a_pipe_is_answered_at_once(self):
         self.write_graph("p.gr", Graph(3, [(0, 1, 5), (0, 1, 2)]))
         with subprocess.Popen([BIN / APP, "p.gr", "-updates", "-", "-batch", "100"], text=True,
-                              cwd=self.folder, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as app:
+                              cwd=self.folder, stdin=subprocess.PIPE,
+                              stdout=subprocess.PIPE) as app:
             self.assertEqual(app.stdout.readline(), "Read 3 nodes, 2 edges\n")
             for lines, answer in (("? 1", "1 2"), ("- 0 1\n? 1", "1 5"), ("? 9", "9 inf"),
                                   ("+ 1 9 0.5\n? 9", "9 5.5"), ("+ 0 2\n? 2", "2 1")):

@@ -138,6 +138,7 @@ static void take_all(abel_iteration *iteration, const void *item, void *context)
             iteration,
             &all->accounts[((const transfer *)item)->number % 2 ? i : ACCOUNTS - 1 - i].guard))
       return;
+  REQUIRE(!abel_stopped(abel_iteration_worker(iteration)));
   if (abel_commit(iteration)) all->transfers++;
 }
 
