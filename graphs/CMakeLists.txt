@@ -41,6 +41,7 @@ target_sources(abel_objects PRIVATE
   formats/write.c
   generate.c
   graph.c
+  gunzip.c
   ids.c
   input.c
   mapping.c

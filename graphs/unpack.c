@@ -1,6 +1,5 @@
-/* Compressed files and archives. libarchive reads all but gzip, whose checksum it does not verify;
- * zlib does. */
-#include "graphs/input.h"
+/* Compressed files and archives. libarchive reads all but gzip. */
+#include "graphs/gunzip.h"
 #include "graphs/packer.h"
 #include "runtime/status.h"
 #include "runtime/util.h"
@@ -8,11 +7,11 @@
 #include <archive.h>
 #include <archive_entry.h>
 #include <fnmatch.h>
+#include <locale.h>
 #include <stdio.h>
 #include <string.h>
-#include <zlib.h>
 
-enum { STEP = 1 << 20, MOST_LAYERS = 4, GZIP_WINDOW = 16 + MAX_WBITS, TAR_BLOCK = 512 };
+enum { STEP = 1 << 20, MOST_LAYERS = 4, TAR_BLOCK = 512 };
 
 typedef enum packing { PLAIN, GZIP, COMPRESSED, ARCHIVED } packing;
 
@@ -44,33 +43,18 @@ static packing packing_of(const abel_mapping *bytes) {
   return PLAIN;
 }
 
-static abel_status fail_unpacking(const abel_input *input, const char *reason) {
-  return abel_reject(input, NULL, "truncated or corrupt: it cannot be unpacked (%s)",
-                     reason ? reason : "it ends early");
-}
-
 static abel_status inflate_all(abel_mapping *plain, const abel_input *input) {
-  z_stream stream = {.next_in = (Bytef *)input->bytes.data};
-  const Bytef *end = stream.next_in + input->bytes.size;
-  if (inflateInit2(&stream, GZIP_WINDOW) != Z_OK) return abel_out_of_memory();
-  abel_status status = ABEL_OK;
-  while (!(status = abel_blame(input, abel_mapping_reserve(plain, STEP)))) {
-    stream.avail_in = (uInt)min_u64((uint64_t)(end - stream.next_in), STEP);
-    stream.next_out = (Bytef *)plain->data + plain->size;
-    stream.avail_out = STEP;
-    int result = inflate(&stream, Z_NO_FLUSH);
-    plain->size += STEP - stream.avail_out;
-    if (result == Z_OK) continue;
-    if (result != Z_STREAM_END) {
-      status = result == Z_MEM_ERROR ? abel_out_of_memory() : fail_unpacking(input, stream.msg);
-      break;
-    }
-    while (stream.next_in < end && *stream.next_in == 0) stream.next_in++; /* a tape's padding */
-    if (stream.next_in == end) break;
-    inflateReset(&stream);
+  abel_gunzip job;
+  abel_status status = abel_gunzip_begin(&job);
+  job.next = input->bytes.data;
+  job.end = job.next + input->bytes.size;
+  for (size_t full = plain->size; !status && plain->size == full; full += STEP) {
+    status = abel_blame(input, abel_mapping_reserve(plain, STEP));
+    if (!status)
+      status = abel_gunzip_step(&plain->size, &job, plain->data + plain->size, STEP, input);
   }
-  inflateEnd(&stream);
-  return status;
+  abel_gunzip_end(&job);
+  return status || job.between_members ? status : abel_fail_unpacking(input, NULL);
 }
 
 static abel_status read_member(abel_mapping *plain, struct archive *archive,
@@ -80,7 +64,12 @@ static abel_status read_member(abel_mapping *plain, struct archive *archive,
     abel_status status = abel_mapping_reserve(plain, STEP);
     if (status) return abel_blame(input, status);
     la_ssize_t got = archive_read_data(archive, plain->data + plain->size, STEP);
-    if (got <= 0) return got ? fail_unpacking(input, archive_error_string(archive)) : ABEL_OK;
+    const char *reason = got < 0 ? archive_error_string(archive) : NULL;
+    if (reason && strstr(reason, "too much memory"))
+      return abel_reject(
+          input, NULL,
+          "it was packed with a window beyond 128 MB; pipe it through zstd -dc --long=31");
+    if (got <= 0) return got ? abel_fail_unpacking(input, reason) : ABEL_OK;
     plain->size += (size_t)got;
   }
 }
@@ -119,10 +108,12 @@ static abel_status extract_graph(abel_mapping *plain, struct archive *archive, a
     int result = archive_read_next_header(archive, &entry);
     if (result == ARCHIVE_EOF) break;
     if (result < ARCHIVE_WARN || result == ARCHIVE_RETRY)
-      return fail_unpacking(input, archive_error_string(archive));
+      return abel_fail_unpacking(input, archive_error_string(archive));
     if (archive_entry_filetype(entry) != AE_IFREG) continue;
-    /* A name that this locale cannot spell comes back as NULL. */
-    const char *path = archive_entry_pathname(entry) ? archive_entry_pathname(entry) : "?";
+    const char *path = archive_entry_pathname(entry);
+    if (!path)
+      return abel_reject(input, NULL,
+                         "a member's name cannot be decoded; extract the one you want");
     abel_status status = ABEL_OK;
     if (abel_has_suffix(path, ".v") && !strstr(path, "/."))
       status = read_member(&input->vertex_list, archive, input);
@@ -135,7 +126,7 @@ static abel_status extract_graph(abel_mapping *plain, struct archive *archive, a
     }
     if (status) return status;
   }
-  if (lacks_end_mark(archive, &input->bytes)) return fail_unpacking(input, NULL);
+  if (lacks_end_mark(archive, &input->bytes)) return abel_fail_unpacking(input, NULL);
   if (best == 0) return abel_reject(input, NULL, "this archive holds no graph file");
   if (!*rival) return ABEL_OK;
   return abel_reject(input, NULL, "this archive holds both %s and %s; extract the one you want",
@@ -160,14 +151,25 @@ static abel_status unpack_layer(abel_mapping *plain, abel_input *input, packing 
   abel_status status = abel_blame(input, abel_mapping_reserve(plain, 0));
   if (!status &&
       archive_read_open_memory(archive, input->bytes.data, input->bytes.size) != ARCHIVE_OK)
-    status = fail_unpacking(input, archive_error_string(archive));
-  if (!status && kind == ARCHIVED) status = extract_graph(plain, archive, input);
+    status = abel_fail_unpacking(input, archive_error_string(archive));
+  if (!status && kind == ARCHIVED) {
+    locale_t unicode =
+        newlocale(LC_CTYPE_MASK, "C.UTF-8", 0); /* libarchive spells names in the thread's locale */
+    locale_t before = uselocale(unicode);
+    status = extract_graph(plain, archive, input);
+    uselocale(before);
+    if (unicode) freelocale(unicode);
+  }
   if (!status && kind == COMPRESSED) {
     struct archive_entry *entry;
     int result = archive_read_next_header(archive, &entry);
     if (result != ARCHIVE_EOF)
       status = result == ARCHIVE_OK ? read_member(plain, archive, input)
-                                    : fail_unpacking(input, archive_error_string(archive));
+                                    : abel_fail_unpacking(input, archive_error_string(archive));
+    /* libarchive takes a damaged later stream of bzip2 for the end of the file. */
+    for (size_t at = (size_t)archive_filter_bytes(archive, -1);
+         at < input->bytes.size && !status && input->bytes.data[0] == 'B'; at++)
+      if (input->bytes.data[at]) status = abel_fail_unpacking(input, "a later stream is damaged");
   }
   archive_read_free(archive);
   return status;

@@ -43,7 +43,7 @@ static void retry(abel_loop *loop, free_running *run, abel_iteration *iteration,
     if (abel_team_stopped(loop->worker) || attempt(loop, &run->job, iteration, item)) return;
   pthread_mutex_lock(&run->insisting);
   iteration->mode = INSISTING;
-  attempt(loop, &run->job, iteration, item);
+  if (!abel_team_stopped(loop->worker)) attempt(loop, &run->job, iteration, item);
   iteration->mode = YIELDING;
   pthread_mutex_unlock(&run->insisting);
 }

@@ -87,7 +87,8 @@ static size_t block_at(const abel_pregel *engine, uint64_t index) {
   return engine->listing ? engine->active.blocks[index] - engine->part->first / BLOCK_SIZE : index;
 }
 
-/* Listed blocks lie anywhere, and mostly have one vertex to run. */
+/* Listed blocks lie anywhere, and mostly have one vertex to run. Only for a thread that is alone,
+ * since it reads their mail. */
 static void prefetch_listed(const abel_pregel *engine, uint64_t index) {
   enum { AHEAD = 4 };
   if (index + 2 * AHEAD >= engine->active.count) return;
@@ -106,7 +107,7 @@ static void prefetch_listed(const abel_pregel *engine, uint64_t index) {
 static void compute_block(abel_post *post, uint64_t index) {
   abel_pregel *engine = post->engine;
   const abel_pregel_program *program = engine->program;
-  if (engine->listing) prefetch_listed(engine, index);
+  if (engine->listing && !post->loop) prefetch_listed(engine, index);
   size_t own = block_at(engine, index) * BLOCK_SIZE;
   size_t global = engine->part->first + own;
   const abel_vertex_run run = {(abel_node)global,

@@ -3,6 +3,7 @@
 #include "graphs/disk/feed.h"
 #include "graphs/formats/edge_list.h"
 #include "graphs/formats/format.h"
+#include "graphs/gunzip.h"
 #include "graphs/packer.h"
 #include "runtime/status.h"
 #include "runtime/util.h"
@@ -11,15 +12,17 @@
 #include <fcntl.h>
 #include <inttypes.h>
 #include <unistd.h>
-#include <zlib.h>
 
 enum { LEAST_TEXT = 1 << 20, MOST_TEXT = 64 << 20 };
 
 typedef struct text_feed {
   abel_feed *feed;
-  gzFile file;
+  int file;
   size_t window;
   size_t held; /* bytes, of which the input's size covers the whole lines */
+  bool gzipped;
+  abel_gunzip packed; /* its `next` and `end` serve plain text too */
+  char raw[1 << 16];
   abel_edge_list list;
   uint64_t rows;
   abel_pile all; /* only its totals */
@@ -31,6 +34,41 @@ static uint64_t count_lines(const char *at, const char *end) {
   return lines;
 }
 
+/* Fills `raw`, unless the file ends. */
+static abel_status read_more(text_feed *job) {
+  size_t size = 0;
+  for (ssize_t got = 1; got != 0 && size<sizeof job->raw; size += got> 0 ? (size_t)got : 0) {
+    got = read(job->file, job->raw + size, sizeof job->raw - size);
+    if (got < 0 && errno != EINTR) return abel_fail_errno(job->feed->input.name, errno);
+  }
+  job->packed.next = job->raw;
+  job->packed.end = job->raw + size;
+  return ABEL_OK;
+}
+
+/* Fills the window, likewise. */
+static abel_status fetch(text_feed *job) {
+  const abel_input *input = &job->feed->input;
+  abel_gunzip *packed = &job->packed;
+  abel_status status = ABEL_OK;
+  while (!status && job->held < job->window) {
+    char *out = input->bytes.data + job->held;
+    if (job->gzipped) {
+      status = abel_gunzip_step(&job->held, packed, out, job->window - job->held, input);
+    } else {
+      size_t taken = min_u64(job->window - job->held, (size_t)(packed->end - packed->next));
+      memcpy(out, packed->next, taken);
+      packed->next += taken;
+      job->held += taken;
+    }
+    if (status || job->held == job->window) break;
+    if (packed->end < job->raw + sizeof job->raw)
+      return packed->between_members ? ABEL_OK : abel_fail_unpacking(input, NULL);
+    status = read_more(job);
+  }
+  return status;
+}
+
 /* Keeps the start of a line that the last window ended in. */
 static abel_status fill_window(text_feed *job) {
   abel_input *input = &job->feed->input;
@@ -39,14 +77,9 @@ static abel_status fill_window(text_feed *job) {
   job->held -= bytes->size;
   memmove(bytes->base, bytes->data + bytes->size, job->held);
   bytes->data = bytes->base;
-  int got = gzread(job->file, bytes->data + job->held, (unsigned)(job->window - job->held));
-  int error;
-  const char *reason = gzerror(job->file, &error);
-  if (error == Z_ERRNO) return abel_fail_errno(input->name, errno);
-  if (got < 0 || error != Z_OK)
-    return abel_reject(input, NULL, "truncated or corrupt: it cannot be unpacked (%s)",
-                       strchr(reason, ' ') ? strchr(reason, ' ') + 1 : reason);
-  bytes->size = job->held += (size_t)got;
+  abel_status status = fetch(job);
+  if (status) return status;
+  bytes->size = job->held;
   bytes->data[job->held] = '\0';
   if (job->held < job->window) return ABEL_OK;
   const char *newline = memrchr(bytes->data, '\n', job->held);
@@ -173,13 +206,14 @@ abel_status abel_feed_open_text(abel_feed *feed) {
   int descriptor =
       strcmp(input->path, "-") == 0 ? dup(STDIN_FILENO) : open(input->path, O_RDONLY | O_CLOEXEC);
   if (descriptor < 0) return abel_fail_errno(input->name, errno);
-  text_feed job = {feed, gzdopen(descriptor, "rb"),
+  text_feed job = {feed, descriptor,
                    clamp_u64(feed->disk.options.memory / 8, LEAST_TEXT, MOST_TEXT)};
-  abel_status status = job.file ? parse_all(&job) : abel_out_of_memory();
-  if (job.file)
-    gzclose(job.file);
-  else
-    close(descriptor);
+  abel_status status = abel_gunzip_begin(&job.packed);
+  if (!status) status = read_more(&job);
+  job.gzipped = job.packed.end - job.packed.next >= 2 && memcmp(job.raw, "\x1f\x8b", 2) == 0;
+  if (!status) status = parse_all(&job);
+  abel_gunzip_end(&job.packed);
+  close(descriptor);
   abel_input_close(input);
   return status;
 }

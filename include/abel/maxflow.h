@@ -1,6 +1,6 @@
 /* The maximum flow and a minimum cut. Weights are capacities, not negative, and finite at the
  * source; those of parallel edges add up. Integers are exact, as long as the source's capacities
- * sum to less than 2^53. */
+ * sum to less than 2^53. With floats, a node's balance is only as exact as that sum. */
 #ifndef ABEL_MAXFLOW_H
 #define ABEL_MAXFLOW_H
 

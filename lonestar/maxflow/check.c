@@ -25,13 +25,13 @@ static abel_status prove(const abel_csr *csr, abel_node source, abel_node sink,
       balances[node] -= carried;
       balances[csr->neighbours[edge]] += carried;
     }
-  double rounding = abel_type_is_float(csr->weights.type) ? 1e-9 * supply : 0;
+  double share = abel_type_is_float(csr->weights.type) ? 1e-9 : 0;
   for (abel_node node = 0; node < csr->nodes; node++)
-    if (node != source && balances[node] < -rounding)
+    if (node != source && balances[node] < -share * supply)
       return abel_fail(ABEL_ERROR_CHECK, "verification failed: node %u passes on more than it gets",
                        node);
-  if (side[source] && !side[sink] && fabs(cut - flow->value) <= rounding &&
-      fabs(balances[sink] - flow->value) <= rounding)
+  if (side[source] && !side[sink] && isfinite(cut) && fabs(cut - flow->value) <= share * cut &&
+      fabs(balances[sink] - flow->value) <= share * cut)
     return ABEL_OK;
   return abel_fail(ABEL_ERROR_CHECK,
                    "verification failed: the flow is given as %.15g, the sink gets %.15g, and the "

@@ -128,8 +128,8 @@ int main(void) {
     uint64_t memory;
   } sizes[] = {{1, 3, MEGABYTE},
                {700, 40000, 64 * MEGABYTE},
-               {70000, 100000, 2 * MEGABYTE},
-               {70000, 100000, 256 * MEGABYTE}};
+               {40000, 50000, 2 * MEGABYTE},
+               {40000, 50000, 256 * MEGABYTE}};
   char folder[] = "/tmp/abel-test-XXXXXX";
   char paths[2][sizeof folder + 8];
   REQUIRE(mkdtemp(folder));

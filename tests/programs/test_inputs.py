@@ -1,8 +1,12 @@
 """Files as people save them give the right result, or an error that says why."""
+import bz2
+import gzip
+import lzma
 import math
 import resource
 import struct
 import unittest
+import zipfile
 
 from harness import ProgramTest
 
@@ -108,6 +112,26 @@ class Inputs(ProgramTest):
                         f"p sp 2 {claim}\na 1 2 5\n", f"AdjacencyGraph\n2\n{claim}\n0\n1\n1\n",
                         f"%%MatrixMarket matrix coordinate pattern general\n2 2 {claim}\n1 2\n"):
             self.assert_refused(content, str(claim))
+
+
+class Packing(ProgramTest):
+    TEXT = b"".join(b"%d %d\n" % (node, node + 1) for node in range(100))
+
+    def test_a_later_stream_is_read_or_refused_and_never_dropped(self):
+        for pack, budget in ((gzip.compress, ()), (gzip.compress, ("-memory=1M",)),
+                             (bz2.compress, ()), (lzma.compress, ())):
+            one = pack(self.TEXT)
+            self.convert("-", "o.gr", *budget, input=one + bytes(4 * (pack is gzip.compress)) + one)
+            self.assertEqual(self.size("o.gr"), (101, 200))
+            for damaged in (one[:1], one[:10], one[:-3], b"?" + one[1:]):
+                self.assert_fails(1, "truncated or corrupt", "graph-convert", "-", "o.gr", *budget,
+                                  input=one + damaged)
+
+    def test_a_member_whose_name_is_not_ascii(self):
+        with zipfile.ZipFile(self.folder / "a.zip", "w") as archive:
+            archive.writestr("données/edges.txt", self.TEXT)
+            archive.writestr("notes.txt", "1 2\n")
+        self.assertEqual(self.size("a.zip"), (101, 100))
 
 
 if __name__ == "__main__":

@@ -49,6 +49,13 @@ class Ranks(ProgramTest):
                            "-edgeType=float32")
         self.assertEqual(done.stdout, "0 0\n1 0.25\n")
 
+    def test_very_short_and_very_long_paths(self):
+        deep = "d" * 200 + "/" + "e" * 200
+        (self.folder / deep).mkdir(parents=True)
+        for name in ("g", f"{deep}/g"):
+            self.mpirun(2, APP, self.write_graph(name, LARGE), "-algo=bfs", "-o", f"{name}.out")
+            self.assertEqual(parse_values(self.read(f"{name}.out")), oracles.depths(LARGE))
+
     def test_an_error_on_one_rank_ends_the_job_with_one_message(self):
         data = encode_gr(LARGE)
         last_edge = len(data) - 4 * len(LARGE.edges) - 4

@@ -123,10 +123,27 @@ static void reject_a_spanning_tree_that_is_too_heavy(abel_runtime *runtime) {
   abel_graph_destroy(graph);
 }
 
+static void reject_a_flow_that_is_small_beside_the_supply(abel_runtime *runtime) {
+  const abel_node ends[] = {0, 1, 2};
+  abel_graph *graph;
+  abel_flow flow;
+  REQUIRE_OK(abel_graph_from_edges(
+      &graph, runtime,
+      &(abel_edge_arrays){3, 2, ends, ends + 1, (const double[]){1e12, 1}, ABEL_F64}));
+  REQUIRE_OK(abel_maxflow(&flow, runtime, graph, 0, 2, NULL));
+  REQUIRE(flow.value == 1 && abel_maxflow_check(runtime, graph, 0, 2, &flow) == ABEL_OK);
+  flow.value = 0;
+  REQUIRE_REJECTED(abel_maxflow_check(runtime, graph, 0, 2, &flow));
+  abel_free(flow.side.data);
+  abel_free(flow.preflow);
+  abel_graph_destroy(graph);
+}
+
 int main(void) {
   on_every_machine(check_suite, 8);
   abel_runtime *runtime = runtime_of(2);
   reject_a_spanning_tree_that_is_too_heavy(runtime);
+  reject_a_flow_that_is_small_beside_the_supply(runtime);
   abel_runtime_destroy(runtime);
   return 0;
 }

@@ -170,11 +170,7 @@ abel_status abel_mpi_graph_read(abel_mpi_graph **graph, MPI_Comm world, abel_run
   abel_status status = abel_mpi_agree(world, made.starts && made.outgoing && made.sizes && *graph
                                                  ? require_plain_file(path)
                                                  : abel_out_of_memory());
-  if (!status)
-    status =
-        abel_mpi_agree(world, abel_mpi_check(MPI_File_open(MPI_COMM_SELF, path, MPI_MODE_RDONLY,
-                                                           MPI_INFO_NULL, &job.file),
-                                             path));
+  if (!status) status = abel_mpi_agree(world, abel_mpi_open(&job.file, path, false, path));
   if (!status) status = read_file(&job);
   if (job.file != MPI_FILE_NULL) MPI_File_close(&job.file);
   if (!status && *graph) {

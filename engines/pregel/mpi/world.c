@@ -3,9 +3,12 @@
 #include "runtime/status.h"
 #include "runtime/util.h"
 
+#include <errno.h>
+#include <fcntl.h>
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 abel_status abel_mpi_agree(MPI_Comm world, abel_status status) {
   int rank;
@@ -28,6 +31,19 @@ abel_status abel_mpi_check(int error, const char *subject) {
   int length;
   MPI_Error_string(error, text, &length);
   return abel_fail(ABEL_ERROR_SYSTEM, "%s: %s", subject, text);
+}
+
+/* Open MPI 4.1 overruns a buffer on long paths and refuses names of one letter, so where it can be,
+ * the file is named by a descriptor. */
+abel_status abel_mpi_open(MPI_File *file, const char *path, bool writing, const char *name) {
+  int descriptor = open(path, (writing ? O_WRONLY : O_RDONLY) | O_CLOEXEC);
+  if (descriptor < 0) return abel_fail_errno(name, errno);
+  char alias[32];
+  snprintf(alias, sizeof alias, "/proc/self/fd/%d", descriptor);
+  int error = MPI_File_open(MPI_COMM_SELF, access(alias, F_OK) == 0 ? alias : path,
+                            writing ? MPI_MODE_WRONLY : MPI_MODE_RDONLY, MPI_INFO_NULL, file);
+  close(descriptor);
+  return abel_mpi_check(error, name);
 }
 
 /* How many ranks on this machine may run on the CPU that this one has first. */

@@ -32,6 +32,9 @@ int abel_mpi_owner(const abel_mpi_graph *graph, abel_node vertex);
 /* Fails with "subject: what MPI says". */
 abel_status abel_mpi_check(int error, const char *subject);
 
+/* Opens an existing file on this rank alone. `name` is for messages. */
+abel_status abel_mpi_open(MPI_File *file, const char *path, bool writing, const char *name);
+
 /* Sends each rank its outgoing bytes, and fills `incoming`, in the order of the ranks. The caller
  * has exchanged the sizes. */
 abel_status abel_mpi_transfer(abel_mpi_graph *graph);

@@ -16,9 +16,8 @@ static abel_status write_in_place(const abel_mpi_graph *graph, const abel_text *
   uint64_t position = 0;
   MPI_Exscan(&size, &position, 1, MPI_UINT64_T, MPI_SUM, graph->world);
   if (graph->rank == 0) position = 0;
-  MPI_File file;
-  abel_status status = abel_mpi_check(
-      MPI_File_open(MPI_COMM_SELF, temporary, MPI_MODE_WRONLY, MPI_INFO_NULL, &file), name);
+  MPI_File file = MPI_FILE_NULL;
+  abel_status status = abel_mpi_open(&file, temporary, true, name);
   if (status) return status;
   for (uint64_t done = 0; done < size && !status; done += ABEL_LARGEST_TRANSFER) {
     int wanted = (int)min_u64(size - done, ABEL_LARGEST_TRANSFER);
