@@ -9,7 +9,6 @@
 enum { DEFAULT_ALPHA = 15, DEFAULT_BETA = 18 };
 
 static abel_status search_by_level(bfs_search *search, abel_node source) {
-  search->depths[source] = 0;
   abel_status status = ABEL_OK;
   while (!status && !search->finished) {
     status = abel_bfs_top_down(search, source);
@@ -25,7 +24,7 @@ static abel_status search_asynchronously(const bfs_search *search, abel_node sou
   unweighted.weights.type = ABEL_NONE;
   bool overflowed = false; /* it cannot: a depth is below the node count */
   return abel_delta_step((abel_values){ABEL_U32, search->depths}, &overflowed, search->runtime,
-                         &unweighted, source,
+                         &unweighted, &(abel_sssp_frontier){&(struct abel_reached){0, source}, 1},
                          &(abel_sssp_options){.algorithm = ABEL_SSSP_DELTA_STEP});
 }
 
@@ -49,6 +48,7 @@ abel_status abel_bfs(abel_values *depths, abel_runtime *runtime, const abel_grap
   search.depths = abel_alloc(runtime, search.out->nodes, sizeof(uint32_t), ABEL_INTERLEAVED);
   if (!search.depths) return ABEL_ERROR_MEMORY;
   abel_fill(runtime, search.depths, 0xff, search.out->nodes * sizeof(uint32_t));
+  search.depths[source] = 0;
   status = options.algorithm == ABEL_BFS_ASYNC ? search_asynchronously(&search, source)
                                                : search_by_level(&search, source);
   if (status)

@@ -24,7 +24,8 @@ enum {
   BITSET_BLOCK = 4096,   /* nodes */
   SHORT_COPY = 4,        /* neighbours */
   HEAVY_BLOCK = 1 << 14, /* edges */
-  SPANS_BUFFERED = 512
+  SPANS_BUFFERED = 512,
+  THIN = 16 /* edges */
 };
 
 /* A first edge and a count in one word. */
@@ -56,6 +57,7 @@ typedef struct level {
   frontier *current;
   frontier *next;
   uint64_t *heavy_edges; /* of the next frontier, as far as blocks with many have counted them */
+  uint32_t *depth;
 } level;
 
 /* Turning costs a pass over the nodes, which a frontier of few edges cannot repay. */
@@ -149,6 +151,35 @@ static void expand_spans(const abel_worker *worker, uint64_t begin, uint64_t end
   record_finds(worker, job, begin / BLOCK, nodes, found);
 }
 
+/* A thin frontier, as on a path, would spend all its time on the stages above. This goes on by
+ * itself until it widens. */
+static void expand_thin(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
+  const level *job = context;
+  const abel_csr csr = *job->search->out;
+  uint32_t *depths = job->search->depths;
+  span spans[THIN];
+  abel_node nodes[THIN];
+  size_t count = end - begin;
+  read_spans(job->current, begin, end, spans);
+  for (uint32_t depth = *job->depth + 1;; depth++) {
+    size_t found = 0;
+    for (size_t i = 0; i < count; i++)
+      for (uint64_t edge = span_edge(spans[i]), last = edge + span_count(spans[i]); edge < last;
+           edge++)
+        if (depths[csr.neighbours[edge]] == UNREACHED)
+          depths[nodes[found++] = csr.neighbours[edge]] = depth;
+    uint64_t edges = 0;
+    for (count = 0; count < found; count++) {
+      edges += abel_degree(&csr, nodes[count]);
+      spans[count] = make_span(csr.offsets[nodes[count]], abel_degree(&csr, nodes[count]));
+    }
+    if (edges > 0 && edges <= THIN) continue;
+    *job->depth = depth - 1;
+    record_finds(worker, job, 0, nodes, found);
+    return;
+  }
+}
+
 static void list_source(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
   const level *job = context;
   record_finds(worker, job, 0, &job->source, end - begin);
@@ -197,7 +228,8 @@ static abel_status run_levels(bfs_search *search, level *job) {
   while (!status && job->current->edges > 0) {
     if (better_bottom_up(search, job->current->edges)) return ABEL_OK;
     search->edges_left -= min_u64(search->edges_left, job->current->edges);
-    status = advance(job, job->current->span_count, BLOCK, expand_spans);
+    status = advance(job, job->current->span_count, BLOCK,
+                     job->current->edges <= THIN ? expand_thin : expand_spans);
     search->depth++;
   }
   search->finished = true;
@@ -209,7 +241,8 @@ abel_status abel_bfs_top_down(bfs_search *search, abel_node source) {
                       {.spans = abel_bag_create(search->runtime, sizeof(span))}};
   abel_status status = ABEL_ERROR_MEMORY;
   if (pair[0].spans && pair[1].spans)
-    status = run_levels(search, &(level){search, source, &pair[0], &pair[1], &(uint64_t){0}});
+    status = run_levels(
+        search, &(level){search, source, &pair[0], &pair[1], &(uint64_t){0}, &search->depth});
   for (size_t i = 0; i < COUNT_OF(pair); i++) {
     abel_bag_destroy(pair[i].spans);
     abel_free(pair[i].segments);

@@ -15,7 +15,7 @@
  *
  * The kernel is compiled once for each pair of weight and distance type. */
 #include "lonestar/sssp/scan.h"
-#include "lonestar/sssp/search.h"
+
 #include "runtime/vectors.h"
 
 #include <abel/arrays.h>
@@ -209,17 +209,10 @@ static abel_chunk_fn *kernel_for(variant kind) {
   }
 }
 
-static void offer_source_narrow(abel_loop *loop, uint64_t index, void *context) {
-  (void)index;
+static void seed_entry(abel_loop *loop, uint64_t index, void *context) {
   const search *job = context;
-  send_offer((variant){0}, loop, owner_of(loop, job, job->source), (wide_item){job->source, 0});
-}
-
-static void offer_source_wide(abel_loop *loop, uint64_t index, void *context) {
-  (void)index;
-  const search *job = context;
-  send_offer((variant){.wide = true}, loop, owner_of(loop, job, job->source),
-             (wide_item){job->source, 0});
+  const struct abel_reached *entry = &job->frontier->entries[index];
+  push(job->kind, loop, job, (wide_item){entry->node, entry->length});
 }
 
 static unsigned floor_log2(double value) {
@@ -227,7 +220,7 @@ static unsigned floor_log2(double value) {
 }
 
 abel_status abel_delta_step(abel_values distances, bool *overflowed, abel_runtime *runtime,
-                            const abel_csr *csr, abel_node source,
+                            const abel_csr *csr, const abel_sssp_frontier *frontier,
                             const abel_sssp_options *options) {
   const variant kind = {csr->weights.type, distances.type != ABEL_U32};
   unsigned threads = abel_thread_count(runtime);
@@ -235,7 +228,8 @@ abel_status abel_delta_step(abel_values distances, bool *overflowed, abel_runtim
   double delta = options->delta > 0 ? options->delta : scales.least_delta;
   search job = {.csr = *csr,
                 .distances = distances.data,
-                .source = source,
+                .kind = kind,
+                .frontier = frontier,
                 .tiled = kind.wide || csr->nodes + csr->edges / TILE < UINT32_MAX,
                 .owner_shift =
                     (unsigned)max_u64(bit_width(csr->nodes / threads / BLOCKS_PER_THREAD), 6),
@@ -265,8 +259,8 @@ abel_status abel_delta_step(abel_values distances, bool *overflowed, abel_runtim
                                                    : abel_obim(&buckets)};
   const abel_work work = {.name = "SSSP",
                           .item_size = kind.wide ? sizeof(wide_item) : sizeof(narrow_item),
-                          .count = 1,
-                          .seed = kind.wide ? offer_source_wide : offer_source_narrow};
+                          .count = frontier->count,
+                          .seed = seed_entry};
   abel_status status =
       abel_for_each_chunk(runtime, abel_owner_computes(&owners), work, kernel_for(kind), &job);
   abel_free(job.bounds);

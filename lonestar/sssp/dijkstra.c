@@ -5,18 +5,10 @@
 
 #include <stdlib.h>
 
-typedef struct entry {
-  uint64_t length;
-  abel_node node;
-} entry;
+typedef struct abel_reached entry;
+typedef abel_sssp_frontier heap;
 
-typedef struct heap {
-  entry *entries;
-  size_t count;
-  size_t capacity;
-} heap;
-
-static bool heap_push(heap *queue, entry added) {
+ABEL_INLINE bool heap_push(heap *queue, entry added) {
   if (queue->count == queue->capacity) {
     size_t capacity = 2 * queue->capacity + 64;
     entry *entries = realloc(queue->entries, capacity * sizeof *entries);
@@ -31,7 +23,7 @@ static bool heap_push(heap *queue, entry added) {
   return true;
 }
 
-static entry heap_pop(heap *queue) {
+ABEL_INLINE entry heap_pop(heap *queue) {
   entry *entries = queue->entries;
   entry least = entries[0];
   entry sinking = entries[--queue->count];
@@ -45,24 +37,35 @@ static entry heap_pop(heap *queue) {
   return least;
 }
 
-abel_status abel_dijkstra(abel_values distances, bool *overflowed, const abel_csr *csr,
-                          abel_node source) {
-  uint64_t *lengths = distances.data;
-  heap queue = {0};
-  lengths[source] = 0;
-  bool enough_memory = heap_push(&queue, (entry){0, source});
-  while (enough_memory && queue.count > 0) {
-    entry nearest = heap_pop(&queue);
-    if (nearest.length != lengths[nearest.node]) continue;
-    for (uint64_t edge = csr->offsets[nearest.node]; edge < csr->offsets[nearest.node + 1];
-         edge++) {
-      entry offer = {extend_length(nearest.length, csr->weights, edge), csr->neighbours[edge]};
-      *overflowed |= offer.length == infinite_length(distances.type);
-      if (offer.length >= lengths[offer.node]) continue;
-      lengths[offer.node] = offer.length;
-      enough_memory &= heap_push(&queue, offer);
+ABEL_INLINE bool search(abel_values distances, bool *overflowed, heap *queue, const abel_csr csr,
+                        abel_node source, size_t widest) {
+  const uint64_t too_long =
+      distances.type == ABEL_U32 ? UINT32_MAX : infinite_length(distances.type);
+  set_weight_bits(distances, source, 0);
+  bool enough_memory = heap_push(queue, (entry){0, source});
+  while (enough_memory && queue->count > 0 &&
+         queue->count + abel_degree(&csr, queue->entries[0].node) <= widest) {
+    entry nearest = heap_pop(queue);
+    if (nearest.length != weight_bits(distances, nearest.node)) continue;
+    queue->scanned++;
+    for (uint64_t edge = csr.offsets[nearest.node]; edge < csr.offsets[nearest.node + 1]; edge++) {
+      entry offer = {extend_length(nearest.length, csr.weights, edge), csr.neighbours[edge]};
+      if (offer.length >= too_long) *overflowed = true;
+      if (offer.length >= weight_bits(distances, offer.node)) continue;
+      set_weight_bits(distances, offer.node, offer.length);
+      enough_memory &= heap_push(queue, offer);
     }
   }
-  free(queue.entries);
+  return enough_memory;
+}
+
+abel_status abel_dijkstra(abel_values distances, bool *overflowed, abel_sssp_frontier *frontier,
+                          const abel_csr *csr, abel_node source, size_t widest) {
+  heap queue = *frontier;
+  bool enough_memory = distances.type == ABEL_U32
+                           ? search((abel_values){ABEL_U32, distances.data}, overflowed, &queue,
+                                    *csr, source, widest)
+                           : search(distances, overflowed, &queue, *csr, source, widest);
+  *frontier = queue;
   return enough_memory ? ABEL_OK : abel_out_of_memory();
 }

@@ -1,5 +1,7 @@
 /* Delta-stepping repeats work when an edge is shorter than a bucket. So the bucket width should
- * leave the nodes that hold most edges with well under one such edge each. */
+ * leave the nodes that hold most edges with well under one such edge each. What counts is the other
+ * edges of an edge's lesser end: that of a leaf is on no second path, however large its hub. */
+#include "graphs/graph.h"
 #include "lonestar/sssp/search.h"
 #include "runtime/util.h"
 
@@ -28,13 +30,15 @@ abel_sssp_scales abel_sssp_estimate(const abel_csr *csr) {
     uint64_t edge = scramble(i) % csr->edges;
     double weight = abel_value_f64(csr->weights, edge);
     if (weight > 0 && isfinite(weight)) weights[count++] = weight;
-    degrees += (double)abel_degree(csr, csr->neighbours[edge]);
+    uint64_t lesser = min_u64(abel_degree(csr, csr->neighbours[edge]),
+                              abel_degree(csr, abel_edge_source_node(csr, edge)));
+    degrees += (double)(lesser - (lesser > 0));
   }
   if (count == 0) return (abel_sssp_scales){1, 1};
   qsort(weights, count, sizeof *weights, compare_doubles);
   /* Of a node's D edges, the lightest weighs about spread / D. */
   double spread = fmin(weights[count / LIGHT_SHARE], 1e300) * LIGHT_SHARE;
-  double degree_at_an_edge = fmax(1, degrees / (double)samples);
+  double degree_at_an_edge = fmax(degrees, 1) / (double)samples;
   double mean_degree = fmax(1, (double)csr->edges / csr->nodes);
   return (abel_sssp_scales){
       .least_delta = fmax(spread / degree_at_an_edge / NODES_PER_SHORT_EDGE, 1e-300),

@@ -4,6 +4,7 @@
 
 #include "graphs/graph.h"
 #include "lonestar/distances/length.h"
+#include "lonestar/sssp/search.h"
 #include "runtime/util.h"
 
 #include <abel/atomics.h>
@@ -24,7 +25,8 @@ typedef struct variant {
 typedef struct search {
   abel_csr csr;
   void *distances;
-  abel_node source;
+  variant kind;
+  const abel_sssp_frontier *frontier;
   bool tiled;
   unsigned owner_shift;
   double priority_scale; /* for float lengths; an integer is its own priority */

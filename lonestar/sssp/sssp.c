@@ -4,12 +4,16 @@
 #include "lonestar/distances/check.h"
 #include "lonestar/distances/length.h"
 #include "lonestar/sssp/search.h"
+#include "runtime/stats.h"
 
 #include <abel/arrays.h>
 #include <abel/atomics.h>
 #include <abel/bfs.h>
 #include <abel/do_all.h>
 #include <abel/memory.h>
+#include <abel/stats.h>
+
+#include <stdlib.h>
 
 static abel_status require_lengths(abel_runtime *runtime, const abel_graph *graph) {
   const abel_csr *csr = abel_out_edges(graph);
@@ -71,6 +75,28 @@ static void set_infinite(const abel_worker *worker, uint64_t node, void *distanc
 }
 ABEL_DEFINE_DO_ALL(set_all_infinite, set_infinite)
 
+/* By default a search starts serially, and stays so on a small graph or while its frontier is thin.
+ */
+static abel_status relax(abel_values distances, bool *overflowed, abel_runtime *runtime,
+                         const abel_csr *csr, abel_node source, const abel_sssp_options *options) {
+  enum { THIN_FRONTIER = 64, FEW_EDGES = 1 << 15 };
+  bool automatic = options->algorithm == ABEL_SSSP_AUTO && options->delta == 0;
+  bool serial = options->algorithm == ABEL_SSSP_DIJKSTRA || (automatic && csr->edges <= FEW_EDGES);
+  abel_sssp_frontier frontier = {0};
+  double start = abel_seconds();
+  abel_status status = abel_dijkstra(distances, overflowed, &frontier, csr, source,
+                                     serial      ? SIZE_MAX
+                                     : automatic ? THIN_FRONTIER
+                                                 : 0);
+  if (!status)
+    status = abel_report_loop(runtime, "SSSP", frontier.scanned,
+                              frontier.scanned + frontier.count - 1, abel_seconds() - start);
+  if (!status && frontier.count)
+    status = abel_delta_step(distances, overflowed, runtime, csr, &frontier, options);
+  free(frontier.entries);
+  return status;
+}
+
 /* Sets `escape` to an edge whose end the distances' type could not hold, or to UINT64_MAX. */
 static abel_status search(abel_values *distances, uint64_t *escape, abel_runtime *runtime,
                           const abel_csr *csr, abel_node source, const abel_sssp_options *options) {
@@ -83,10 +109,7 @@ static abel_status search(abel_values *distances, uint64_t *escape, abel_runtime
   else
     abel_fill(runtime, distances->data, 0xff, csr->nodes * size);
   bool overflowed = false;
-  abel_status status =
-      options->algorithm == ABEL_SSSP_DIJKSTRA
-          ? abel_dijkstra(*distances, &overflowed, csr, source)
-          : abel_delta_step(*distances, &overflowed, runtime, csr, source, options);
+  abel_status status = relax(*distances, &overflowed, runtime, csr, source, options);
   overflowed = overflowed || doubles_may_overflow(runtime, csr, *distances);
   *escape = overflowed && !status ? find_escape(runtime, csr, *distances) : UINT64_MAX;
   return status;
