@@ -2,10 +2,11 @@
  * and a thief takes the back half. The word says all there is to know, so a compare-and-swap on it
  * is right whatever happened in between, and relaxed: it hands over indices, not data. A thread
  * leaves only with its range empty, so the ranges need no resetting between loops. */
+#include "runtime/do_all.h"
+
 #include "runtime/trace.h"
 #include "runtime/util.h"
 
-#include <abel/do_all.h>
 #include <abel/stats.h>
 
 enum { BLOCKS_PER_THREAD = 64, LARGEST_DEFAULT_BLOCK = 4096 };
@@ -116,6 +117,15 @@ abel_status abel_do_all_blocks(abel_runtime *runtime, uint64_t count, abel_block
   if (status || !name) return status;
   status = abel_stat_add(runtime, name, "Iterations", atomic_load(&job.iterations));
   return status ? status : abel_stat_time(runtime, name, "Time", abel_seconds() - start);
+}
+
+abel_status abel_do_light_blocks(abel_runtime *runtime, uint64_t count, abel_block_fn *body,
+                                 void *context, uint64_t block_size) {
+  if (!runtime->topology.crowded || count / block_size > UINT64_C(2) * abel_thread_count(runtime))
+    return abel_do_all_blocks(runtime, count, body, context,
+                              &(abel_do_all_options){.block_size = block_size});
+  return abel_run_team(runtime, "do_all", 1, run_thread,
+                       &(do_all_job){body, context, count, block_size});
 }
 
 typedef struct index_operator {

@@ -9,12 +9,13 @@
 #include "lonestar/betweenness/source.h"
 
 #include "graphs/builder.h"
+#include "runtime/do_all.h"
 #include "runtime/util.h"
 
 #include <abel/arrays.h>
 #include <abel/atomics.h>
 #include <abel/bfs.h>
-#include <abel/do_all.h>
+
 #include <abel/memory.h>
 
 #include <float.h>
@@ -87,12 +88,11 @@ DEFINE_SWEEPS(narrow, double, DBL_MAX / 1e20)
 DEFINE_SWEEPS(wide, long double, LDBL_MAX / 1e20L)
 
 static void run_level(sweep *job, const abel_csr *levels, abel_node level, bool wide) {
-  const abel_do_all_options blocks = {.block_size = BLOCK};
   job->first = levels->offsets[level];
-  abel_do_all_blocks(job->runtime, abel_degree(levels, level), wide ? wide_sum : narrow_sum, job,
-                     &blocks);
-  abel_do_all_blocks(job->runtime, abel_degree(levels, level), wide ? wide_publish : narrow_publish,
-                     job, &blocks);
+  abel_do_light_blocks(job->runtime, abel_degree(levels, level), wide ? wide_sum : narrow_sum, job,
+                       BLOCK);
+  abel_do_light_blocks(job->runtime, abel_degree(levels, level),
+                       wide ? wide_publish : narrow_publish, job, BLOCK);
 }
 
 static abel_status run_sweeps(sweep *job, const abel_graph *graph, const abel_csr *levels,

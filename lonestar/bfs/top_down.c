@@ -9,11 +9,11 @@
  * worst outcome is that its edges are scanned twice. */
 #include "graphs/graph.h"
 #include "lonestar/bfs/search.h"
+#include "runtime/do_all.h"
 #include "runtime/util.h"
 
 #include <abel/bag.h>
 #include <abel/bitset.h>
-#include <abel/do_all.h>
 
 #include <string.h>
 
@@ -208,8 +208,7 @@ static abel_status advance(level *job, uint64_t count, uint64_t block_size, abel
   }
   abel_bag_clear(next->spans);
   *job->heavy_edges = 0;
-  abel_status status = abel_do_all_blocks(runtime, count, body, job,
-                                          &(abel_do_all_options){.block_size = block_size});
+  abel_status status = abel_do_light_blocks(runtime, count, body, job, block_size);
   next->span_count = next->edges = 0;
   for (segment *at = next->segments; at < next->segments + next->segment_count; at++) {
     at->position = next->span_count;
