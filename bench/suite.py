@@ -94,11 +94,11 @@ def flow(bench: Bench, graph: Path) -> Times:
     return times
 
 
-# With the scales of kron, urand and road that a peer finishes within about a minute. Beyond road12,
-# the peers' counts of paths overflow.
+# With the scales of kron, urand and road that a peer finishes within about a minute. On road18,
+# Galois' counts of paths overflow.
 APPS: dict[str, tuple[Callable[[Bench, Path], Times], tuple[int, int, int]]] = {
     "cc": (components, (22, 22, 24)), "triangles": (triangles, (20, 20, 24)),
-    "kcore": (cores, (22, 22, 24)), "betweenness": (betweenness, (22, 22, 12)),
+    "kcore": (cores, (22, 22, 24)), "betweenness": (betweenness, (22, 22, 16)),
     "mst": (forest, (20, 20, 22)), "mis": (independent_set, (22, 22, 24)),
     "maxflow": (flow, (18, 18, 20))}
 

@@ -8,9 +8,9 @@
 ABEL_BEGIN_DECLS
 
 typedef enum abel_mis_algorithm {
-  ABEL_MIS_AUTO = 0, /* one of the next two, which both take each node in order if they can */
-  ABEL_MIS_SERIAL,
-  ABEL_MIS_ORDERED,
+  ABEL_MIS_AUTO = 0,     /* the same set at any thread count */
+  ABEL_MIS_SERIAL,       /* takes each node in order if it can */
+  ABEL_MIS_ORDERED,      /* that set, on all threads */
   ABEL_MIS_SPECULATIVE,  /* under conflict detection; the set differs from run to run */
   ABEL_MIS_DETERMINISTIC /* the same operator in deterministic rounds */
 } abel_mis_algorithm;

@@ -6,6 +6,7 @@
 #include "lonestar/cli/statistics.h"
 
 #include <inttypes.h>
+#include <malloc.h>
 #include <string.h>
 
 static struct {
@@ -148,6 +149,14 @@ static abel_status run_app(const app *self, app_run *run, char **argv) {
                 status || run->silent ? status : app_write_statistics(run, argv, given.stat_file));
 }
 
+/* By default glibc hands freed arrays of a few hundred kilobytes back at once, and on a small graph
+ * most time then goes to faulting them in again. A library must leave this alone, but a program
+ * need not. */
+static void keep_small_arrays(void) {
+  mallopt(M_MMAP_THRESHOLD, 2 << 20);
+  mallopt(M_TRIM_THRESHOLD, 8 << 20);
+}
+
 int app_main(const app *self, int argc, char **argv) {
   static const cli_option none[] = {{0}};
   const cli_option *const tables[] = {self->flags,
@@ -158,6 +167,7 @@ int app_main(const app *self, int argc, char **argv) {
                                       cli_runtime_flags,
                                       NULL};
   const cli_program program = {self->summary, "INPUT", self->example, 1, 1, tables};
+  keep_small_arrays();
   cli_arguments arguments;
   abel_status status = agreed(self, cli_parse(&arguments, &program, argc, argv));
   if (status || arguments.answered) return cli_exit_status(status);

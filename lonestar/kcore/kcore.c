@@ -38,6 +38,7 @@ static void count_degrees(const abel_worker *worker, uint64_t begin, uint64_t en
   (void)worker;
   const peeling job = *(const peeling *)context;
   survivors *block = &job.blocks[begin / BLOCK];
+  uint32_t count = 0;
   for (abel_node node = (abel_node)begin; node < end; node++) {
     /* A sorted list has at most one loop, at the place that a search finds. */
     const abel_node *place = job.csr.neighbours + job.csr.offsets[node];
@@ -46,9 +47,10 @@ static void count_degrees(const abel_worker *worker, uint64_t begin, uint64_t en
     for (; left > STEP; left -= left / 2) place += place[left / 2] <= node ? left / 2 : 0;
     for (uint64_t i = 0; i < STEP; i++) degree -= (uint64_t)((i < left) & (place[i] == node));
     job.degrees[node] = (uint32_t)degree;
-    block->places[block->count] = (uint16_t)(node - begin);
-    block->count += degree > 0;
+    block->places[count] = (uint16_t)(node - begin);
+    count += degree > 0;
   }
+  block->count = count;
 }
 
 /* Drops the nodes that the last level peeled, and sets aside those that start this one. */
@@ -63,7 +65,7 @@ static void sift_block(const abel_worker *worker, uint64_t index, void *context)
   uint32_t kept = 0;
   uint32_t removed = 0;
   uint32_t least = UINT32_MAX;
-  for (uint32_t i = 0; i < block->count; i++) {
+  for (uint32_t i = 0, count = block->count; i < count; i++) {
     uint16_t place = starters[removed] = block->places[kept] = block->places[i];
     uint32_t degree = degrees[place];
     kept += degree > level;
@@ -85,7 +87,8 @@ static void seed_owned(abel_loop *loop, uint64_t rank, void *context) {
   const peeling *job = context;
   for (uint64_t first = 0; first < job->csr.nodes; first += BLOCK) {
     const survivors *block = &job->blocks[first / BLOCK];
-    for (uint32_t i = 0; owner_of(loop, job, first) == rank && i < block->removed; i++)
+    for (uint32_t i = 0, count = owner_of(loop, job, first) == rank ? block->removed : 0; i < count;
+         i++)
       abel_push(loop, &(abel_node){(abel_node)first + block->places[block->count + i]},
                 sizeof(abel_node));
   }
@@ -94,21 +97,27 @@ static void seed_owned(abel_loop *loop, uint64_t rank, void *context) {
 ABEL_INLINE void lose_neighbours(abel_loop *loop, const peeling *job, const abel_node *nodes,
                                  size_t count) {
   abel_node removed[CHUNK_SIZE + STEP];
+  uint32_t *degrees = job->degrees;
+  const uint32_t level = job->level;
   size_t found = 0;
   for (size_t i = 0; i < count; i++) {
-    uint32_t degree = job->degrees[removed[found] = nodes[i]];
-    job->degrees[nodes[i]] = degree - (degree > job->level);
-    found += degree == job->level + 1;
+    abel_node node = removed[found] = nodes[i];
+    uint32_t degree = degrees[node];
+    degrees[node] = degree - (degree > level);
+    found += degree == level + 1;
   }
   for (size_t i = 0; i < found; i++) abel_push(loop, &removed[i], sizeof *removed);
 }
 
 static void tell_neighbours(abel_loop *loop, const peeling *job, abel_node *nodes, size_t count) {
   size_t own = 0;
+  const abel_worker worker = *loop->worker;
+  const unsigned bits = job->owned_bits;
+  const unsigned keeper = job->scattered ? ABEL_MAX_THREADS : worker.rank;
   for (size_t i = 0; i < count; i++) {
     abel_node node = nodes[i];
-    unsigned owner = owner_of(loop, job, node);
-    if (job->scattered || owner != loop->worker->rank)
+    unsigned owner = abel_owner_of(node >> bits, worker.team_size);
+    if (owner != keeper)
       abel_send(loop, owner, &node, sizeof node);
     else
       nodes[own++] = node;

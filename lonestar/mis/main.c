@@ -1,7 +1,7 @@
 #include "lonestar/cli/app.h"
 
 static const cli_choice algorithms[] = {
-    {"prio", ABEL_MIS_AUTO, "serial or pull, by the thread count (default)"},
+    {"prio", ABEL_MIS_AUTO, "The fastest for the graph (default)"},
     {"edgetiledprio", ABEL_MIS_AUTO, NULL},
     {"AutoAlgo", ABEL_MIS_AUTO, NULL},
     {"serial", ABEL_MIS_SERIAL, "Each node in order, if it can join"},

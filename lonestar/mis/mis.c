@@ -1,3 +1,4 @@
+#include "graphs/graph.h"
 #include "lonestar/views/views.h"
 #include "runtime/util.h"
 #include "runtime/wait.h"
@@ -11,7 +12,7 @@
 
 typedef enum standing { UNDECIDED, MEMBER, LEFT_OUT } standing;
 
-enum { BLOCK = 256, LOOKAHEAD = 32, STEP = 4, FEW_THREADS = 4 };
+enum { BLOCK = 256, LOOKAHEAD = 32, STEP = 4, FEW_THREADS = 4, REGION = 1 << 18 };
 
 typedef struct choosing {
   abel_csr csr;
@@ -21,23 +22,61 @@ typedef struct choosing {
   uint64_t next; /* node to hand out */
 } choosing;
 
+/* Lists go in steps, so that a short one takes no branch. The node itself stands in past the end.
+ */
+ABEL_INLINE abel_node neighbour_or_self(const abel_csr *csr, abel_node node, uint64_t edge) {
+  abel_node past = 0 - (abel_node)(edge >= csr->offsets[node + 1]);
+  return (csr->neighbours[edge] & ~past) | (node & past);
+}
+
+ABEL_INLINE bool stays_within(const abel_csr *csr, abel_node node, uint64_t begin, uint64_t end) {
+  bool within = true;
+  uint64_t edge = csr->offsets[node];
+  do
+    for (size_t i = 0; i < STEP; i++)
+      within &= neighbour_or_self(csr, node, edge++) - begin < end - begin;
+  while (edge < csr->offsets[node + 1]);
+  return within;
+}
+
+ABEL_INLINE void join(const choosing *job, abel_node node) {
+  uint64_t edge = job->csr.offsets[node];
+  uint64_t last = job->csr.offsets[node + 1];
+  do {
+    abel_node others[STEP];
+    for (size_t i = 0; i < STEP; i++) others[i] = neighbour_or_self(&job->csr, node, edge++);
+    for (size_t i = 0; i < STEP; i++) job->standings[others[i]] = LEFT_OUT;
+  } while (edge < last);
+  job->standings[node] = MEMBER;
+}
+
 /* It reads only the members' edges, which is hard to beat with few threads. */
 static void choose_serially(const choosing *given) {
   const choosing job = *given;
   for (abel_node node = 0; node < job.csr.nodes; node++) {
     uint64_t soon = min_u64(node + (uint64_t)LOOKAHEAD, job.csr.nodes);
     __builtin_prefetch(&job.csr.neighbours[job.standings[soon] ? 0 : job.csr.offsets[soon]]);
-    if (job.standings[node]) continue;
-    uint64_t edge = job.csr.offsets[node];
-    uint64_t last = job.csr.offsets[node + 1];
-    do /* in steps, so that a short list takes no branch */
-      for (size_t i = 0; i < STEP; i++, edge++) {
-        abel_node past = 0 - (abel_node)(edge >= last);
-        job.standings[(job.csr.neighbours[edge] & ~past) | (node & past)] = LEFT_OUT;
-      }
-    while (edge < last);
-    job.standings[node] = MEMBER;
+    if (!job.standings[node]) join(&job, node);
   }
+}
+
+/* The same within a region, for the nodes that have no edge out of it. */
+static void choose_in_region(const abel_worker *worker, uint64_t begin, uint64_t end,
+                             void *context) {
+  (void)worker;
+  const choosing job = *(const choosing *)context;
+  for (abel_node node = (abel_node)begin; node < end; node++)
+    if (!job.standings[node] && stays_within(&job.csr, node, begin, end)) join(&job, node);
+}
+
+static abel_status choose_by_regions(abel_runtime *runtime, choosing *job) {
+  abel_status status = abel_do_all_blocks(runtime, job->csr.nodes, choose_in_region, job,
+                                          &(abel_do_all_options){.block_size = REGION});
+  const uint8_t *end = job->standings + job->csr.nodes;
+  for (const uint8_t *at = job->standings;
+       !status && (at = memchr(at, UNDECIDED, (size_t)(end - at))); at++)
+    join(job, (abel_node)(at - job->standings));
+  return status;
 }
 
 /* Blocks are handed out in order, so the lowest that is under way never waits. Relaxed: a standing
@@ -83,6 +122,8 @@ static void list_member(const abel_worker *worker, uint64_t begin, uint64_t end,
 }
 
 static abel_status choose(abel_runtime *runtime, choosing *job, abel_mis_algorithm algorithm) {
+  if (algorithm == ABEL_MIS_AUTO && job->csr.nodes > REGION && !abel_is_scattered(&job->csr))
+    return choose_by_regions(runtime, job);
   if (algorithm == ABEL_MIS_AUTO)
     algorithm = abel_thread_count(runtime) <= FEW_THREADS ? ABEL_MIS_SERIAL : ABEL_MIS_ORDERED;
   if (algorithm == ABEL_MIS_ORDERED) return abel_on_each(runtime, choose_in_order, job);

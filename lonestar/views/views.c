@@ -8,6 +8,8 @@
 #include <abel/memory.h>
 #include <abel/transforms.h>
 
+#include <limits.h>
+
 typedef struct order_test {
   const abel_csr *csr;
   bool unsorted;
@@ -20,15 +22,16 @@ static void test_order(const abel_worker *worker, uint64_t begin, uint64_t end, 
   const uint64_t *offsets = job->csr->offsets;
   const abel_node *neighbours = job->csr->neighbours;
   uint64_t first = offsets[begin];
-  uint64_t falls = 0;
+  bool too_long = offsets[end] - first > UINT_MAX; /* for the count, so it is taken as unsorted */
+  unsigned falls = 0;
   for (uint64_t edge = first + 1, last = offsets[end]; edge < last; edge++)
     falls += neighbours[edge] <= neighbours[edge - 1];
+  while (begin < end && offsets[begin] == first) begin++;
   for (uint64_t node = begin; node < end; node++) {
     uint64_t edge = offsets[node];
-    falls -= (uint64_t)((edge > first) & (edge < offsets[node + 1]) &
-                        (neighbours[edge] <= neighbours[edge - (edge > 0)]));
+    falls -= (unsigned)(edge < offsets[node + 1]) & (neighbours[edge] <= neighbours[edge - 1]);
   }
-  if (falls == 0) return;
+  if (falls == 0 && !too_long) return;
   ABEL_STORE(&job->unsorted, true);
   abel_stop(worker, ABEL_OK);
 }

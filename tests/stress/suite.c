@@ -139,10 +139,25 @@ static void reject_a_flow_that_is_small_beside_the_supply(abel_runtime *runtime)
   abel_graph_destroy(graph);
 }
 
+static void choose_the_same_set_by_regions(abel_runtime *runtime) {
+  abel_runtime *runtimes[] = {runtime, runtime_of(1)};
+  abel_graph *graph;
+  abel_values members[2];
+  REQUIRE_OK(abel_graph_generate(&graph, runtime, ABEL_ROAD, 19,
+                                 &(abel_generate_options){.no_weights = true}));
+  for (size_t i = 0; i < 2; i++) REQUIRE_OK(abel_mis(&members[i], runtimes[i], graph, NULL));
+  REQUIRE_OK(abel_mis_check(runtime, graph, members[0]));
+  REQUIRE(memcmp(members[0].data, members[1].data, sizeof(uint32_t) << 19) == 0);
+  for (size_t i = 0; i < 2; i++) abel_free(members[i].data);
+  abel_graph_destroy(graph);
+  abel_runtime_destroy(runtimes[1]);
+}
+
 int main(void) {
   on_every_machine(check_suite, 8);
   abel_runtime *runtime = runtime_of(2);
   reject_a_spanning_tree_that_is_too_heavy(runtime);
+  choose_the_same_set_by_regions(runtime);
   reject_a_flow_that_is_small_beside_the_supply(runtime);
   abel_runtime_destroy(runtime);
   return 0;
