@@ -62,9 +62,11 @@ ABEL_INLINE bool search(abel_values distances, bool *overflowed, heap *queue, co
 abel_status abel_dijkstra(abel_values distances, bool *overflowed, abel_sssp_frontier *frontier,
                           const abel_csr *csr, abel_node source, size_t widest) {
   heap queue = *frontier;
-  bool enough_memory = distances.type == ABEL_U32
+  abel_csr usual = *csr; /* with its types as constants */
+  usual.weights.type = ABEL_U32;
+  bool enough_memory = distances.type == ABEL_U32 && csr->weights.type == ABEL_U32
                            ? search((abel_values){ABEL_U32, distances.data}, overflowed, &queue,
-                                    *csr, source, widest)
+                                    usual, source, widest)
                            : search(distances, overflowed, &queue, *csr, source, widest);
   *frontier = queue;
   return enough_memory ? ABEL_OK : abel_out_of_memory();

@@ -5,6 +5,8 @@
 #include "lonestar/sssp/search.h"
 #include "runtime/util.h"
 
+#include <abel/for_each.h>
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -12,7 +14,8 @@ enum {
   SAMPLES = 512,
   LIGHT_SHARE = 8, /* the lightest eighth of the weights is taken to be evenly spread */
   NODES_PER_SHORT_EDGE = 8,
-  HOPS_TO_MOST_NODES = 24 /* about ln N, and some to spare */
+  MOST_LIVE_BUCKETS = ABEL_OPEN_CHUNKS / 2, /* more would miss the loop's open chunks */
+  HOPS_TO_MOST_NODES = 24                   /* about ln N, and some to spare */
 };
 
 static int compare_doubles(const void *left, const void *right) {
@@ -41,6 +44,7 @@ abel_sssp_scales abel_sssp_estimate(const abel_csr *csr) {
   double degree_at_an_edge = fmax(degrees, 1) / (double)samples;
   double mean_degree = fmax(1, (double)csr->edges / csr->nodes);
   return (abel_sssp_scales){
-      .least_delta = fmax(spread / degree_at_an_edge / NODES_PER_SHORT_EDGE, 1e-300),
+      .least_delta =
+          fmax(spread / fmin(degree_at_an_edge * NODES_PER_SHORT_EDGE, MOST_LIVE_BUCKETS), 1e-300),
       .typical_distance = fmax(spread / mean_degree * HOPS_TO_MOST_NODES, 1e-300)};
 }

@@ -7,6 +7,7 @@
 #include "lonestar/views/views.h"
 #include "runtime/util.h"
 
+#include <abel/atomics.h>
 #include <abel/do_all.h>
 #include <abel/transforms.h>
 
@@ -25,6 +26,7 @@ typedef struct orienting {
   bool symmetric;
   abel_node *numbers; /* by rising degree */
   uint32_t *lower;
+  bool unsorted;
 } orienting;
 
 static abel_node renumbered(const orienting *job, abel_node node) {
@@ -41,30 +43,48 @@ static void emit_downward(abel_edge_sink sink, uint64_t begin, uint64_t end, con
   }
 }
 
+typedef uint32_t quad __attribute__((vector_size(4 * sizeof(uint32_t))));
+
+/* Four edges at a time, so that a short list takes no branch. It notices on the way if a list does
+ * not rise. */
 static void count_lower(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
-  (void)worker;
-  enum { STEP = 4 };
-  const orienting job = *(const orienting *)context;
-  for (uint64_t node = begin; node < end; node++) {
-    uint64_t edge = job.csr->offsets[node];
-    uint64_t last = job.csr->offsets[node + 1];
-    uint32_t lower = 0;
-    do /* in steps, so that a short list takes no branch */
-      for (size_t i = 0; i < STEP; i++, edge++)
-        lower += (edge < last) & (job.csr->neighbours[edge] < node);
-    while (edge < last);
-    job.lower[node] = lower;
+  orienting *job = context;
+  const abel_csr csr = *job->csr;
+  uint32_t *counts = job->lower;
+  quad falls = {0};
+  for (abel_node node = (abel_node)begin; node < end; node++) {
+    const abel_node *at = csr.neighbours + csr.offsets[node];
+    int64_t left = (int64_t)abel_degree(&csr, node);
+    quad lower = {0};
+    do {
+      static const uint32_t window[] = {~0U, ~0U, ~0U, ~0U, ~0U, 0, 0, 0, 0, 0};
+      quad these, next, live, has_next;
+      memcpy(&these, at, sizeof these);
+      memcpy(&next, at + 1, sizeof next);
+      memcpy(&live, window + 5 - min_u64((uint64_t)left, 5), sizeof live);
+      memcpy(&has_next, window + 6 - min_u64((uint64_t)left, 5), sizeof has_next);
+      lower -= live & (quad)(these < node);
+      falls |= has_next & (quad)(next <= these);
+      at += 4;
+    } while ((left -= 4) > 0);
+    counts[node] = lower[0] + lower[1] + lower[2] + lower[3];
   }
+  if (!(falls[0] | falls[1] | falls[2] | falls[3])) return;
+  ABEL_STORE(&job->unsorted, true);
+  abel_stop(worker, ABEL_OK);
 }
 
-static abel_status count_oriented(uint64_t *count, uint64_t *by_node, abel_runtime *runtime,
-                                  const abel_csr *csr) {
+/* Unless the lists are `sorted`, without duplicates, it counts nothing. */
+static abel_status count_oriented(uint64_t *count, uint64_t *by_node, bool *sorted,
+                                  abel_runtime *runtime, const abel_csr *csr) {
   orienting job = {csr,
                    .lower = abel_alloc(runtime, csr->nodes, sizeof(uint32_t), ABEL_INTERLEAVED)};
   if (!job.lower) return ABEL_ERROR_MEMORY;
   abel_do_all_blocks(runtime, csr->nodes, count_lower, &job, NULL);
+  *sorted = !job.unsorted;
   abel_status status =
-      abel_count_triangles(count, by_node, runtime, (abel_oriented){csr, job.lower});
+      *sorted ? abel_count_triangles(count, by_node, runtime, (abel_oriented){csr, job.lower})
+              : ABEL_OK;
   abel_free(job.lower);
   return status;
 }
@@ -86,7 +106,8 @@ static abel_status count_renumbered(uint64_t *count, uint64_t *by_node, abel_run
         &oriented, runtime,
         &(abel_edge_source){csr->nodes, ABEL_NONE, csr->edges, emit_downward, &job});
   if (!status) status = abel_graph_simplify(runtime, oriented);
-  if (!status) status = count_oriented(count, by_number, runtime, abel_out_edges(oriented));
+  if (!status)
+    status = count_oriented(count, by_number, &(bool){0}, runtime, abel_out_edges(oriented));
   for (abel_node node = 0; node < csr->nodes && by_number && !status; node++)
     by_node[node] = by_number[renumbered(&job, node)];
   abel_graph_destroy(oriented);
@@ -103,8 +124,9 @@ abel_status abel_triangles(uint64_t *count, abel_values *by_node, abel_runtime *
     return abel_result_settle(by_node, ABEL_ERROR_MEMORY);
   uint64_t *counts = by_node ? by_node->data : NULL;
   bool symmetric = is_known_symmetric(graph) || abel_graph_is_symmetric(runtime, graph);
-  abel_status status = symmetric && !is_skewed(csr) && abel_is_sorted(runtime, csr)
-                           ? count_oriented(count, counts, runtime, csr)
-                           : count_renumbered(count, counts, runtime, graph, symmetric);
+  bool sorted = false;
+  abel_status status =
+      symmetric && !is_skewed(csr) ? count_oriented(count, counts, &sorted, runtime, csr) : ABEL_OK;
+  if (!status && !sorted) status = count_renumbered(count, counts, runtime, graph, symmetric);
   return by_node ? abel_result_settle(by_node, status) : status;
 }

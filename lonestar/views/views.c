@@ -36,7 +36,7 @@ static void test_order(const abel_worker *worker, uint64_t begin, uint64_t end, 
   abel_stop(worker, ABEL_OK);
 }
 
-bool abel_is_sorted(abel_runtime *runtime, const abel_csr *csr) {
+static bool is_sorted(abel_runtime *runtime, const abel_csr *csr) {
   order_test job = {csr, false};
   abel_do_all_blocks(runtime, csr->nodes, test_order, &job,
                      &(abel_do_all_options){.block_size = 1024});
@@ -77,7 +77,7 @@ abel_status abel_view_as(abel_view *view, abel_runtime *runtime, const abel_grap
   *view = (abel_view){graph, abel_out_edges(graph), NULL};
   bool mirrored = (form & ABEL_UNDIRECTED) && !is_known_symmetric(graph) &&
                   !abel_graph_is_symmetric(runtime, graph);
-  if (!mirrored && (!(form & ABEL_SORTED) || abel_is_sorted(runtime, view->csr))) return ABEL_OK;
+  if (!mirrored && (!(form & ABEL_SORTED) || is_sorted(runtime, view->csr))) return ABEL_OK;
   abel_status status = copy_as(&view->copy, runtime, view->csr, mirrored, form & ABEL_SORTED);
   if (status) return status;
   view->graph = view->copy;

@@ -31,8 +31,6 @@ static inline bool is_known_symmetric(const abel_graph *graph) {
   return abel_known_in_edges(graph) == abel_out_edges(graph);
 }
 
-bool abel_is_sorted(abel_runtime *runtime, const abel_csr *csr);
-
 /* Fails unless the result has that type. */
 abel_status abel_require_result(abel_values result, abel_type type);
 

@@ -27,7 +27,8 @@ def tidy(graph):
     return Graph(graph.nodes, [(*pair, weights[frozenset(pair)]) for pair in sorted(pairs)])
 
 
-GRAPHS = (GRAPH, tidy(GRAPH), DENSE, tidy(DENSE), Graph(6, []), Graph(6, [(0, 0, 1)]))
+MIRRORED = Graph(DENSE.nodes, sorted(DENSE.edges + DENSE.reversed().edges))  # with duplicates
+GRAPHS = (GRAPH, tidy(GRAPH), DENSE, tidy(DENSE), MIRRORED, Graph(6, []), Graph(6, [(0, 0, 1)]))
 
 
 class Suite(ProgramTest):
