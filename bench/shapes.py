@@ -39,7 +39,7 @@ def forced(app: str, name: str) -> list[Flags]:
 
 def peer_runs(bench: Bench, app: str, name: str, graph: Path) -> Iterator[tuple[str, Flags]]:
     """Their weights are integers. Galois' pull needs a transposed file, and is far behind GAP's."""
-    rounds = ("-n", 50 if name == "small" else 3)
+    rounds = ("-n", 50 if name == "small" else 1 if (name, app) == ("path", "bfs") else 3)
     if app == "pagerank":
         for program in filter(None, (bench.peer("gapbs/pr"), bench.peer("gapbs/pr_spmv"))):
             yield "GAP", (program, "-f", bench.gap_file(graph, ".sg"), *rounds, "-i", 1000,

@@ -73,7 +73,8 @@ ABEL_INLINE void sweep(abel_type type, gathering method, const abel_worker *work
 ABEL_INLINE void sweep_as(abel_type type, const abel_worker *worker, pull_solver *job,
                           uint64_t begin, uint64_t end) {
   const uint64_t *offsets = job->in->offsets;
-  if (job->scattered)
+  /* Leaves, with an edge each, mostly hang on a few hubs that stay in the cache. */
+  if (job->scattered && offsets[end] - offsets[begin] > end - begin)
     sweep(type, PREFETCHING, worker, job, begin, end);
   else if (offsets[end] - offsets[begin] <= SHORT_LIST * (end - begin) &&
            offsets[end] + SHORT_LIST <= job->in->edges)
