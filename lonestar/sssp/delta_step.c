@@ -24,7 +24,8 @@
 #include <abel/worklists.h>
 
 enum {
-  CHUNK_SIZE = 128,
+  CHUNK_SIZE = 512,
+  SPARSE_CHUNK_SIZE = 128, /* a sparse graph's buckets are too small to share in larger ones */
   BLOCKS_PER_THREAD = 32,
   MOST_BOUND_COPIES = 8 /* beyond this, sockets share, so memory does not grow with the machine */,
   DENSE_DEGREE = 8
@@ -247,13 +248,14 @@ abel_status abel_delta_step(abel_values distances, bool *overflowed, abel_runtim
     abel_fill(runtime, job.bounds, NO_BOUND, job.bound_copies * job.bound_stride);
   }
 
-  const abel_obim_options buckets = {.chunk_size = CHUNK_SIZE,
+  uint32_t chunk_size = job.bounds ? CHUNK_SIZE : SPARSE_CHUNK_SIZE;
+  const abel_obim_options buckets = {.chunk_size = chunk_size,
                                      .shift =
                                          abel_type_is_float(kind.weight) ? 0 : floor_log2(delta),
                                      .barrier = options->algorithm != ABEL_SSSP_DELTA_STEP,
                                      .adaptive = options->delta == 0};
-  const abel_chunked_options rounds = {.chunk_size = CHUNK_SIZE};
-  const abel_owner_options owners = {.chunk_size = 2 * CHUNK_SIZE,
+  const abel_chunked_options rounds = {.chunk_size = chunk_size};
+  const abel_owner_options owners = {.chunk_size = 2 * chunk_size,
                                      .pushes = options->algorithm == ABEL_SSSP_BELLMAN_FORD
                                                    ? abel_bulk_synchronous(&rounds)
                                                    : abel_obim(&buckets)};

@@ -5,7 +5,7 @@
 
 #if ABEL_HAS_X86_VECTORS
 
-enum { RUN = 1024 };
+enum { RUN = 1024, AHEAD = 6 * WIDE_LANES };
 
 typedef struct run {
   size_t count;
@@ -42,9 +42,19 @@ ABEL_WITH_AVX512 ABEL_INLINE uint32_t fill_run(run *edges, const abel_csr csr, s
     else
       at++;
   }
+  _mm512_storeu_si512(edges->nodes + count, _mm512_setzero_si512());
   edges->count = count;
   *next = at;
   return _mm512_reduce_max_epu32(greatest);
+}
+
+/* A gather overlaps only its own misses. */
+ABEL_INLINE void prefetch_lanes(const run *edges, size_t first, const uint8_t *bounds,
+                                const uint32_t *distances) {
+  for (size_t lane = 0; lane < WIDE_LANES && first < edges->count; lane++) {
+    abel_node node = edges->nodes[first + lane];
+    __builtin_prefetch(bounds ? (const void *)&bounds[node] : &distances[node]);
+  }
 }
 
 ABEL_WITH_AVX512 ABEL_INLINE void filter_run(scan *work, const run *edges, const uint8_t *bounds) {
@@ -52,10 +62,9 @@ ABEL_WITH_AVX512 ABEL_INLINE void filter_run(scan *work, const run *edges, const
   const uint32_t *distances = work->job->distances;
   const size_t count = edges->count;
   size_t kept = work->offers;
-  for (size_t i = 0; i < count; i++)
-    __builtin_prefetch(bounds ? (const void *)&bounds[edges->nodes[i]]
-                              : &distances[edges->nodes[i]]);
+  for (size_t i = 0; i < AHEAD; i += WIDE_LANES) prefetch_lanes(edges, i, bounds, distances);
   for (size_t i = 0; i < count; i += WIDE_LANES) {
+    prefetch_lanes(edges, i + AHEAD, bounds, distances);
     __mmask16 live = first_lanes(count - i);
     __m512i nodes = _mm512_loadu_si512(edges->nodes + i);
     __m512i lengths = _mm512_loadu_si512(edges->lengths + i);

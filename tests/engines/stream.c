@@ -137,6 +137,7 @@ int main(void) {
   snprintf(paths[1], sizeof paths[1], "%s/g.grid", folder);
   unsigned variant = 0;
   for (size_t team = 0; team < COUNT_OF(teams); team++) {
+    REQUIRE(setenv("ABEL_VECTORS", team == 1 ? "scalar" : "", 1) == 0);
     abel_runtime *runtime = runtime_of(teams[team]);
     for (size_t size = 0; size < COUNT_OF(sizes); size++) {
       abel_graph *graph = sample(runtime, sizes[size].nodes, sizes[size].edges,
