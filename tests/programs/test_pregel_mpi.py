@@ -66,7 +66,8 @@ class Ranks(ProgramTest):
         for flags, status, words in ((("bad.gr",), 1, "edge to 9999"),
                                      (("neg.gr", "-algo=sssp", "-edgeType=int32"), 1,
                                       "2999 -> 5"),
-                                     (("e.txt",), 1, "plain .gr"), (("none.gr",), 1, "No such file"),
+                                     (("e.txt",), 1, "plain .gr"),
+                                     (("none.gr",), 1, "No such file"),
                                      (("g.gr", "-o", "no/o"), 1, "no/o"), (("-x",), 2, "-x")):
             with self.subTest(flags):
                 error = self.mpirun(3, APP, *flags, status=status).stderr
