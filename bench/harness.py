@@ -77,6 +77,7 @@ class Bench:
         if not path.exists():
             self.graphs.mkdir(parents=True, exist_ok=True)
             self.abel("graph-gen", shape, scale, path)
+            os.sync()  # or the writing would slow the first measurement
         return path
 
     def main_graphs(self) -> list[Path]:
@@ -86,6 +87,7 @@ class Bench:
         path = graph.with_suffix(suffix)
         if not path.exists():
             self.run(helper("gap_files"), graph, path)
+            os.sync()
         return path
 
 

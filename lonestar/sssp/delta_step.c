@@ -26,6 +26,7 @@
 enum {
   CHUNK_SIZE = 512,
   SPARSE_CHUNK_SIZE = 128, /* a sparse graph's buckets are too small to share in larger ones */
+  ITEM_LOOKAHEAD = 24,     /* prefetching a whole chunk at once is slower */
   BLOCKS_PER_THREAD = 32,
   MOST_BOUND_COPIES = 8 /* beyond this, sockets share, so memory does not grow with the machine */,
   DENSE_DEGREE = 8
@@ -77,12 +78,21 @@ ABEL_INLINE void accept_offer(variant kind, abel_loop *loop, const search *job, 
   push(kind, loop, job, offer);
 }
 
+ABEL_INLINE void prefetch_item(variant kind, const search *job, const abel_chunk *chunk,
+                               size_t index) {
+  if (index >= chunk->count) return;
+  uint64_t node = min_u64(item_at(kind, chunk, index).node, job->csr.nodes);
+  __builtin_prefetch(distance_address(kind, job->distances, node));
+  if (!chunk->sent) __builtin_prefetch(&job->csr.offsets[node]);
+}
+
 ABEL_INLINE void receive_offers(variant kind, abel_loop *loop, const search *job,
                                 const abel_chunk *chunk) {
   const void *distances = job->distances;
   uint32_t better[2 * CHUNK_SIZE];
   size_t count = 0;
   for (uint32_t i = 0; i < chunk->count; i++) {
+    prefetch_item(kind, job, chunk, i + ITEM_LOOKAHEAD);
     wide_item offer = item_at(kind, chunk, i);
     better[count] = i;
     count += offer.length < distance_of(kind, distances, offer.node);
@@ -127,6 +137,7 @@ ABEL_INLINE size_t find_spans(variant kind, abel_loop *loop, const search *job,
   size_t count = 0;
   size_t found = 0;
   for (uint32_t i = 0; i < chunk->count; i++) {
+    prefetch_item(kind, job, chunk, i + ITEM_LOOKAHEAD);
     wide_item item = current[count] = item_at(kind, chunk, i);
     if (ABEL_UNLIKELY(item.node >= nodes))
       spans[found++] =
@@ -168,19 +179,14 @@ ABEL_INLINE void scan_nodes(variant kind, abel_loop *loop, const search *job,
   for (size_t i = 0; i < min_u64(SCAN_LOOKAHEAD, count); i++)
     prefetch_span(kind, &job->csr, spans[i]);
   for (span *next = spans; next < spans + count; deliver_offers(kind, &work))
-    seen |= job->vectorised ? abel_scan_spans_wide(&work, &next, spans + count)
+    seen |= job->vectorised ? job->vectorised(&work, &next, spans + count)
                             : scan_spans(kind, &work, &next, spans + count);
   if (seen >= (kind.wide ? UINT64_MAX : UINT32_MAX)) ABEL_STORE(job->overflowed, true);
 }
 
 ABEL_INLINE void run_chunk(variant kind, abel_loop *loop, const abel_chunk *chunk,
                            const search *job) {
-  /* Prefetches overlap far more misses than loads do. */
-  for (uint32_t i = 0; i < chunk->count; i++) {
-    uint64_t node = min_u64(item_at(kind, chunk, i).node, job->csr.nodes);
-    __builtin_prefetch(distance_address(kind, job->distances, node));
-    if (!chunk->sent) __builtin_prefetch(&job->csr.offsets[node]);
-  }
+  for (size_t i = 0; i < ITEM_LOOKAHEAD; i++) prefetch_item(kind, job, chunk, i);
   if (chunk->sent)
     receive_offers(kind, loop, job, chunk);
   else
@@ -210,6 +216,17 @@ static abel_chunk_fn *kernel_for(variant kind) {
   }
 }
 
+static vector_scan *vector_scan_for(variant kind, const abel_csr *csr) {
+  if (kind.wide || !kind.weight || csr->nodes > INT32_MAX) return NULL;
+  switch (abel_usable_vectors()) {
+#if ABEL_HAS_X86_VECTORS
+  case ABEL_AVX2: return abel_scan_spans_avx2;
+  case ABEL_AVX512: return abel_scan_spans_avx512;
+#endif
+  default: return NULL;
+  }
+}
+
 static void seed_entry(abel_loop *loop, uint64_t index, void *context) {
   const search *job = context;
   const struct abel_reached *entry = &job->frontier->entries[index];
@@ -236,8 +253,7 @@ abel_status abel_delta_step(abel_values distances, bool *overflowed, abel_runtim
                     (unsigned)max_u64(bit_width(csr->nodes / threads / BLOCKS_PER_THREAD), 6),
                 .priority_scale = abel_type_is_float(kind.weight) ? fmin(1 / delta, 1e300) : 1,
                 .overflowed = overflowed,
-                .vectorised = !kind.wide && kind.weight && csr->nodes <= INT32_MAX &&
-                              abel_usable_vectors() == ABEL_AVX512};
+                .vectorised = vector_scan_for(kind, csr)};
   if (csr->edges / csr->nodes >= DENSE_DEGREE) {
     job.bound_shift = floor_log2(2 * scales.typical_distance * job.priority_scale / NO_BOUND);
     job.bound_copies = (unsigned)min_u64(abel_socket_count(runtime), MOST_BOUND_COPIES);

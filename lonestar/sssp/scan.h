@@ -22,6 +22,15 @@ typedef struct variant {
   bool wide; /* distances take 8 bytes */
 } variant;
 
+typedef struct span {
+  uint64_t begin;
+  uint64_t end;
+  uint64_t length;
+} span;
+
+typedef struct scan scan;
+typedef uint64_t vector_scan(scan *work, span **next, const span *end);
+
 typedef struct search {
   abel_csr csr;
   void *distances;
@@ -35,24 +44,18 @@ typedef struct search {
   unsigned bound_copies;
   unsigned bound_shift; /* of the priority */
   bool *overflowed;
-  bool vectorised;
+  vector_scan *vectorised; /* or NULL */
 } search;
 
 /* One thread's work on one chunk. */
-typedef struct scan {
+struct scan {
   abel_loop *loop;
   const search *job;
   uint8_t *bounds; /* NULL: compare with the distances */
   size_t offers;
   uint32_t nodes[OFFERS + 2 * TILE];
   uint64_t lengths[OFFERS + 2 * TILE];
-} scan;
-
-typedef struct span {
-  uint64_t begin;
-  uint64_t end;
-  uint64_t length;
-} span;
+};
 
 ABEL_INLINE const void *distance_address(variant kind, const void *distances, uint64_t node) {
   return (const char *)distances + node * (kind.wide ? 8 : 4);
@@ -137,7 +140,8 @@ ABEL_INLINE uint64_t scan_spans(variant kind, scan *work, span **next, const spa
   return seen;
 }
 
-/* The same with AVX-512, for weights and distances of 32 bits. */
-uint64_t abel_scan_spans_wide(scan *work, span **next, const span *end);
+/* The same with vectors, for weights and distances of 32 bits. They exist only on x86-64. */
+uint64_t abel_scan_spans_avx2(scan *work, span **next, const span *end);
+uint64_t abel_scan_spans_avx512(scan *work, span **next, const span *end);
 
 #endif

@@ -4,7 +4,9 @@ abel_add_suite(pagerank pagerank.c)
 abel_add_suite(checkers distance_check.c distance_oracle.c pagerank_check.c)
 abel_add_suite(known_answers known_answers.c)
 
-if(TARGET test_sssp) # the same cases without the vector path
-  add_test(NAME sssp_scalar COMMAND test_sssp)
-  set_tests_properties(sssp_scalar PROPERTIES ENVIRONMENT ABEL_VECTORS=scalar)
+if(TARGET test_sssp) # the same cases on the narrower paths
+  foreach(vectors scalar avx2)
+    add_test(NAME sssp_${vectors} COMMAND test_sssp)
+    set_tests_properties(sssp_${vectors} PROPERTIES ENVIRONMENT ABEL_VECTORS=${vectors})
+  endforeach()
 endif()

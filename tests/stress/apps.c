@@ -6,8 +6,8 @@
 static void check_sssp(abel_runtime *runtime, const abel_graph *graph) {
   begin_case("sssp");
   for (abel_sssp_algorithm kind = ABEL_SSSP_AUTO; kind <= ABEL_SSSP_DIJKSTRA; kind++) {
-    REQUIRE(setenv("ABEL_VECTORS", (kind + abel_thread_count(runtime)) % 2 ? "scalar" : "", 1) ==
-            0);
+    const char *const vectors[] = {"scalar", "avx2", ""};
+    REQUIRE(setenv("ABEL_VECTORS", vectors[(kind + abel_thread_count(runtime)) % 3], 1) == 0);
     abel_values distances;
     REQUIRE_OK(abel_sssp(&distances, runtime, graph, 0, &(abel_sssp_options){.algorithm = kind}));
     REQUIRE_OK(abel_sssp_check(runtime, graph, 0, distances));

@@ -1,19 +1,10 @@
-/* The edges of many nodes are first copied into one run, so that short lists waste no lane, and the
- * run is then filtered sixteen offers at a time. */
-#include "lonestar/sssp/scan.h"
+/* The scan of edges, sixteen at a time. */
+#include "lonestar/sssp/run.h"
 #include "runtime/vectors.h"
 
 #if ABEL_HAS_X86_VECTORS
 
-enum { RUN = 1024, AHEAD = 6 * WIDE_LANES };
-
-typedef struct run {
-  size_t count;
-  ABEL_CACHE_ALIGNED uint32_t nodes[RUN + 2 * WIDE_LANES];
-  uint32_t lengths[RUN + 2 * WIDE_LANES];
-} run;
-
-/* A length that does not fit becomes UINT32_MAX. Returns the greatest. */
+/* Returns the greatest length. */
 ABEL_WITH_AVX512 ABEL_INLINE uint32_t fill_run(run *edges, const abel_csr csr, span **next,
                                                const span *end) {
   __m512i greatest = _mm512_setzero_si512();
@@ -48,23 +39,14 @@ ABEL_WITH_AVX512 ABEL_INLINE uint32_t fill_run(run *edges, const abel_csr csr, s
   return _mm512_reduce_max_epu32(greatest);
 }
 
-/* A gather overlaps only its own misses. */
-ABEL_INLINE void prefetch_lanes(const run *edges, size_t first, const uint8_t *bounds,
-                                const uint32_t *distances) {
-  for (size_t lane = 0; lane < WIDE_LANES && first < edges->count; lane++) {
-    abel_node node = edges->nodes[first + lane];
-    __builtin_prefetch(bounds ? (const void *)&bounds[node] : &distances[node]);
-  }
-}
-
 ABEL_WITH_AVX512 ABEL_INLINE void filter_run(scan *work, const run *edges, const uint8_t *bounds) {
   const __m512i shift = _mm512_set1_epi32((int)work->job->bound_shift);
   const uint32_t *distances = work->job->distances;
   const size_t count = edges->count;
   size_t kept = work->offers;
-  for (size_t i = 0; i < AHEAD; i += WIDE_LANES) prefetch_lanes(edges, i, bounds, distances);
+  for (size_t i = 0; i < RUN_AHEAD; i += WIDE_LANES) prefetch_step(edges, i, bounds, distances);
   for (size_t i = 0; i < count; i += WIDE_LANES) {
-    prefetch_lanes(edges, i + AHEAD, bounds, distances);
+    prefetch_step(edges, i + RUN_AHEAD, bounds, distances);
     __mmask16 live = first_lanes(count - i);
     __m512i nodes = _mm512_loadu_si512(edges->nodes + i);
     __m512i lengths = _mm512_loadu_si512(edges->lengths + i);
@@ -84,7 +66,7 @@ ABEL_WITH_AVX512 ABEL_INLINE void filter_run(scan *work, const run *edges, const
   work->offers = kept;
 }
 
-ABEL_WITH_AVX512 uint64_t abel_scan_spans_wide(scan *work, span **next, const span *end) {
+ABEL_WITH_AVX512 uint64_t abel_scan_spans_avx512(scan *work, span **next, const span *end) {
   uint64_t seen = 0;
   while (*next < end && work->offers < OFFERS) {
     run edges;
@@ -95,12 +77,6 @@ ABEL_WITH_AVX512 uint64_t abel_scan_spans_wide(scan *work, span **next, const sp
       filter_run(work, &edges, NULL);
   }
   return seen;
-}
-
-#else
-
-uint64_t abel_scan_spans_wide(scan *work, span **next, const span *end) {
-  return scan_spans((variant){ABEL_U32}, work, next, end);
 }
 
 #endif
