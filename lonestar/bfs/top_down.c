@@ -25,6 +25,8 @@ enum {
   SHORT_COPY = 4,        /* neighbours */
   HEAVY_BLOCK = 1 << 14, /* edges */
   SPANS_BUFFERED = 512,
+  SPAN_LOOKAHEAD = 24,
+  NODE_LOOKAHEAD = 48,
   THIN = 16 /* edges */
 };
 
@@ -114,33 +116,47 @@ static void read_spans(const frontier *from, uint64_t begin, uint64_t end, span 
   }
 }
 
+/* Copying a fixed few past the end saves a mispredicted branch for each low-degree node. */
+static size_t list_neighbours(abel_node *nodes, const abel_node *neighbours, const span *spans,
+                              size_t count) {
+  _Static_assert((int)SHORT_COPY <= (int)ABEL_EDGE_PADDING, "the copy stays within the padding");
+  for (size_t i = 0; i < min_u64(SPAN_LOOKAHEAD, count); i++)
+    __builtin_prefetch(neighbours + span_edge(spans[i]));
+  size_t listed = 0;
+  for (size_t i = 0; i < count; i++) {
+    if (i + SPAN_LOOKAHEAD < count)
+      __builtin_prefetch(neighbours + span_edge(spans[i + SPAN_LOOKAHEAD]));
+    const abel_node *from = neighbours + span_edge(spans[i]);
+    if (span_count(spans[i]) <= SHORT_COPY)
+      memcpy(nodes + listed, from, SHORT_COPY * sizeof *nodes);
+    else
+      memcpy(nodes + listed, from, span_count(spans[i]) * sizeof *nodes);
+    listed += span_count(spans[i]);
+  }
+  return listed;
+}
+
+static size_t keep_unreached(abel_node *nodes, size_t count, const uint32_t *depths) {
+  for (size_t i = 0; i < min_u64(NODE_LOOKAHEAD, count); i++) __builtin_prefetch(&depths[nodes[i]]);
+  size_t kept = 0;
+  for (size_t i = 0; i < count; i++) {
+    if (i + NODE_LOOKAHEAD < count) __builtin_prefetch(&depths[nodes[i + NODE_LOOKAHEAD]]);
+    abel_node node = nodes[kept] = nodes[i];
+    kept += ABEL_LOAD(&depths[node]) == UNREACHED;
+  }
+  return kept;
+}
+
 static void expand_spans(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
   const level *job = context;
-  const abel_node *neighbours = job->search->out->neighbours;
   const uint64_t *offsets = job->search->out->offsets;
   uint32_t *depths = job->search->depths;
   uint32_t depth = job->search->depth + 1;
   span spans[BLOCK];
   read_spans(job->current, begin, end, spans);
-  for (size_t i = 0; i < end - begin; i++) __builtin_prefetch(neighbours + span_edge(spans[i]));
-
-  /* Copying a fixed few past the end saves a mispredicted branch for each low-degree node. */
-  _Static_assert((int)SHORT_COPY <= (int)ABEL_EDGE_PADDING, "the copy stays within the padding");
   abel_node nodes[BLOCK * LONGEST_SPAN + SHORT_COPY];
-  size_t count = 0;
-  for (size_t i = 0; i < end - begin; i++) {
-    const abel_node *from = neighbours + span_edge(spans[i]);
-    for (size_t at = 0; at < span_count(spans[i]); at += SHORT_COPY)
-      memcpy(nodes + count + at, from + at, SHORT_COPY * sizeof *nodes);
-    count += span_count(spans[i]);
-  }
-
-  for (size_t i = 0; i < count; i++) __builtin_prefetch(&depths[nodes[i]]);
-  size_t unreached = 0;
-  for (size_t i = 0; i < count; i++) {
-    abel_node node = nodes[unreached] = nodes[i];
-    unreached += ABEL_LOAD(&depths[node]) == UNREACHED;
-  }
+  size_t count = list_neighbours(nodes, job->search->out->neighbours, spans, end - begin);
+  size_t unreached = keep_unreached(nodes, count, depths);
   size_t found = 0;
   for (size_t i = 0; i < unreached; i++) {
     abel_node node = nodes[found] = nodes[i];
