@@ -41,6 +41,19 @@ static size_t find_sounding(uint32_t *kept, const double *values, double silence
   return found;
 }
 
+/* Returns whether any is silent. */
+static bool fetch_signals(double *values, const double *signals, const uint32_t *sources,
+                          size_t count, double silence) {
+  enum { LOOKAHEAD = 32 };
+  bool any_silent = false;
+  for (size_t i = 0; i < count && i < LOOKAHEAD; i++) __builtin_prefetch(&signals[sources[i]]);
+  for (size_t i = 0; i < count; i++) {
+    if (i + LOOKAHEAD < count) __builtin_prefetch(&signals[sources[i + LOOKAHEAD]]);
+    any_silent |= (values[i] = signals[sources[i]]) == silence;
+  }
+  return any_silent;
+}
+
 void abel_scatter(update_columns *updates, const abel_vertices *vertices, unsigned generation,
                   unsigned range, const edge_columns *edges) {
   const abel_stream_program *program = vertices->program;
@@ -55,21 +68,16 @@ void abel_scatter(update_columns *updates, const abel_vertices *vertices, unsign
   size_t count = speakers ? (vertices->wide ? find_speaking_wide
                                             : find_speaking)(kept, speakers, sources, edges->count)
                           : edges->count;
-  if (count == edges->count) {
-    bool any_silent = false;
-    /* Prefetches overlap far more misses than loads do. */
-    for (size_t i = 0; i < count; i++) __builtin_prefetch(&signals[sources[i]]);
-    for (size_t i = 0; i < count; i++) any_silent |= (values[i] = signals[sources[i]]) == silence;
-    if (any_silent) count = find_sounding(kept, values, silence, count);
-  }
+  if (count == edges->count && fetch_signals(values, signals, sources, count, silence))
+    count = find_sounding(kept, values, silence, count);
   assume_filled(kept);
   updates->count = count;
   updates->destinations = edges->destinations;
   if (count < edges->count) {
-    for (size_t i = 0; i < count; i++) __builtin_prefetch(&signals[sources[kept[i]]]);
     for (size_t i = 0; i < count; i++) updates->kept_destinations[i] = edges->destinations[kept[i]];
     for (size_t i = 0; i < count && edges->weights; i++) kept_weights[i] = weights[kept[i]];
-    for (size_t i = 0; i < count; i++) values[i] = signals[sources[kept[i]]];
+    for (size_t i = 0; i < count; i++) kept[i] = sources[kept[i]];
+    fetch_signals(values, signals, kept, count, silence);
     updates->destinations = updates->kept_destinations;
     if (edges->weights) weights = kept_weights;
   }

@@ -30,7 +30,10 @@ typedef struct abel_stream_kernel {
   }                                                                                                \
   static void name##_gather(double *sums, const uint32_t *places, const double *updates,           \
                             size_t count) {                                                        \
-    for (size_t i = 0; i < count; i++) sums[places[i]] = gather(sums[places[i]], updates[i]);      \
+    for (size_t i = 0, ahead = 32; i < count; i++, ahead++) {                                      \
+      if (ahead < count) __builtin_prefetch(&sums[places[ahead]]);                                 \
+      sums[places[i]] = gather(sums[places[i]], updates[i]);                                       \
+    }                                                                                              \
   }                                                                                                \
   static const abel_stream_kernel name = {name##_scatter, name##_gather};
 
