@@ -13,7 +13,8 @@
 #include <abel/kcore.h>
 #include <abel/worklists.h>
 
-enum { BLOCKS_PER_THREAD = 32, BLOCK = 1 << 12, CHUNK_SIZE = 256, STEP = 4, LOOKAHEAD = 8 };
+enum { BLOCKS_PER_THREAD = 32, BLOCK = 1 << 12, CHUNK_SIZE = 256, STEP = 4 };
+enum { LIST_LOOKAHEAD = 8, NODE_LOOKAHEAD = 24 };
 
 /* A block's nodes that were above the last level, by their places in it. */
 typedef struct survivors {
@@ -101,6 +102,7 @@ ABEL_INLINE void lose_neighbours(abel_loop *loop, const peeling *job, const abel
   const uint32_t level = job->level;
   size_t found = 0;
   for (size_t i = 0; i < count; i++) {
+    __builtin_prefetch(&degrees[nodes[min_u64(i + NODE_LOOKAHEAD, count - 1)]], 1);
     abel_node node = removed[found] = nodes[i];
     uint32_t degree = degrees[node];
     degrees[node] = degree - (degree > level);
@@ -128,7 +130,7 @@ static void tell_neighbours(abel_loop *loop, const peeling *job, abel_node *node
 static void run_chunk(abel_loop *loop, const abel_chunk *chunk, void *context) {
   const peeling job = *(const peeling *)context;
   const abel_node *nodes = abel_chunk_items(chunk);
-  for (uint32_t i = 0; i < chunk->count; i++)
+  for (uint32_t i = 0; i < min_u64(NODE_LOOKAHEAD, chunk->count); i++)
     __builtin_prefetch(chunk->sent ? (const void *)&job.degrees[nodes[i]]
                                    : &job.csr.offsets[nodes[i]]);
   if (chunk->sent) {
@@ -138,8 +140,9 @@ static void run_chunk(abel_loop *loop, const abel_chunk *chunk, void *context) {
   abel_node told[CHUNK_SIZE + STEP];
   size_t count = 0;
   for (uint32_t i = 0; i < chunk->count; i++) {
+    __builtin_prefetch(&job.csr.offsets[nodes[min_u64(i + NODE_LOOKAHEAD, chunk->count - 1)]]);
     __builtin_prefetch(job.csr.neighbours +
-                       job.csr.offsets[nodes[min_u64(i + LOOKAHEAD, chunk->count - 1)]]);
+                       job.csr.offsets[nodes[min_u64(i + LIST_LOOKAHEAD, chunk->count - 1)]]);
     for (uint64_t edge = job.csr.offsets[nodes[i]], end = job.csr.offsets[nodes[i] + 1]; edge < end;
          edge += STEP) {
       memcpy(told + count, job.csr.neighbours + edge, STEP * sizeof *told);

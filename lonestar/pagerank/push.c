@@ -15,7 +15,13 @@
 
 #include <math.h>
 
-enum { CHUNK_SIZE = 64, BATCH_SIZE = 512, BLOCKS_PER_THREAD = 32, LOOKAHEAD = 4 };
+enum {
+  CHUNK_SIZE = 64,
+  BATCH_SIZE = 512,
+  BLOCKS_PER_THREAD = 32,
+  LIST_LOOKAHEAD = 4,
+  ITEM_LOOKAHEAD = 32
+};
 
 /* Sent, it adds to the node's residual. Pushed, it gives the node a turn; with an amount, the turn
  * is its first, in which it passes on that starting rank. */
@@ -100,14 +106,26 @@ ABEL_INLINE void take_turn(abel_loop *loop, const solver *job, wake_list *woken,
   add_residual(loop, job, woken, node, (turn.amount != 0 ? 1 - job->damping : 0) - moved);
 }
 
+ABEL_INLINE void prefetch_item(const solver *job, item coming, bool sent) {
+  __builtin_prefetch(&job->residuals[coming.node], 1);
+  if (sent) return;
+  __builtin_prefetch(&job->ranks[coming.node], 1);
+  __builtin_prefetch(&job->out.offsets[coming.node]);
+}
+
+ABEL_INLINE void take_amounts(abel_loop *loop, const solver *job, wake_list *woken,
+                              const item *items, uint32_t count) {
+  for (uint32_t i = 0; i < count; i++) {
+    prefetch_item(job, items[min_u64(i + ITEM_LOOKAHEAD, count - 1)], true);
+    add_residual(loop, job, woken, items[i].node, items[i].amount);
+  }
+}
+
 ABEL_INLINE void take_turns(abel_loop *loop, const solver *job, wake_list *woken, const item *items,
                             uint32_t count) {
   for (uint32_t i = 0; i < count; i++) {
-    __builtin_prefetch(&job->ranks[items[i].node], 1);
-    __builtin_prefetch(&job->out.offsets[items[i].node]);
-  }
-  for (uint32_t i = 0; i < count; i++) {
-    abel_node ahead = items[min_u64(i + LOOKAHEAD, count - 1)].node;
+    prefetch_item(job, items[min_u64(i + ITEM_LOOKAHEAD, count - 1)], false);
+    abel_node ahead = items[min_u64(i + LIST_LOOKAHEAD, count - 1)].node;
     __builtin_prefetch(&job->out.neighbours[job->out.offsets[ahead]]);
     take_turn(loop, job, woken, items[i]);
   }
@@ -117,12 +135,12 @@ static void run_chunk(abel_loop *loop, const abel_chunk *chunk, void *context) {
   const solver job = *(const solver *)context;
   const item *items = abel_chunk_items(chunk);
   uint32_t count = chunk->count;
-  for (uint32_t i = 0; i < count; i++) __builtin_prefetch(&job.residuals[items[i].node], 1);
+  for (uint32_t i = 0; i < min_u64(ITEM_LOOKAHEAD, count); i++)
+    prefetch_item(&job, items[i], chunk->sent);
   wake_list woken;
   woken.count = 0;
   if (chunk->sent)
-    for (uint32_t i = 0; i < count; i++)
-      add_residual(loop, &job, &woken, items[i].node, items[i].amount);
+    take_amounts(loop, &job, &woken, items, count);
   else
     take_turns(loop, &job, &woken, items, count);
   queue_woken(loop, woken.nodes, woken.count);

@@ -55,17 +55,20 @@ ABEL_INLINE void sweep(abel_type type, gathering method, const abel_worker *work
   sweep_totals totals = {0};
   abel_node laggards[SWEEP_BLOCK];
   size_t count = 0;
-  for (uint64_t node = begin; node < end; node++) {
-    step taken = update(type, method, &rule, node);
-    double change = fabs(taken.after - taken.before);
-    totals.rank += taken.after;
-    totals.dangling_rank += taken.after * taken.dangling;
-    totals.change += change;
-    totals.largest_change = change > totals.largest_change ? change : totals.largest_change;
-    if (ABEL_UNLIKELY(change > lagging) &&
-        change > lagging * (double)(1 + abel_degree(&rule.in, (abel_node)node)))
-      laggards[count++] = (abel_node)node;
-  }
+  /* A node is often linked to the next, which would have to wait for its new share. */
+  const uint64_t stride = method == FEW_EDGES ? 2 : 1;
+  for (uint64_t first = begin; first < begin + stride; first++)
+    for (uint64_t node = first; node < end; node += stride) {
+      step taken = update(type, method, &rule, node);
+      double change = fabs(taken.after - taken.before);
+      totals.rank += taken.after;
+      totals.dangling_rank += taken.after * taken.dangling;
+      totals.change += change;
+      totals.largest_change = change > totals.largest_change ? change : totals.largest_change;
+      if (ABEL_UNLIKELY(change > lagging) &&
+          change > lagging * (double)(1 + abel_degree(&rule.in, (abel_node)node)))
+        laggards[count++] = (abel_node)node;
+    }
   add_totals(job, totals);
   abel_bag_add(job->laggards, worker, laggards, count);
 }
