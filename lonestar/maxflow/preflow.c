@@ -123,16 +123,31 @@ static void discharge(abel_iteration *iteration, const void *item, void *context
   if (excess > 0 && height != CUT_OFF) abel_iteration_push(iteration, height, &node);
 }
 
+/* What the search will read of a node's first and last arcs, which on a sparse graph is all. */
+ABEL_INLINE void prefetch_arcs(const preflow *job, abel_node node) {
+  const abel_network *network = &job->network;
+  uint64_t first = network->arcs.offsets[node];
+  uint64_t end = network->arcs.offsets[node + 1];
+  if (first == end) return;
+  const abel_values back = network->capacities[1];
+  if (back.data) __builtin_prefetch((const char *)back.data + first * abel_type_size(back.type));
+  __builtin_prefetch(&network->flows[first]);
+  __builtin_prefetch(&job->heights[network->arcs.neighbours[first]]);
+  __builtin_prefetch(&job->heights[network->arcs.neighbours[end - 1]]);
+}
+
 /* Within a round all write the same height, so a node that two threads find is merely searched
  * twice. */
 static void search_back(abel_loop *loop, const abel_chunk *chunk, void *context) {
   preflow *job = context;
   const abel_csr arcs = job->network.arcs;
   const abel_node *nodes = abel_chunk_items(chunk);
+  enum { LOOKAHEAD = 6 };
   for (uint32_t i = 0; i < chunk->count; i++) __builtin_prefetch(&arcs.offsets[nodes[i]]);
   for (uint32_t i = 0; i < chunk->count; i++)
     __builtin_prefetch(&arcs.neighbours[arcs.offsets[nodes[i]]]);
-  for (uint32_t i = 0; i < chunk->count; i++)
+  for (uint32_t i = 0; i < chunk->count; i++) {
+    prefetch_arcs(job, nodes[min_u64(i + LOOKAHEAD, chunk->count - 1)]);
     for (uint64_t arc = arcs.offsets[nodes[i]], end = arcs.offsets[nodes[i] + 1]; arc < end;
          arc++) {
       abel_node from = arcs.neighbours[arc];
@@ -142,6 +157,7 @@ static void search_back(abel_loop *loop, const abel_chunk *chunk, void *context)
       ABEL_STORE(&job->heights[from], ABEL_LOAD(&job->heights[nodes[i]]) + 1);
       abel_push(loop, &from, sizeof from);
     }
+  }
 }
 
 static bool is_active(const preflow *job, uint64_t node) {
