@@ -30,7 +30,8 @@ target_sources(abel_objects PRIVATE
   sssp/dijkstra.c
   sssp/estimate.c
   sssp/path.c
-  sssp/scan_avx2.c sssp/scan_avx512.c
+  sssp/scan_avx2.c
+  sssp/scan_avx512.c
   sssp/sssp.c
   triangles/check.c
   triangles/count.c

@@ -122,20 +122,26 @@ ABEL_INLINE void prefetch_span(variant kind, const abel_csr *csr, span edges) {
   }
 }
 
+/* Takes at most so many edges off the span at `*next`, and moves on if that was all of it. */
+ABEL_INLINE span take_piece(variant kind, const abel_csr *csr, span **next, const span *end,
+                            uint64_t most) {
+  span *at = *next;
+  if (at + SCAN_LOOKAHEAD < end) prefetch_span(kind, csr, at[SCAN_LOOKAHEAD]);
+  const span piece = {at->begin, min_u64(at->end, at->begin + most), at->length};
+  if (ABEL_UNLIKELY(piece.end < at->end))
+    at->begin = piece.end;
+  else
+    ++*next;
+  return piece;
+}
+
 /* Takes edges off the spans from `*next` on, until they end or there are enough offers to deliver.
  * Returns all lengths ored together. */
 ABEL_INLINE uint64_t scan_spans(variant kind, scan *work, span **next, const span *end) {
   uint64_t seen = 0;
   span *at = *next;
-  while (at < end && work->offers < OFFERS) {
-    if (at + SCAN_LOOKAHEAD < end) prefetch_span(kind, &work->job->csr, at[SCAN_LOOKAHEAD]);
-    const span piece = {at->begin, min_u64(at->end, at->begin + 2 * (uint64_t)TILE), at->length};
-    seen |= scan_edges(kind, work, piece);
-    if (ABEL_UNLIKELY(piece.end < at->end))
-      at->begin = piece.end;
-    else
-      at++;
-  }
+  while (at < end && work->offers < OFFERS)
+    seen |= scan_edges(kind, work, take_piece(kind, &work->job->csr, &at, end, 2 * (uint64_t)TILE));
   *next = at;
   return seen;
 }

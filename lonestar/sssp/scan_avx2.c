@@ -23,12 +23,12 @@ ABEL_WITH_AVX2 ABEL_INLINE bool fill_run(run *edges, const abel_csr csr, span **
   size_t count = 0;
   span *at = *next;
   while (at < end && count < RUN) {
-    if (at + SCAN_LOOKAHEAD < end) prefetch_span((variant){ABEL_U32}, &csr, at[SCAN_LOOKAHEAD]);
-    const __m256i base = _mm256_set1_epi32((int)at->length);
-    const __m256i room = _mm256_set1_epi32((int)~at->length);
-    const int *nodes = (const int *)csr.neighbours + at->begin;
-    const int *weights = (const int *)csr.weights.data + at->begin;
-    const size_t taken = min_u64(at->end - at->begin, RUN - count);
+    const span piece = take_piece((variant){ABEL_U32}, &csr, &at, end, RUN - count);
+    const __m256i base = _mm256_set1_epi32((int)piece.length);
+    const __m256i room = _mm256_set1_epi32((int)~piece.length);
+    const int *nodes = (const int *)csr.neighbours + piece.begin;
+    const int *weights = (const int *)csr.weights.data + piece.begin;
+    const size_t taken = piece.end - piece.begin;
     size_t done = 0;
     do {
       __m256i live = _mm256_cmpgt_epi32(_mm256_set1_epi32((int)(taken - done)), lane_numbers);
@@ -39,10 +39,6 @@ ABEL_WITH_AVX2 ABEL_INLINE bool fill_run(run *edges, const abel_csr csr, span **
       store_lanes(edges->lengths + count + done, lengths);
     } while ((done += LANES) < taken);
     count += taken;
-    if (ABEL_UNLIKELY(at->begin + taken < at->end))
-      at->begin += taken;
-    else
-      at++;
   }
   for (size_t i = count; i < count + RUN_STEP; i += LANES) {
     store_lanes(edges->nodes + i, _mm256_setzero_si256());

@@ -11,12 +11,12 @@ ABEL_WITH_AVX512 ABEL_INLINE uint32_t fill_run(run *edges, const abel_csr csr, s
   size_t count = 0;
   span *at = *next;
   while (at < end && count < RUN) {
-    if (at + SCAN_LOOKAHEAD < end) prefetch_span((variant){ABEL_U32}, &csr, at[SCAN_LOOKAHEAD]);
-    const __m512i base = _mm512_set1_epi32((int)at->length);
-    const __m512i room = _mm512_set1_epi32((int)~at->length);
-    const abel_node *nodes = csr.neighbours + at->begin;
-    const uint32_t *weights = (const uint32_t *)csr.weights.data + at->begin;
-    const size_t taken = min_u64(at->end - at->begin, RUN - count);
+    const span piece = take_piece((variant){ABEL_U32}, &csr, &at, end, RUN - count);
+    const __m512i base = _mm512_set1_epi32((int)piece.length);
+    const __m512i room = _mm512_set1_epi32((int)~piece.length);
+    const abel_node *nodes = csr.neighbours + piece.begin;
+    const uint32_t *weights = (const uint32_t *)csr.weights.data + piece.begin;
+    const size_t taken = piece.end - piece.begin;
     size_t done = 0;
     do {
       __mmask16 live = first_lanes(taken - done);
@@ -28,10 +28,6 @@ ABEL_WITH_AVX512 ABEL_INLINE uint32_t fill_run(run *edges, const abel_csr csr, s
       _mm512_storeu_si512(edges->lengths + count + done, lengths);
     } while ((done += WIDE_LANES) < taken);
     count += taken;
-    if (ABEL_UNLIKELY(at->begin + taken < at->end))
-      at->begin += taken;
-    else
-      at++;
   }
   _mm512_storeu_si512(edges->nodes + count, _mm512_setzero_si512());
   edges->count = count;
