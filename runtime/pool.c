@@ -42,7 +42,6 @@ static void *serve(void *argument) {
   const struct abel_pool_thread *self = argument;
   abel_runtime *runtime = self->runtime;
   unsigned thread = (unsigned)(self - runtime->threads);
-  abel_topology_pin(&runtime->topology, thread);
   for (unsigned seen = 0;; seen++) {
     abel_gate_wait(&runtime->job.gate, seen, runtime);
     if (!runtime->job.body) return NULL;
@@ -123,7 +122,8 @@ static abel_status start_threads(abel_runtime *runtime) {
     struct abel_pool_thread *thread = &runtime->threads[runtime->threads_started + 1];
     thread->runtime = runtime;
     error = pthread_create(&thread->handle, NULL, serve, thread);
-    if (!error) runtime->threads_started++;
+    /* From here, because hwloc crashes if its malloc fails, as a new thread's first may. */
+    if (!error) abel_topology_pin(&runtime->topology, ++runtime->threads_started, thread->handle);
   }
   pthread_sigmask(SIG_SETMASK, &before, NULL);
   if (!error) return ABEL_OK;

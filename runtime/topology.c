@@ -162,9 +162,9 @@ static hwloc_const_cpuset_t home_of(const abel_topology *topology, unsigned thre
   return cpu ? cpu->cpuset : cpus;
 }
 
-void abel_topology_pin(const abel_topology *topology, unsigned thread) {
+void abel_topology_pin(const abel_topology *topology, unsigned thread, pthread_t handle) {
   if (topology->pinned)
-    hwloc_set_cpubind(topology->machine, home_of(topology, thread), HWLOC_CPUBIND_THREAD);
+    hwloc_set_thread_cpubind(topology->machine, handle, home_of(topology, thread), 0);
 }
 
 void abel_topology_go_home(const abel_topology *topology) {

@@ -5,6 +5,7 @@
 #include <abel/runtime.h>
 
 #include <hwloc.h>
+#include <pthread.h>
 
 typedef struct abel_socket {
   hwloc_obj_t cache; /* the last-level cache, or the package where there is none */
@@ -29,8 +30,8 @@ typedef struct abel_topology {
 abel_status abel_topology_init(abel_topology *topology, const abel_runtime_options *options);
 void abel_topology_free(abel_topology *topology);
 
-/* Binds the calling thread to the CPUs of that thread number. */
-void abel_topology_pin(const abel_topology *topology, unsigned thread);
+/* Binds a thread to the CPUs of that thread number. */
+void abel_topology_pin(const abel_topology *topology, unsigned thread, pthread_t handle);
 
 /* Moves the calling thread to thread 0's CPUs if it is elsewhere, and restores its affinity. */
 void abel_topology_go_home(const abel_topology *topology);
