@@ -1,8 +1,8 @@
+#include "cli/progress.h"
 #include "convert/info.h"
 #include "convert/modes.h"
 #include "graphs/formats/edge_stream.h"
 #include "graphs/formats/format.h"
-#include "lonestar/cli/progress.h"
 #include "runtime/util.h"
 
 #include <inttypes.h>

@@ -1,5 +1,7 @@
-#include "lonestar/cli/common.h"
-#include "lonestar/cli/progress.h"
+#include "cli/common.h"
+#include "cli/progress.h"
+
+#include <abel/generate.h>
 
 #include <inttypes.h>
 #include <stdlib.h>

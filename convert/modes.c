@@ -1,8 +1,8 @@
 #include "convert/modes.h"
 
+#include "graphs/io/text_output.h"
 #include "graphs/orders.h"
 #include "graphs/rewrite.h"
-#include "graphs/text_output.h"
 #include "graphs/validate.h"
 #include "runtime/util.h"
 

@@ -2,7 +2,7 @@
 #ifndef ABEL_CONVERT_MODES_H
 #define ABEL_CONVERT_MODES_H
 
-#include "lonestar/cli/common.h"
+#include "cli/common.h"
 
 typedef struct convert_mode {
   const char *name;

@@ -41,13 +41,15 @@ target_sources(abel_objects PRIVATE
   formats/write.c
   generate.c
   graph.c
-  gunzip.c
   ids.c
-  input.c
-  mapping.c
+  io/gunzip.c
+  io/input.c
+  io/mapping.c
+  io/output.c
+  io/packer.c
+  io/text_output.c
+  io/unpack.c
   orders.c
-  output.c
-  packer.c
   rewrite.c
   sort_edges.c
   summary.c
@@ -60,10 +62,8 @@ target_sources(abel_objects PRIVATE
   text/pile.c
   text/scan.c
   text/table.c
-  text_output.c
   transforms.c
   transpose.c
-  unpack.c
   validate.c
   values.c
 )

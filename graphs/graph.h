@@ -3,7 +3,7 @@
 #define ABEL_GRAPHS_GRAPH_H
 
 #include "graphs/ids.h"
-#include "graphs/mapping.h"
+#include "graphs/io/mapping.h"
 
 #include <abel/graph.h>
 

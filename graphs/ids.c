@@ -1,5 +1,5 @@
 #include "graphs/graph.h"
-#include "graphs/text_output.h"
+#include "graphs/io/text_output.h"
 
 #include <abel/memory.h>
 

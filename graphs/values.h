@@ -2,7 +2,7 @@
 #ifndef ABEL_GRAPHS_VALUES_H
 #define ABEL_GRAPHS_VALUES_H
 
-#include "graphs/text_output.h"
+#include "graphs/io/text_output.h"
 
 #include <abel/graph.h>
 

@@ -8,7 +8,8 @@ target_sources(abel_objects PRIVATE
   cc/afforest.c
   cc/check.c
   cc/components.c
-  distances/check.c
+  common/distance_check.c
+  common/views.c
   kcore/check.c
   kcore/kcore.c
   maxflow/check.c
@@ -36,15 +37,14 @@ target_sources(abel_objects PRIVATE
   triangles/check.c
   triangles/count.c
   triangles/triangles.c
-  views/views.c
 )
 
 if(ABEL_BUILD_PROGRAMS)
-  add_library(abel_cli STATIC cli/app.c cli/common.c cli/distance_report.c cli/help.c cli/options.c
-              cli/progress.c cli/statistics.c cli/summaries.c cli/words.c
-              iterative/edge_check.c iterative/job.c)
-  abel_compile_settings(abel_cli)
-  target_link_libraries(abel_cli PUBLIC abel_static)
+  add_library(abel_app_common STATIC common/distance_report.c common/edge_check.c
+              common/iterative_job.c common/summaries.c)
+  abel_compile_settings(abel_app_common)
+  target_link_libraries(abel_app_common PUBLIC abel_cli)
+  link_libraries(abel_app_common) # into every program below
 
   abel_add_program(abel-sssp SOURCES sssp/main.c LINKS sssp-cpu)
   abel_add_program(abel-bfs SOURCES bfs/main.c LINKS bfs-cpu bfs-directionopt-cpu)

@@ -1,7 +1,7 @@
 #ifndef ABEL_ENGINES_PREGEL_PRINTING_H
 #define ABEL_ENGINES_PREGEL_PRINTING_H
 
-#include "graphs/text_output.h"
+#include "graphs/io/text_output.h"
 
 #include <abel/pregel.h>
 

@@ -3,7 +3,7 @@
 #define ABEL_GRAPHS_DISK_BUILD_H
 
 #include "graphs/disk/feed.h"
-#include "graphs/output.h"
+#include "graphs/io/output.h"
 
 /* `only_by_source` is for measuring what filing under the higher degree gains. */
 abel_status abel_build_grid(abel_output *output, abel_feed *feed, bool only_by_source);

@@ -3,8 +3,8 @@
 #include "graphs/disk/feed.h"
 #include "graphs/formats/edge_list.h"
 #include "graphs/formats/format.h"
-#include "graphs/gunzip.h"
-#include "graphs/packer.h"
+#include "graphs/io/gunzip.h"
+#include "graphs/io/packer.h"
 #include "runtime/status.h"
 #include "runtime/util.h"
 

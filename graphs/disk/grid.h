@@ -4,7 +4,7 @@
 #define ABEL_GRAPHS_DISK_GRID_H
 
 #include "graphs/disk/varint.h"
-#include "graphs/input.h"
+#include "graphs/io/input.h"
 
 #define ABEL_GRID_MAGIC "ABELGRID"
 enum { ABEL_GRID_VERSION = 1, ABEL_GRID_BATCH = 512, ABEL_GRID_WIDEST_BITS = 24 };

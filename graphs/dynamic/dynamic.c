@@ -1,6 +1,6 @@
 #include "graphs/dynamic/dynamic.h"
 
-#include "graphs/mapping.h"
+#include "graphs/io/mapping.h"
 #include "runtime/status.h"
 #include "runtime/util.h"
 

@@ -1,7 +1,7 @@
 #include "graphs/dynamic/growing_ids.h"
 
+#include "graphs/io/text_output.h"
 #include "graphs/rewrite.h"
-#include "graphs/text_output.h"
 #include "runtime/status.h"
 
 #include <abel/arrays.h>

@@ -3,8 +3,8 @@
 #define ABEL_GRAPHS_FORMATS_FORMAT_H
 
 #include "graphs/graph.h"
-#include "graphs/input.h"
-#include "graphs/text_output.h"
+#include "graphs/io/input.h"
+#include "graphs/io/text_output.h"
 
 #include <abel/disk.h>
 

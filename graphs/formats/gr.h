@@ -2,7 +2,7 @@
 #ifndef ABEL_GRAPHS_FORMATS_GR_H
 #define ABEL_GRAPHS_FORMATS_GR_H
 
-#include "graphs/input.h"
+#include "graphs/io/input.h"
 
 typedef struct abel_gr_header {
   uint64_t version;

@@ -3,7 +3,7 @@
 #include "graphs/builder.h"
 #include "graphs/edge_walk.h"
 #include "graphs/formats/format.h"
-#include "graphs/packer.h"
+#include "graphs/io/packer.h"
 #include "runtime/status.h"
 
 #include <abel/bitset.h>

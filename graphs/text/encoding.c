@@ -1,5 +1,5 @@
 /* Byte-order marks, UTF-16 and UTF-32, and lines that end in a lone carriage return. */
-#include "graphs/input.h"
+#include "graphs/io/input.h"
 #include "runtime/status.h"
 #include "runtime/util.h"
 

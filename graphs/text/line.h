@@ -3,7 +3,7 @@
 #ifndef ABEL_GRAPHS_TEXT_LINE_H
 #define ABEL_GRAPHS_TEXT_LINE_H
 
-#include "graphs/input.h"
+#include "graphs/io/input.h"
 #include "graphs/text/numbers.h"
 
 typedef struct abel_line {

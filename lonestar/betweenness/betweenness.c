@@ -1,6 +1,6 @@
 #include "graphs/graph.h"
 #include "lonestar/betweenness/source.h"
-#include "lonestar/views/views.h"
+#include "lonestar/common/views.h"
 
 #include <abel/do_all.h>
 #include <abel/memory.h>

@@ -1,6 +1,6 @@
 /* The checker: Brandes' algorithm as in the textbook, with a queue and in long doubles. */
 #include "lonestar/betweenness/source.h"
-#include "lonestar/views/views.h"
+#include "lonestar/common/views.h"
 
 #include <abel/atomics.h>
 #include <abel/do_all.h>

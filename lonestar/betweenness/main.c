@@ -1,6 +1,8 @@
+#include "cli/app.h"
 #include "graphs/graph.h"
 #include "graphs/text/line.h"
-#include "lonestar/cli/app.h"
+
+#include <abel/abel.h>
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "graphs/graph.h"
 #include "lonestar/bfs/search.h"
-#include "lonestar/distances/check.h"
+#include "lonestar/common/distance_check.h"
 #include "lonestar/sssp/search.h"
 
 #include <abel/arrays.h>

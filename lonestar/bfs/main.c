@@ -1,4 +1,6 @@
-#include "lonestar/cli/distance_report.h"
+#include "lonestar/common/distance_report.h"
+
+#include <abel/abel.h>
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
  * component, and then its nodes' other edges need not be read. In a symmetric graph, any of those
  * that leads elsewhere is seen from its other end. */
 #include "lonestar/cc/solvers.h"
-#include "lonestar/views/union_find.h"
+#include "lonestar/common/union_find.h"
 #include "runtime/util.h"
 
 #include <abel/do_all.h>

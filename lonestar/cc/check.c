@@ -1,5 +1,5 @@
 /* The checker: a textbook union-find over every edge, on one thread. */
-#include "lonestar/views/views.h"
+#include "lonestar/common/views.h"
 
 #include <abel/components.h>
 #include <abel/memory.h>

@@ -1,5 +1,5 @@
 #include "lonestar/cc/solvers.h"
-#include "lonestar/views/views.h"
+#include "lonestar/common/views.h"
 
 #include <abel/atomics.h>
 #include <abel/do_all.h>

@@ -1,4 +1,6 @@
-#include "lonestar/cli/summaries.h"
+#include "lonestar/common/summaries.h"
+
+#include <abel/abel.h>
 
 enum { SERIAL = 0x100 };
 

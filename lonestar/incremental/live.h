@@ -2,10 +2,12 @@
 #ifndef ABEL_LONESTAR_INCREMENTAL_LIVE_H
 #define ABEL_LONESTAR_INCREMENTAL_LIVE_H
 
+#include "cli/app.h"
 #include "graphs/dynamic/growing_ids.h"
 #include "graphs/formats/sequence.h"
-#include "lonestar/cli/app.h"
 #include "lonestar/incremental/latency.h"
+
+#include <abel/abel.h>
 
 typedef struct live_graph {
   abel_runtime *runtime;

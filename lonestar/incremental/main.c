@@ -1,8 +1,8 @@
+#include "cli/progress.h"
 #include "graphs/dynamic/dynamic.h"
 #include "graphs/formats/format.h"
 #include "graphs/weights.h"
-#include "lonestar/cli/progress.h"
-#include "lonestar/cli/summaries.h"
+#include "lonestar/common/summaries.h"
 #include "lonestar/incremental/live.h"
 #include "runtime/status.h"
 

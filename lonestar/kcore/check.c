@@ -1,6 +1,6 @@
 /* The checker: the serial method of Batagelj and Zaveršnik (2003), which keeps the nodes sorted by
  * degree. */
-#include "lonestar/views/views.h"
+#include "lonestar/common/views.h"
 
 #include <abel/kcore.h>
 #include <abel/memory.h>

@@ -4,7 +4,7 @@
  *
  * A degree stops at the level that is being peeled, and so ends as the core number. */
 #include "graphs/graph.h"
-#include "lonestar/views/views.h"
+#include "lonestar/common/views.h"
 #include "runtime/pool.h"
 #include "runtime/util.h"
 

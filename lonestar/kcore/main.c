@@ -1,4 +1,6 @@
-#include "lonestar/cli/app.h"
+#include "cli/app.h"
+
+#include <abel/abel.h>
 
 enum { HIGHEST = INT32_MAX };
 

@@ -1,4 +1,6 @@
-#include "lonestar/cli/app.h"
+#include "cli/app.h"
+
+#include <abel/abel.h>
 
 static const cli_choice schedules[] = {
     {"nondet", false, "Under conflict detection (default)"},

@@ -3,7 +3,7 @@
 #ifndef ABEL_LONESTAR_MAXFLOW_NETWORK_H
 #define ABEL_LONESTAR_MAXFLOW_NETWORK_H
 
-#include "lonestar/views/views.h"
+#include "lonestar/common/views.h"
 
 #include <abel/maxflow.h>
 

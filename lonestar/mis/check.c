@@ -1,4 +1,4 @@
-#include "lonestar/views/views.h"
+#include "lonestar/common/views.h"
 
 #include <abel/memory.h>
 #include <abel/mis.h>

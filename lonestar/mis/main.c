@@ -1,4 +1,6 @@
-#include "lonestar/cli/app.h"
+#include "cli/app.h"
+
+#include <abel/abel.h>
 
 static const cli_choice algorithms[] = {
     {"prio", ABEL_MIS_AUTO, "The fastest for the graph (default)"},

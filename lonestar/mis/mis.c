@@ -1,5 +1,5 @@
 #include "graphs/graph.h"
-#include "lonestar/views/views.h"
+#include "lonestar/common/views.h"
 #include "runtime/util.h"
 #include "runtime/wait.h"
 

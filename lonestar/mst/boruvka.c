@@ -4,7 +4,7 @@
 #include "lonestar/mst/boruvka.h"
 
 #include "graphs/weights.h"
-#include "lonestar/views/union_find.h"
+#include "lonestar/common/union_find.h"
 #include "runtime/util.h"
 
 #include <abel/bitset.h>

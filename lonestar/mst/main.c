@@ -1,5 +1,7 @@
 #include "graphs/builder.h"
-#include "lonestar/cli/summaries.h"
+#include "lonestar/common/summaries.h"
+
+#include <abel/abel.h>
 
 static const cli_choice algorithms[] = {{"parallel"}, {"AutoAlgo"}, {0}};
 

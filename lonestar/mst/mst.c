@@ -3,9 +3,9 @@
  * Filter-Kruskal). */
 #include "graphs/edge_walk.h"
 #include "graphs/weights.h"
+#include "lonestar/common/union_find.h"
+#include "lonestar/common/views.h"
 #include "lonestar/mst/boruvka.h"
-#include "lonestar/views/union_find.h"
-#include "lonestar/views/views.h"
 #include "runtime/util.h"
 
 #include <abel/arrays.h>

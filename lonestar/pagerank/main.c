@@ -1,5 +1,7 @@
-#include "lonestar/cli/summaries.h"
+#include "lonestar/common/summaries.h"
 #include "lonestar/pagerank/solvers.h"
+
+#include <abel/abel.h>
 
 #include <string.h>
 

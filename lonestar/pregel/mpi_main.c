@@ -1,6 +1,6 @@
 /* Every rank runs the app's steps, and agrees with the others after each. Only rank 0 speaks. */
+#include "cli/help.h"
 #include "engines/pregel/mpi/world.h"
-#include "lonestar/cli/help.h"
 #include "lonestar/pregel/programs.h"
 #include "runtime/util.h"
 

@@ -2,7 +2,7 @@
 #ifndef ABEL_LONESTAR_PREGEL_PROGRAMS_H
 #define ABEL_LONESTAR_PREGEL_PROGRAMS_H
 
-#include "lonestar/iterative/job.h"
+#include "lonestar/common/iterative_job.h"
 
 typedef struct pregel_job {
   iterative_job job;

@@ -1,5 +1,5 @@
 /* Serial Dijkstra on a binary heap that keeps outdated entries until they surface. */
-#include "lonestar/distances/length.h"
+#include "lonestar/common/length.h"
 #include "lonestar/sssp/search.h"
 #include "runtime/status.h"
 

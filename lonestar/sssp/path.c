@@ -2,8 +2,8 @@
  * walk over the edges that give their end's distance exactly. Cycles of zero weight cannot trap it.
  */
 #include "graphs/graph.h"
-#include "lonestar/distances/check.h"
-#include "lonestar/distances/length.h"
+#include "lonestar/common/distance_check.h"
+#include "lonestar/common/length.h"
 
 #include <abel/arrays.h>
 #include <abel/memory.h>

@@ -3,7 +3,7 @@
 #define ABEL_LONESTAR_SSSP_SCAN_H
 
 #include "graphs/graph.h"
-#include "lonestar/distances/length.h"
+#include "lonestar/common/length.h"
 #include "lonestar/sssp/search.h"
 #include "runtime/util.h"
 

@@ -1,8 +1,8 @@
 /* The entry point: it refuses bad weights, and finds how wide the distances have to be. */
 #include "graphs/edge_walk.h"
 #include "graphs/validate.h"
-#include "lonestar/distances/check.h"
-#include "lonestar/distances/length.h"
+#include "lonestar/common/distance_check.h"
+#include "lonestar/common/length.h"
 #include "lonestar/sssp/search.h"
 #include "runtime/stats.h"
 

@@ -1,7 +1,7 @@
 #ifndef ABEL_LONESTAR_STREAM_PROGRAMS_H
 #define ABEL_LONESTAR_STREAM_PROGRAMS_H
 
-#include "lonestar/iterative/job.h"
+#include "lonestar/common/iterative_job.h"
 
 /* Its states start with a job_state, or with only the value. The job must outlive it. */
 abel_stream_program stream_program_for(const iterative_job *job);

@@ -1,7 +1,7 @@
 /* The checker: each edge points to its busier end, and two edges in a row are looked up in a table
  * of the first one's start. */
 #include "graphs/builder.h"
-#include "lonestar/views/views.h"
+#include "lonestar/common/views.h"
 
 #include <abel/atomics.h>
 #include <abel/do_all.h>

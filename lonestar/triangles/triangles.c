@@ -3,8 +3,8 @@
 #include "graphs/builder.h"
 #include "graphs/edge_walk.h"
 #include "graphs/orders.h"
+#include "lonestar/common/views.h"
 #include "lonestar/triangles/count.h"
-#include "lonestar/views/views.h"
 #include "runtime/util.h"
 
 #include <abel/atomics.h>

@@ -1,5 +1,5 @@
 /* Gives each file named on the command line to a fuzz target, under any compiler. */
-#include "graphs/mapping.h"
+#include "graphs/io/mapping.h"
 #include "tests/fuzz/target.h"
 
 #include <stdio.h>

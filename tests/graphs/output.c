@@ -1,5 +1,5 @@
 /* An output file appears whole or not at all. */
-#include "graphs/output.h"
+#include "graphs/io/output.h"
 #include "tests/support/support.h"
 
 #include <fcntl.h>

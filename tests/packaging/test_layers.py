@@ -4,7 +4,7 @@ import unittest
 
 from consumer import SOURCE
 
-LAYERS = ("runtime", "worklists", "graphs", "engines", "lonestar", "convert")
+LAYERS = ("runtime", "worklists", "graphs", "engines", "cli", "lonestar", "convert")
 APPS = "betweenness bfs components kcore maxflow mis mst pagerank sssp triangles"
 HEADERS = {"worklists": "worklists", "engines": "incremental mpi pregel scheduler stream",
            "graphs": "disk dynamic generate graph graph_io transforms values",

@@ -3,7 +3,7 @@
 #define ABEL_ENGINES_PREGEL_MPI_WORLD_H
 
 #include "graphs/graph.h"
-#include "graphs/text_output.h"
+#include "graphs/io/text_output.h"
 
 #include <abel/mpi.h>
 

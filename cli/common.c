@@ -1,0 +1,100 @@
+#include "cli/common.h"
+
+#include "cli/progress.h"
+#include "graphs/io/output.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static abel_runtime_options runtime_options;
+
+const cli_option cli_runtime_flags[] = {
+    {"t", "N", "Threads (default: all usable)", .u32 = &runtime_options.threads, .positive = true,
+     .most = ABEL_MAX_THREADS},
+    {"noPinning", NULL, "Let threads move between CPUs", .flag = &runtime_options.no_pinning},
+    {"noNuma", NULL, "Leave NUMA placement to the system", .flag = &runtime_options.no_numa},
+    {"noHugePages", NULL, "Do not ask for huge pages", .flag = &runtime_options.no_huge_pages},
+    {0}};
+
+abel_runtime_options cli_runtime_options(bool serial) {
+  abel_runtime_options options = runtime_options;
+  if (serial) options.threads = 1;
+  if (getenv("GALOIS_DO_NOT_BIND_THREADS")) options.no_pinning = true;
+  return options;
+}
+
+abel_status cli_create_runtime(abel_runtime **runtime) {
+  const abel_runtime_options options = cli_runtime_options(false);
+  return abel_runtime_create(runtime, &options);
+}
+
+static const cli_choice edge_types[] = {{"void", ABEL_NONE, NULL},   {"int32", ABEL_I32, NULL},
+                                        {"uint32", ABEL_U32, NULL},  {"int64", ABEL_I64, NULL},
+                                        {"uint64", ABEL_U64, NULL},  {"float32", ABEL_F32, NULL},
+                                        {"float64", ABEL_F64, NULL}, {0}};
+
+static const cli_choice *edge_type;
+static abel_read_options read_options;
+static bool symmetrize;
+
+const cli_option cli_input_flags[] = {
+    {"format", "NAME", "The input's format, where its content leaves doubt",
+     .text = &read_options.format},
+    {"edgeType", "TYPE", "Weights are void, [u]int32, [u]int64, float32 or float64",
+     .choice = &edge_type, .choices = edge_types},
+    {"vertices", "FILE", "A list of all nodes (default: the .v beside a .e file)",
+     .text = &read_options.vertices},
+    {"header", NULL, "An edge list's first row is a header, whatever it looks like",
+     .flag = &read_options.header},
+    {"symmetrize", NULL, "Treat the graph as undirected: add missing reverse edges",
+     .flag = &symmetrize},
+    {0}};
+
+static abel_disk_options disk_options;
+
+const cli_option cli_disk_flags[] = {
+    {"memory", "SIZE", "The memory budget, such as 256M", .bytes = &disk_options.memory},
+    {"scratch", "DIR", "Where to spill (default: $TMPDIR, or /var/tmp)",
+     .text = &disk_options.scratch},
+    {"noDirect", NULL, "Read through the page cache", .flag = &disk_options.no_direct},
+    {"noIoUring", NULL, "Use plain reads", .flag = &disk_options.no_io_uring},
+    {0}};
+
+const abel_disk_options *cli_disk_options(void) { return &disk_options; }
+
+static void print_note(const char *message, void *context) {
+  (void)context;
+  cli_note("%s", message);
+}
+
+abel_notes cli_notes(void) { return (abel_notes){print_note, NULL}; }
+
+abel_read_options cli_read_options(void) {
+  abel_read_options options = read_options;
+  options.notes = cli_notes();
+  if (edge_type) {
+    options.weight_type = (abel_type)edge_type->value;
+    options.no_weights = edge_type->value == ABEL_NONE;
+  }
+  return options;
+}
+
+bool cli_symmetrizes(void) { return symmetrize; }
+
+abel_status cli_read_graph(abel_graph **graph, abel_runtime *runtime, const char *path,
+                           const abel_read_options *options) {
+  progress_begin("Reading");
+  abel_status status = abel_graph_read(graph, runtime, path, options);
+  if (!status && symmetrize) {
+    progress_begin("Symmetrizing");
+    status = abel_graph_symmetrize(runtime, *graph);
+  }
+  progress_end();
+  return status;
+}
+
+FILE *cli_report_stream(const char *output) {
+  /* With both thrown away, nothing can be mixed up, and a silenced run should stay silent. */
+  if (!output || strcmp(output, "/dev/null") == 0) return stdout;
+  return abel_is_standard_output(output) ? stderr : stdout;
+}

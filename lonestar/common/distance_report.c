@@ -1,0 +1,18 @@
+#include "lonestar/common/distance_report.h"
+
+#include "lonestar/common/summaries.h"
+
+abel_status find_report_node(abel_node *node, const app_run *run, const char *id) {
+  return app_find_node(node, run, "reportNode", id, abel_out_edges(run->graph)->nodes > 1);
+}
+
+abel_status report_distances(const app_run *run, abel_node report_node) {
+  char id[ABEL_VALUE_TEXT_SIZE];
+  char distance[ABEL_VALUE_TEXT_SIZE];
+
+  fprintf(run->out, "Node %s has distance %s\n", abel_graph_node_id(run->graph, report_node, id),
+          abel_value_is_infinite(run->result, report_node)
+              ? GALOIS_INFINITY
+              : abel_value_text(run->result, report_node, distance));
+  return report_summary(run, DISTANCES);
+}

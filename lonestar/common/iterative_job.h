@@ -1,0 +1,78 @@
+/* What the apps on the streaming and vertex engines share: their flags, turning their doubles into
+ * the other apps' results, and a check that takes the edges in any order, and in any number of
+ * places. */
+#ifndef ABEL_LONESTAR_COMMON_ITERATIVE_JOB_H
+#define ABEL_LONESTAR_COMMON_ITERATIVE_JOB_H
+
+#include "lonestar/common/summaries.h"
+
+typedef enum job_algorithm {
+  JOB_PAGERANK,
+  JOB_BFS,
+  JOB_SSSP,
+  JOB_COMPONENTS,
+  JOB_PRODUCT
+} job_algorithm;
+
+/* The places of PageRank's totals. */
+enum { DANGLING_RANK, RANK_CHANGE };
+
+typedef struct iterative_job {
+  job_algorithm algorithm;
+  abel_node source;
+  uint32_t nodes;
+  bool whole_weights;
+  uint64_t iterations; /* 0: until done */
+  double damping;
+  double max_error;
+  bool normalize;
+  double dangling_rank; /* at the end */
+} iterative_job;
+
+/* A node's state. Algorithms that improve values step by step keep only the first field. */
+typedef struct job_state {
+  double value;
+  double previous;
+} job_state;
+
+/* -iterations and PageRank's flags. */
+extern const cli_option job_flags[];
+
+/* Settles the flags, and tells the run what the algorithm needs. */
+abel_status job_configure(iterative_job *job, app_run *run, job_algorithm algorithm);
+
+static inline bool job_keeps_previous(const iterative_job *job) {
+  return job->algorithm == JOB_PAGERANK || job->algorithm == JOB_PRODUCT;
+}
+
+/* A normalised rank, with the dangling rank spread evenly. */
+static inline double next_rank(const iterative_job *job, double incoming, double dangling_rank) {
+  return (1 - job->damping + job->damping * dangling_rank) / job->nodes + job->damping * incoming;
+}
+
+abel_type job_result_type(const iterative_job *job);
+summary_kind job_summary_kind(const iterative_job *job);
+
+/* Fills `results` from the first double of each state. */
+abel_status job_results(abel_values results, const iterative_job *job, const void *states,
+                        size_t state_size, size_t count);
+
+/* Values by node. For a sum, `values` is first the state before the last iteration. The evidence of
+ * several checks that each saw some of the edges adds up. */
+typedef struct edge_check {
+  const iterative_job *job;
+  double *values;
+  double *evidence; /* starts at zero */
+  double dangling_rank;
+  double magnitude; /* of the largest term */
+} edge_check;
+
+/* For PageRank, call it for each node before the edges. */
+void edge_check_spread(edge_check *check, abel_node node, double degree);
+abel_status edge_check_add(edge_check *check, abel_node source, abel_node destination,
+                           double weight);
+
+/* Then for each node, with its final value. */
+abel_status edge_check_judge(const edge_check *check, abel_node node, double value);
+
+#endif
