@@ -1,4 +1,5 @@
-/* Writes a graph in the layout that GAP and Wasp read: .sg, or .wsg with uint32 weights.
+/* Writes a graph in the layout that GAP and Wasp read, .sg or .wsg with uint32 weights, or in
+ * GPOP's, .gpop.
  * Usage: bench-gap_files INPUT OUTPUT */
 #include <abel/abel.h>
 
@@ -12,16 +13,31 @@ static void write_edges(FILE *file, const abel_csr *csr, bool weighted) {
   }
 }
 
-static bool write_graph(const abel_csr *out, const abel_csr *in, const char *path) {
-  FILE *file = fopen(path, "wb");
-  if (!file) return false;
-  bool weighted = strlen(path) >= 4 && strcmp(path + strlen(path) - 4, ".wsg") == 0;
+static void write_gap(FILE *file, const abel_csr *out, const abel_csr *in, bool weighted) {
   const bool directed = in != out;
   const uint64_t sizes[] = {out->edges, out->nodes};
   fwrite(&directed, sizeof directed, 1, file);
   fwrite(sizes, sizeof sizes, 1, file);
   write_edges(file, out, weighted);
   if (directed) write_edges(file, in, weighted);
+}
+
+static void write_gpop(FILE *file, const abel_csr *out) {
+  const uint32_t sizes[] = {out->nodes, (uint32_t)out->edges};
+  fwrite(sizes, sizeof sizes, 1, file);
+  for (abel_node node = 0; node < out->nodes; node++)
+    fwrite_unlocked(&(uint32_t){(uint32_t)out->offsets[node]}, sizeof(uint32_t), 1, file);
+  fwrite(out->neighbours, sizeof *out->neighbours, out->edges, file);
+}
+
+static bool write_graph(const abel_csr *out, const abel_csr *in, const char *path) {
+  FILE *file = fopen(path, "wb");
+  if (!file) return false;
+  const char *suffix = strrchr(path, '.');
+  if (suffix && strcmp(suffix, ".gpop") == 0)
+    write_gpop(file, out);
+  else
+    write_gap(file, out, in, suffix && strcmp(suffix, ".wsg") == 0);
   bool written = !ferror(file);
   return fclose(file) == 0 && written;
 }
