@@ -4,7 +4,7 @@ target_sources(abel_objects PRIVATE
   barrier.c
   bitset.c
   chunk_pool.c
-  cpu_quota.c
+  quota.c
   deterministic.c
   do_all.c
   for_each.c

@@ -1,6 +1,6 @@
 #include "runtime/topology.h"
 
-#include "runtime/cpu_quota.h"
+#include "runtime/quota.h"
 #include "runtime/status.h"
 #include "runtime/util.h"
 

@@ -3,7 +3,7 @@ abel_add_suite(runtime
   atomics.c
   bag.c
   bitset.c
-  cpu_quota.c
+  quota.c
   do_all.c
   for_each.c
   memory.c

@@ -1,4 +1,4 @@
-#include "runtime/cpu_quota.h"
+#include "runtime/quota.h"
 #include "tests/runtime/fixture.h"
 
 #include <ftw.h>
@@ -22,7 +22,7 @@ static int remove_entry(const char *path, const struct stat *info, int kind, str
 
 static void remove_mount(void) { nftw(mount, remove_entry, 8, FTW_DEPTH | FTW_PHYS); }
 
-TestSuite(cpu_quota, .init = enter_mount, .fini = remove_mount);
+TestSuite(quota, .init = enter_mount, .fini = remove_mount);
 
 static void put(const char *path, const char *text) {
   FILE *file = fopen(path, "w");
@@ -36,14 +36,14 @@ static unsigned quota_of(const char *membership) {
   return abel_cpu_quota("membership", mount);
 }
 
-Test(cpu_quota, version_2_rounds_up) {
+Test(quota, version_2_rounds_up) {
   put("cpu.max", "150000 100000\n");
   cr_assert_eq(quota_of("0::/\n"), 2);
   put("cpu.max", "1000 100000\n");
   cr_assert_eq(quota_of("0::/"), 1);
 }
 
-Test(cpu_quota, the_tightest_ancestor_binds) {
+Test(quota, the_tightest_ancestor_binds) {
   put("cpu.max", "max 100000\n");
   put("a/cpu.max", "300000 100000\n");
   put("a/b/cpu.max", "800000 100000\n");
@@ -52,7 +52,7 @@ Test(cpu_quota, the_tightest_ancestor_binds) {
   cr_assert_eq(quota_of("0::/\n"), UINT_MAX);
 }
 
-Test(cpu_quota, version_1_reads_only_the_cpu_controller) {
+Test(quota, version_1_reads_only_the_cpu_controller) {
   put("cpu/a/cpu.cfs_quota_us", "200000\n");
   put("cpu/a/cpu.cfs_period_us", "50000\n");
   cr_assert_eq(quota_of("5:memory:/\n4:cpuacct,cpu:/a\n0::/\n"), 4);
@@ -61,11 +61,23 @@ Test(cpu_quota, version_1_reads_only_the_cpu_controller) {
   cr_assert_eq(quota_of("4:cpu:/a\n"), UINT_MAX);
 }
 
-Test(cpu_quota, what_cannot_be_read_sets_no_limit) {
+Test(quota, what_cannot_be_read_sets_no_limit) {
   cr_assert_eq(abel_cpu_quota("absent", mount), UINT_MAX);
   const char *limits[] = {"", "100000", "100000 0", "many few", "99999999999999999999999 1"};
   for (size_t i = 0; i < COUNT_OF(limits); i++) {
     put("cpu.max", limits[i]);
     cr_assert_eq(quota_of("\nnonsense\n1:\n0::/\n"), UINT_MAX, "%s", limits[i]);
   }
+}
+
+Test(quota, memory_is_bound_likewise) {
+  put("membership", "0::/a/b\n");
+  cr_assert_eq(abel_memory_quota("membership", mount), UINT64_MAX);
+  put("a/memory.max", "6000000000\n");
+  put("a/b/memory.max", "max\n");
+  cr_assert_eq(abel_memory_quota("membership", mount), 6000000000);
+  cr_assert_eq(mkdir("memory", 0700), 0);
+  put("memory/memory.limit_in_bytes", "4096\n");
+  put("membership", "3:memory:/\n");
+  cr_assert_eq(abel_memory_quota("membership", mount), 4096);
 }

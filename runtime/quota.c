@@ -1,0 +1,104 @@
+#include "runtime/quota.h"
+
+#include "runtime/util.h"
+
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* The number in a file's first or second field; 0 if it is absent, "max" or negative. */
+static uint64_t read_field(const char *folder, const char *name, bool second) {
+  char path[PATH_MAX];
+  char line[64];
+  if (snprintf(path, sizeof path, "%s/%s", folder, name) >= (int)sizeof path) return 0;
+  FILE *file = fopen(path, "re");
+  if (!file) return 0;
+  const char *field = fgets(line, sizeof line, file);
+  fclose(file);
+  if (field && second) field = strchr(field, ' ');
+  long long value = field ? strtoll(field, NULL, 10) : 0;
+  return value > 0 ? (uint64_t)value : 0;
+}
+
+typedef struct resource {
+  const char *controller;
+  uint64_t (*limit)(const char *folder, bool unified); /* UINT64_MAX: none */
+} resource;
+
+static uint64_t cpu_limit(const char *folder, bool unified) {
+  uint64_t quota = read_field(folder, unified ? "cpu.max" : "cpu.cfs_quota_us", false);
+  uint64_t period = read_field(folder, unified ? "cpu.max" : "cpu.cfs_period_us", unified);
+  return quota && period ? divide_up(quota, period) : UINT64_MAX;
+}
+
+static uint64_t memory_limit(const char *folder, bool unified) {
+  uint64_t bytes = read_field(folder, unified ? "memory.max" : "memory.limit_in_bytes", false);
+  return bytes ? bytes : UINT64_MAX;
+}
+
+/* A group is bound by each of its ancestors too. */
+static uint64_t group_quota(resource kind, const char *mount, char *group, bool unified) {
+  uint64_t least = UINT64_MAX;
+  for (;;) {
+    char folder[PATH_MAX];
+    if (snprintf(folder, sizeof folder, "%s/%s%s", mount, unified ? "" : kind.controller, group) <
+        (int)sizeof folder)
+      least = min_u64(least, kind.limit(folder, unified));
+    char *last = strrchr(group, '/');
+    if (!last) return least;
+    *last = '\0';
+  }
+}
+
+static bool lists(char *controllers, const char *wanted) {
+  for (const char *name; (name = strsep(&controllers, ","));)
+    if (strcmp(name, wanted) == 0) return true;
+  return false;
+}
+
+static uint64_t quota_of(resource kind, const char *membership, const char *mount) {
+  FILE *file = fopen(membership, "re");
+  if (!file) return UINT64_MAX;
+  uint64_t least = UINT64_MAX;
+  char line[PATH_MAX];
+  while (fgets(line, sizeof line, file)) { /* id:controllers:group */
+    char *rest = line;
+    strsep(&rest, ":");
+    char *controllers = strsep(&rest, ":");
+    char *group = strsep(&rest, "\n");
+    if (!group) continue;
+    bool unified = *controllers == '\0';
+    if (unified || lists(controllers, kind.controller))
+      least = min_u64(least, group_quota(kind, mount, group, unified));
+  }
+  fclose(file);
+  return least;
+}
+
+unsigned abel_cpu_quota(const char *membership, const char *mount) {
+  return (unsigned)min_u64(quota_of((resource){"cpu", cpu_limit}, membership, mount), UINT_MAX);
+}
+
+uint64_t abel_memory_quota(const char *membership, const char *mount) {
+  return quota_of((resource){"memory", memory_limit}, membership, mount);
+}
+
+static uint64_t machine_room(void) {
+  static const char label[] = "MemAvailable:";
+  FILE *file = fopen("/proc/meminfo", "re");
+  if (!file) return UINT64_MAX;
+  uint64_t bytes = UINT64_MAX;
+  for (char line[128]; fgets(line, sizeof line, file);)
+    if (strncmp(line, label, sizeof label - 1) == 0)
+      bytes = 1024 * strtoull(line + sizeof label - 1, NULL, 10);
+  fclose(file);
+  return bytes;
+}
+
+uint64_t abel_memory_room(void) {
+  uint64_t quota = abel_memory_quota("/proc/self/cgroup", "/sys/fs/cgroup");
+  uint64_t resident = read_field("/proc/self", "statm", true) * (uint64_t)sysconf(_SC_PAGESIZE);
+  return min_u64(machine_room(), quota - min_u64(quota, resident));
+}

@@ -1,0 +1,17 @@
+/* How much of the machine this process may use. `membership` is normally /proc/self/cgroup, and
+ * `mount` /sys/fs/cgroup. */
+#ifndef ABEL_RUNTIME_QUOTA_H
+#define ABEL_RUNTIME_QUOTA_H
+
+#include <stdint.h>
+
+/* The CPUs' worth of time that its cgroups allow, rounded up; UINT_MAX for no limit. */
+unsigned abel_cpu_quota(const char *membership, const char *mount);
+
+/* The bytes that they allow; UINT64_MAX for no limit. */
+uint64_t abel_memory_quota(const char *membership, const char *mount);
+
+/* About how many more bytes it can fill. Mapping them proves nothing, as Linux overcommits. */
+uint64_t abel_memory_room(void);
+
+#endif
