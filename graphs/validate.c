@@ -4,11 +4,13 @@
 #include <abel/do_all.h>
 
 #include <inttypes.h>
+#include <math.h>
 
 typedef struct search {
   const void *array;
   uint32_t nodes;
   abel_type type;
+  abel_weight_range range;
   uint64_t first_fault;
 } search;
 
@@ -16,7 +18,7 @@ typedef bool fault_test(const search *job, uint64_t index);
 
 /* The first loop has no exit, so that it vectorises; the second runs only on bad input. */
 ABEL_INLINE void search_block(search *shared, uint64_t begin, uint64_t end, fault_test *is_fault) {
-  const search job = {.array = shared->array, .nodes = shared->nodes};
+  const search job = {shared->array, shared->nodes, shared->type, shared->range};
   unsigned faults = 0;
   for (uint64_t i = begin; i < end; i++) faults |= is_fault(&job, i);
   if (!faults) return;
@@ -89,4 +91,41 @@ static void search_weights(const abel_worker *worker, uint64_t begin, uint64_t e
 uint64_t abel_find_negative_weight(abel_runtime *runtime, abel_values weights, uint64_t count) {
   return find(runtime, (search){.array = weights.data, .type = weights.type}, count,
               search_weights);
+}
+
+static bool is_outside(const search *job, uint64_t i) {
+  const abel_values weights = {job->type, (void *)job->array};
+  /* A long double holds a weight of any type exactly. */
+  long double weight = abel_type_is_float(job->type) ? (long double)abel_value_f64(weights, i)
+                       : job->type == ABEL_U64       ? (long double)abel_value_u64(weights, i)
+                                                     : (int64_t)abel_value_u64(weights, i);
+  return !(weight >= job->range.least && weight <= job->range.most) ||
+         (job->range.whole && abel_type_is_float(job->type) && weight != floor((double)weight));
+}
+
+static void search_range(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
+  (void)worker;
+  search_block(context, begin, end, is_outside);
+}
+
+abel_weight_range abel_range_of_type(abel_type type) {
+  switch (type) {
+  case ABEL_NONE: return (abel_weight_range){1, 1, true};
+  case ABEL_U32: return (abel_weight_range){0, UINT32_MAX, true};
+  case ABEL_I32: return (abel_weight_range){INT32_MIN, INT32_MAX, true};
+  case ABEL_U64: return (abel_weight_range){0, UINT64_MAX, true};
+  case ABEL_I64: return (abel_weight_range){INT64_MIN, INT64_MAX, true};
+  default: return (abel_weight_range){-INFINITY, INFINITY, false};
+  }
+}
+
+uint64_t abel_find_weight_outside(abel_runtime *runtime, abel_values weights, uint64_t count,
+                                  abel_weight_range range) {
+  const abel_weight_range possible = abel_range_of_type(weights.type);
+  bool only_the_least_can_fail = range.most >= possible.most && (possible.whole || !range.whole);
+  if (only_the_least_can_fail && possible.whole && range.least <= possible.least) return count;
+  if (only_the_least_can_fail && range.least == 0)
+    return abel_find_negative_weight(runtime, weights, count);
+  return find(runtime, (search){.array = weights.data, .type = weights.type, .range = range}, count,
+              search_range);
 }

@@ -12,6 +12,18 @@ uint64_t abel_find_stray_node(abel_runtime *runtime, const abel_node *ids, uint6
 /* The first weight that is negative or NaN. */
 uint64_t abel_find_negative_weight(abel_runtime *runtime, abel_values weights, uint64_t count);
 
+typedef struct abel_weight_range {
+  long double least;
+  long double most;
+  bool whole; /* only integers */
+} abel_weight_range;
+
+abel_weight_range abel_range_of_type(abel_type type);
+
+/* The first weight that is NaN or outside the range. It reads none if their type rules that out. */
+uint64_t abel_find_weight_outside(abel_runtime *runtime, abel_values weights, uint64_t count,
+                                  abel_weight_range range);
+
 /* Fails unless the offsets go from 0 to `edges` and never fall. */
 abel_status abel_require_offsets(abel_runtime *runtime, const uint64_t *offsets, uint64_t nodes,
                                  uint64_t edges);
