@@ -62,6 +62,7 @@ target_sources(abel_objects PRIVATE
   text/pile.c
   text/scan.c
   text/table.c
+  tiling.c
   transforms.c
   transpose.c
   validate.c

@@ -1,5 +1,6 @@
 #include "graphs/graph.h"
 
+#include "graphs/tiling.h"
 #include "runtime/status.h"
 #include "runtime/util.h"
 
@@ -29,6 +30,7 @@ abel_store *abel_store_create(abel_runtime *runtime, uint32_t nodes, uint64_t ed
 
 void abel_store_destroy(abel_store *store) {
   if (!store) return;
+  abel_store_drop_tilings(store);
   abel_free(store->offsets);
   abel_free(store->neighbours);
   abel_free(store->weights);
@@ -119,4 +121,14 @@ bool abel_is_scattered(const abel_csr *csr) {
            ABEL_CACHED_NODES;
   }
   return far > LOCALITY_SAMPLES / 8;
+}
+
+bool abel_store_is_scattered(abel_store *store) {
+  /* Relaxed: threads that race here all store the same. */
+  int known = atomic_load_explicit(&store->scattered, memory_order_relaxed);
+  if (known == 0) {
+    known = abel_is_scattered(&store->csr) ? 1 : -1;
+    atomic_store_explicit(&store->scattered, known, memory_order_relaxed);
+  }
+  return known > 0;
 }

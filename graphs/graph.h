@@ -20,7 +20,13 @@ typedef struct abel_store {
   abel_node *neighbours;
   void *weights;
   abel_mapping file;
+  /* What loops have found out or built, and keep here for the next. */
+  _Atomic(struct abel_tiling *) tilings[2]; /* without weights, and with */
+  atomic_int scattered;                     /* 1 or -1; 0: not known */
 } abel_store;
+
+/* For a CSR from abel_out_edges or abel_in_edges. */
+static inline abel_store *abel_store_of(const abel_csr *csr) { return (abel_store *)csr; }
 
 struct abel_graph {
   abel_store *out;
@@ -57,5 +63,8 @@ enum { ABEL_CACHED_NODES = 1 << 16 };
 
 /* Whether neighbours lie so far apart that reading their values misses the cache. */
 bool abel_is_scattered(const abel_csr *csr);
+
+/* The same, found only once. */
+bool abel_store_is_scattered(abel_store *store);
 
 #endif
