@@ -6,7 +6,8 @@ from consumer import SOURCE
 
 LAYERS = ("runtime", "worklists", "graphs", "engines", "cli", "lonestar", "convert")
 APPS = "betweenness bfs components kcore maxflow mis mst pagerank sssp triangles"
-HEADERS = {"worklists": "worklists", "engines": "incremental mpi pregel scheduler stream",
+HEADERS = {"worklists": "worklists",
+           "engines": "edges edges_inline incremental mpi pregel scheduler stream",
            "graphs": "disk dynamic generate graph graph_io transforms values",
            "lonestar": APPS + " abel"}
 

@@ -1,0 +1,574 @@
+/* Only for inlining: all of this file. It holds the loops into which ABEL_DEFINE_EDGE_OPERATOR
+ * inlines a user's functions. Each is one simple step over arrays that the library has prepared, so
+ * that scheduling, filtering and routing stay the library's own code. */
+#include <abel/edges.h> /* which includes this file at its end */
+
+#ifndef ABEL_EDGES_INLINE_H
+#define ABEL_EDGES_INLINE_H
+
+#include <abel/atomics.h>
+
+ABEL_BEGIN_DECLS
+
+/* What every step needs to make a site. */
+typedef struct abel_edge_scope {
+  void *values;
+  void *context;
+  const abel_worker *worker;
+  uint64_t round;
+  const uint64_t *offsets[2]; /* of the edges that nodes send along; the second may be NULL */
+} abel_edge_scope;
+
+/* Messages, each with the node that sends or receives it. A step that filters them moves those that
+ * it keeps to the front. */
+typedef struct abel_edge_batch {
+  size_t count;
+  abel_node *nodes; /* ABEL_EDGE_LOOKAHEAD more may be read */
+  void *messages;
+  uint64_t *priorities;
+  abel_node *senders; /* these two for crossing */
+  void *weights;
+} abel_edge_batch;
+
+typedef enum abel_edge_step {
+  ABEL_STEP_SEND,
+  ABEL_STEP_SEND_RANGE,
+  ABEL_STEP_KEEP_CURRENT,
+  ABEL_STEP_RECEIVE,
+  ABEL_STEP_RECEIVE_AND_SEND,
+  ABEL_STEP_FLAG_UNDONE,
+  ABEL_STEP_PULL,
+  ABEL_STEP_TILE,
+  ABEL_STEP_TRICKLE
+} abel_edge_step;
+
+enum { ABEL_EDGE_LOOKAHEAD = 24, ABEL_TRICKLE_EDGES = 16 };
+
+/* A step's arguments. Each function below says which it uses. */
+typedef struct abel_edge_task {
+  abel_edge_step step;
+  abel_edge_batch *batch;
+  abel_node first; /* of a range of nodes */
+  size_t count;
+  const uint64_t *offsets;
+  const abel_node *neighbours;
+  const void *weights;
+  const void *table; /* of messages */
+  void *output;
+  uint64_t *bits;
+  uint8_t *flags;
+  const uint16_t *sources;
+  const uint16_t *targets;
+  abel_node first_source;
+  bool by_source;
+  bool prefetch;
+  bool numbered;
+} abel_edge_task;
+
+typedef struct abel_trickled {
+  uint64_t rounds;
+  uint64_t turns;
+  uint64_t woken;
+} abel_trickled;
+
+/* Which functions an operator has. */
+typedef struct abel_edge_traits {
+  size_t value_size;
+  size_t message_size;
+  abel_type weight_type;
+  abel_drop drop;
+  bool send, silent, along, along_at, receive, done, priority, combine;
+  bool one_type; /* of values and messages */
+  bool doubled;  /* a function is given in both forms */
+} abel_edge_traits;
+
+typedef void abel_cross_fn(const abel_edge_scope *scope, const abel_edge_batch *batch);
+
+typedef struct abel_edge_code {
+  abel_edge_traits (*traits)(void);
+  uint64_t (*run)(const abel_edge_scope *scope, const abel_edge_task *task);
+  abel_cross_fn *cross;
+  abel_cross_fn *cross_wide; /* with AVX2, on x86-64 */
+} abel_edge_code;
+
+/* The user's functions behind untyped pointers, with the defaults filled in. */
+typedef struct abel_edge_parts {
+  abel_edge_traits has;
+  void (*send)(void *message, void *value, abel_site site);
+  bool (*silent)(const void *value, abel_site site);
+  void (*along)(void *message, const void *weights, uint64_t edge, abel_hop hop);
+  bool (*receive)(void *value, const void *message, abel_site site);
+  bool (*done)(const void *value, abel_site site);
+  uint64_t (*priority)(const void *message, abel_site site);
+  void (*combine)(void *into, const void *message);
+  /* Local variables of the user's types, which the compiler can keep in registers. */
+  void *value;
+  void *message;
+  void *sum;
+} abel_edge_parts;
+
+ABEL_INLINE abel_site abel_site_of(const abel_edge_scope *scope, abel_node node) {
+  uint64_t degree = scope->offsets[0][(size_t)node + 1] - scope->offsets[0][node];
+  if (scope->offsets[1]) degree += scope->offsets[1][(size_t)node + 1] - scope->offsets[1][node];
+  const abel_site site = {node, degree, scope->round, scope->context, scope->worker};
+  return site;
+}
+
+ABEL_INLINE void *abel_value_of(const abel_edge_parts *op, const abel_edge_scope *scope,
+                                size_t node) {
+  return (char *)scope->values + node * op->has.value_size;
+}
+
+ABEL_INLINE void *abel_message_at(const abel_edge_parts *op, const void *messages, size_t index) {
+  return (char *)messages + index * op->has.message_size;
+}
+
+/* Leaves the message, as it arrives, in op->message. */
+ABEL_INLINE void abel_carry(const abel_edge_parts *op, const abel_edge_scope *scope,
+                            const void *sent, const void *weights, uint64_t edge, abel_node from,
+                            abel_node to) {
+  const abel_hop hop = {from, to, scope->context};
+  memcpy(op->message, sent, op->has.message_size);
+  op->along(op->message, weights, edge, hop);
+}
+
+/* A small value is changed as a copy and always stored, which turns a `receive` that cannot be
+ * predicted into conditional moves. */
+ABEL_INLINE bool abel_take_in(const abel_edge_parts *op, const abel_edge_scope *scope,
+                              abel_node node, const void *message) {
+  void *value = abel_value_of(op, scope, node);
+  if (op->has.value_size > 16) return op->receive(value, message, abel_site_of(scope, node));
+  memcpy(op->value, value, op->has.value_size);
+  bool woke = op->receive(op->value, message, abel_site_of(scope, node));
+  memcpy(value, op->value, op->has.value_size);
+  return woke;
+}
+
+/* The batch's nodes make their messages. The silent ones leave it. */
+ABEL_INLINE size_t abel_step_send(const abel_edge_parts *op, const abel_edge_scope *scope,
+                                  const abel_edge_batch batch) {
+  size_t kept = 0;
+  for (size_t i = 0; i < batch.count; i++) {
+    __builtin_prefetch(abel_value_of(op, scope, batch.nodes[i + ABEL_EDGE_LOOKAHEAD]));
+    const abel_site site = abel_site_of(scope, batch.nodes[i]);
+    if (op->silent(abel_value_of(op, scope, site.node), site)) continue;
+    op->send(abel_message_at(op, batch.messages, kept), abel_value_of(op, scope, site.node), site);
+    batch.nodes[kept++] = site.node;
+  }
+  return kept;
+}
+
+/* The nodes from `first`, for `count` words of `bits`, put their messages into `output`, by node.
+ * The silent ones lose their bits. */
+ABEL_INLINE void abel_step_send_range(const abel_edge_parts *op, const abel_edge_scope *scope,
+                                      const abel_edge_task task) {
+  for (size_t word = 0; word < task.count; word++) {
+    const abel_node first = task.first + (abel_node)(64 * word);
+    if (task.bits[word] == UINT64_MAX && !op->has.silent) {
+      for (size_t node = first; node < (size_t)first + 64; node++)
+        op->send(abel_message_at(op, task.output, node), abel_value_of(op, scope, node),
+                 abel_site_of(scope, (abel_node)node));
+      continue;
+    }
+    for (uint64_t bits = task.bits[word]; bits; bits &= bits - 1) {
+      abel_node node = first + (abel_node)__builtin_ctzll(bits);
+      const abel_site site = abel_site_of(scope, node);
+      if (op->silent(abel_value_of(op, scope, node), site))
+        task.bits[word] &= ~(bits & -bits);
+      else
+        op->send(abel_message_at(op, task.output, node), abel_value_of(op, scope, node), site);
+    }
+  }
+}
+
+/* Drops the queued messages of nodes that have a better one by now. Sets the first of `flags` if
+ * one has a worse, which the operator's `drop` promised would not happen. */
+ABEL_INLINE size_t abel_step_keep_current(const abel_edge_parts *op, const abel_edge_scope *scope,
+                                          const abel_edge_batch batch, uint8_t *flags) {
+  size_t kept = 0;
+  bool worsened = false;
+  for (size_t i = 0; i < batch.count; i++) {
+    __builtin_prefetch(abel_value_of(op, scope, batch.nodes[i + ABEL_EDGE_LOOKAHEAD]));
+    const abel_site site = abel_site_of(scope, batch.nodes[i]);
+    memcpy(op->message, abel_message_at(op, batch.messages, i), op->has.message_size);
+    op->send(op->sum, abel_value_of(op, scope, site.node), site);
+    uint64_t queued = op->priority(op->message, site);
+    uint64_t now = op->priority(op->sum, site);
+    memcpy(abel_message_at(op, batch.messages, kept), op->message, op->has.message_size);
+    batch.nodes[kept] = site.node;
+    kept += now == queued;
+    worsened |= now > queued;
+  }
+  flags[0] = worsened;
+  return kept;
+}
+
+/* The batch's nodes receive. Those that become active stay, with the priority of what woke them, or
+ * with a copy of their value in `snapshots`. */
+ABEL_INLINE size_t abel_step_receive(const abel_edge_parts *op, const abel_edge_scope *scope,
+                                     const abel_edge_batch batch, void *snapshots) {
+  size_t woken = 0;
+  for (size_t i = 0; i < ABEL_EDGE_LOOKAHEAD && i < batch.count; i++)
+    __builtin_prefetch(abel_value_of(op, scope, batch.nodes[i]), 1);
+  for (size_t i = 0; i < batch.count; i++) {
+    __builtin_prefetch(abel_value_of(op, scope, batch.nodes[i + ABEL_EDGE_LOOKAHEAD]), 1);
+    abel_node node = batch.nodes[i];
+    memcpy(op->message, abel_message_at(op, batch.messages, i), op->has.message_size);
+    bool woke = abel_take_in(op, scope, node, op->message);
+    if (snapshots)
+      memcpy((char *)snapshots + woken * op->has.value_size, abel_value_of(op, scope, node),
+             op->has.value_size);
+    else if (op->has.priority)
+      batch.priorities[woken] = op->priority(op->message, abel_site_of(scope, node));
+    batch.nodes[woken] = node;
+    woken += woke;
+  }
+  return woken;
+}
+
+/* Each node that becomes active stays, with the message that it would have sent at that moment. */
+ABEL_INLINE size_t abel_step_receive_and_send(const abel_edge_parts *op,
+                                              const abel_edge_scope *scope,
+                                              const abel_edge_batch batch, void *snapshots) {
+  if (!op->has.drop || !snapshots) return 0;
+  size_t kept = 0;
+  for (size_t i = 0, woken = abel_step_receive(op, scope, batch, snapshots); i < woken; i++) {
+    const abel_site site = abel_site_of(scope, batch.nodes[i]);
+    void *value = (char *)snapshots + i * op->has.value_size;
+    if (op->silent(value, site)) continue;
+    op->send(abel_message_at(op, batch.messages, kept), value, site);
+    batch.priorities[kept] = op->priority(abel_message_at(op, batch.messages, kept), site);
+    batch.nodes[kept++] = site.node;
+  }
+  return kept;
+}
+
+/* Sets `flags` for the batch's nodes or, without a batch, for `count` nodes from `first`. */
+ABEL_INLINE void abel_step_flag_undone(const abel_edge_parts *op, const abel_edge_scope *scope,
+                                       const abel_edge_task task) {
+  const abel_node *nodes = task.batch ? task.batch->nodes : NULL;
+  for (size_t i = 0; nodes && i < task.count; i++)
+    task.flags[i] = !op->done(abel_value_of(op, scope, nodes[i]), abel_site_of(scope, nodes[i]));
+  for (size_t i = 0; !nodes && i < task.count; i++)
+    task.flags[i] = !op->done(abel_value_of(op, scope, task.first + i),
+                              abel_site_of(scope, task.first + (abel_node)i));
+}
+
+/* Node `first` + i receives from `table` what neighbours offsets[i] to offsets[i + 1] - 1 send, and
+ * sets flags[i] if it becomes active. Prefetching runs on across the ends of lists. */
+ABEL_INLINE void abel_step_pull(const abel_edge_parts *op, const abel_edge_scope *scope,
+                                const abel_edge_task task, bool prefetch) {
+  enum { AHEAD = 64 };
+  const bool combines = op->has.combine;
+  const bool in_register = !combines && op->has.value_size <= 16;
+  for (size_t i = 0; i < task.count; i++) {
+    const uint64_t begin = task.offsets[i];
+    const uint64_t end = task.offsets[i + 1];
+    if (begin == end) continue;
+    const abel_site site = abel_site_of(scope, task.first + (abel_node)i);
+    void *value = abel_value_of(op, scope, site.node);
+    bool woke = false;
+    if (in_register) memcpy(op->value, value, op->has.value_size);
+    if (combines) {
+      abel_node from = task.neighbours[begin];
+      if (prefetch)
+        __builtin_prefetch(abel_message_at(op, task.table, task.neighbours[begin + AHEAD]));
+      abel_carry(op, scope, abel_message_at(op, task.table, from), task.weights, begin, from,
+                 site.node);
+      memcpy(op->sum, op->message, op->has.message_size);
+    }
+    for (uint64_t edge = begin + combines; edge < end; edge++) {
+      abel_node from = task.neighbours[edge];
+      if (prefetch)
+        __builtin_prefetch(abel_message_at(op, task.table, task.neighbours[edge + AHEAD]));
+      abel_carry(op, scope, abel_message_at(op, task.table, from), task.weights, edge, from,
+                 site.node);
+      if (combines)
+        op->combine(op->sum, op->message);
+      else
+        woke |= op->receive(in_register ? op->value : value, op->message, site);
+    }
+    if (in_register) memcpy(value, op->value, op->has.value_size);
+    if (combines) woke = op->receive(value, op->sum, site);
+    task.flags[i] |= woke;
+  }
+}
+
+/* Delivers the `count` edges of one tile of the bins. A target is twice a node's distance from
+ * `first`, plus one at a source's first edge. `table` has the messages in that order or,
+ * `by_source`, from `first_source` on. */
+ABEL_INLINE void abel_step_tile(const abel_edge_parts *op, const abel_edge_scope *scope,
+                                const abel_edge_task task, bool by_source, bool flagging) {
+  enum { GROUP = 8, AHEAD = 512 };
+  size_t sent = SIZE_MAX;
+  for (size_t edge = 0; edge < task.count;) {
+    __builtin_prefetch(task.targets + edge + AHEAD);
+    if (!by_source) __builtin_prefetch(abel_message_at(op, task.table, sent + AHEAD / 2));
+    size_t group = task.count - edge < GROUP ? task.count - edge : (size_t)GROUP;
+    _Pragma("GCC unroll 8") for (size_t i = 0; i < GROUP; i++, edge++) {
+      if (ABEL_UNLIKELY(i == group)) return;
+      size_t target = task.targets[edge];
+      sent += target & 1;
+      abel_node to = task.first + (abel_node)(target / 2);
+      abel_carry(op, scope, abel_message_at(op, task.table, by_source ? task.sources[sent] : sent),
+                 task.weights, edge, task.first_source + task.sources[sent], to);
+      bool woke = abel_take_in(op, scope, to, op->message);
+      if (flagging) task.flags[target / 2] |= woke;
+    }
+  }
+}
+
+/* Runs up to `count` rounds from the batch's nodes while they and their edges are very few, as on a
+ * path, where stages would cost more than they save. `output` is an abel_trickled, and `flags` is
+ * set when the loop is stopped. */
+ABEL_INLINE void abel_step_trickle(const abel_edge_parts *op, const abel_edge_scope *scope,
+                                   const abel_edge_task task) {
+  abel_edge_scope now = *scope;
+  abel_node *nodes = task.batch->nodes;
+  abel_node senders[ABEL_TRICKLE_EDGES];
+  abel_trickled done = {0, 0, 0};
+  void *messages = task.batch->messages;
+  size_t count = task.batch->count;
+  for (; count > 0 && done.rounds < task.count; done.rounds++, now.round += task.numbered) {
+    uint64_t edges = 0;
+    for (size_t i = 0; i < count; i++) edges += task.offsets[nodes[i] + 1] - task.offsets[nodes[i]];
+    if (edges > ABEL_TRICKLE_EDGES || ABEL_LOAD(task.flags)) break;
+    size_t sending = 0;
+    for (size_t i = 0; i < count; i++) {
+      const abel_site site = abel_site_of(&now, nodes[i]);
+      if (op->silent(abel_value_of(op, &now, site.node), site)) continue;
+      op->send(abel_message_at(op, messages, sending), abel_value_of(op, &now, site.node), site);
+      senders[sending++] = site.node;
+    }
+    done.turns += count;
+    count = 0;
+    for (size_t i = 0; i < sending; i++)
+      for (uint64_t edge = task.offsets[senders[i]], end = task.offsets[senders[i] + 1]; edge < end;
+           edge++) {
+        abel_node to = task.neighbours[edge];
+        abel_carry(op, &now, abel_message_at(op, messages, i), task.weights, edge, senders[i], to);
+        if (!op->receive(abel_value_of(op, &now, to), op->message, abel_site_of(&now, to)))
+          continue;
+        size_t place = 0;
+        while (place < count && nodes[place] != to) place++;
+        nodes[place] = to;
+        count += place == count;
+      }
+    done.woken += count;
+  }
+  task.batch->count = count;
+  *(abel_trickled *)task.output = done;
+}
+
+/* The scope and the task are copied to where no store to a value can seem to change them. */
+ABEL_INLINE uint64_t abel_run_edge_task(const abel_edge_parts *op, const abel_edge_scope *shared,
+                                        const abel_edge_task *task) {
+  const abel_edge_scope scope = *shared;
+  switch (task->step) {
+  case ABEL_STEP_SEND: return abel_step_send(op, &scope, *task->batch);
+  case ABEL_STEP_KEEP_CURRENT:
+    return op->has.drop ? abel_step_keep_current(op, &scope, *task->batch, task->flags) : 0;
+  case ABEL_STEP_RECEIVE: return abel_step_receive(op, &scope, *task->batch, NULL);
+  case ABEL_STEP_RECEIVE_AND_SEND:
+    return abel_step_receive_and_send(op, &scope, *task->batch, task->output);
+  case ABEL_STEP_TRICKLE: abel_step_trickle(op, &scope, *task); break;
+  case ABEL_STEP_SEND_RANGE: abel_step_send_range(op, &scope, *task); break;
+  case ABEL_STEP_FLAG_UNDONE: abel_step_flag_undone(op, &scope, *task); break;
+  case ABEL_STEP_PULL:
+    if (task->prefetch)
+      abel_step_pull(op, &scope, *task, true);
+    else
+      abel_step_pull(op, &scope, *task, false);
+    break;
+  case ABEL_STEP_TILE:
+    if (task->flags)
+      abel_step_tile(op, &scope, *task, task->by_source, true);
+    else if (task->by_source)
+      abel_step_tile(op, &scope, *task, true, false);
+    else
+      abel_step_tile(op, &scope, *task, false, false);
+    break;
+  }
+  return 0;
+}
+
+ABEL_INLINE void abel_cross_one(const abel_edge_parts *op, const abel_edge_scope *scope,
+                                const abel_edge_batch *batch, size_t i) {
+  abel_carry(op, scope, abel_message_at(op, batch->messages, i), batch->weights, i,
+             batch->senders[i], batch->nodes[i]);
+  memcpy(abel_message_at(op, batch->messages, i), op->message, op->has.message_size);
+  if (op->has.drop)
+    batch->priorities[i] = op->priority(op->message, abel_site_of(scope, batch->nodes[i]));
+}
+
+#ifdef __clang__
+#define ABEL_INDEPENDENT_ITERATIONS
+#else
+#define ABEL_INDEPENDENT_ITERATIONS _Pragma("GCC ivdep")
+#endif
+
+/* The batch's messages cross their edges. Without `weights` they stay as they are. For an operator
+ * that drops, it also finds their priorities. Groups of a fixed size vectorise at plain -O2. */
+ABEL_INLINE void abel_cross_batch(const abel_edge_parts *op, const abel_edge_scope scope,
+                                  const abel_edge_batch batch) {
+  enum { GROUP = 16 };
+  size_t i = 0;
+  for (; batch.weights && i + GROUP <= batch.count; i += GROUP) {
+    ABEL_INDEPENDENT_ITERATIONS
+    for (size_t lane = 0; lane < GROUP; lane++) abel_cross_one(op, &scope, &batch, i + lane);
+  }
+  for (; batch.weights && i < batch.count; i++) abel_cross_one(op, &scope, &batch, i);
+  for (; op->has.priority && i < batch.count; i++)
+    batch.priorities[i] =
+        op->priority(abel_message_at(op, batch.messages, i), abel_site_of(&scope, batch.nodes[i]));
+}
+
+#define ABEL_TYPE_OF(type)                                                                         \
+  (sizeof(type) != 4 && sizeof(type) != 8 ? (abel_type)(ABEL_F64 + 1)                              \
+   : (double)(type)0.5 > 0                ? (sizeof(type) == 4 ? ABEL_F32 : ABEL_F64)              \
+   : (double)(type)(-1) < 0               ? (sizeof(type) == 4 ? ABEL_I32 : ABEL_I64)              \
+                                          : (sizeof(type) == 4 ? ABEL_U32 : ABEL_U64))
+
+#ifdef __x86_64__
+#define ABEL_WIDE_TARGET __attribute__((target("avx2")))
+#else
+#define ABEL_WIDE_TARGET
+#endif
+
+/* A function of the wrong type would be called with garbage, so that is no mere warning. */
+#ifdef __cplusplus
+#define ABEL_STRICT_FUNCTION_TYPES
+#define ABEL_SAME_TYPE __is_same
+#else
+#define ABEL_SAME_TYPE __builtin_types_compatible_p
+#define ABEL_STRICT_FUNCTION_TYPES _Pragma("GCC diagnostic error \"-Wincompatible-pointer-types\"")
+#endif
+
+/* The user's functions go into a constant table, whose calls the compiler resolves and inlines. All
+ * names here start with abel_ or `name`, so that none can hide one of the user's. */
+/* clang-format off */
+#define ABEL_STAMP_EDGE_TABLE(name, ...)                                                           \
+  _Pragma("GCC diagnostic push")                                                                   \
+  _Pragma("GCC diagnostic ignored \"-Wmissing-field-initializers\"")                               \
+  _Pragma("GCC diagnostic ignored \"-Wpedantic\"")                                                 \
+  ABEL_STRICT_FUNCTION_TYPES                                                                       \
+  static const struct name##_abel_table {                                                          \
+    name##_abel_message (*send)(name##_abel_value *);                                              \
+    name##_abel_message (*send_at)(name##_abel_value *, abel_site);                                \
+    bool (*silent)(name##_abel_value);                                                             \
+    bool (*silent_at)(name##_abel_value, abel_site);                                               \
+    name##_abel_message (*along)(name##_abel_message, name##_abel_weight);                         \
+    name##_abel_message (*along_at)(name##_abel_message, name##_abel_weight, abel_hop);            \
+    bool (*receive)(name##_abel_value *, name##_abel_message);                                     \
+    bool (*receive_at)(name##_abel_value *, name##_abel_message, abel_site);                       \
+    bool (*done)(name##_abel_value);                                                               \
+    bool (*done_at)(name##_abel_value, abel_site);                                                 \
+    uint64_t (*priority)(name##_abel_message);                                                     \
+    uint64_t (*priority_at)(name##_abel_message, abel_site);                                       \
+    name##_abel_message (*combine)(name##_abel_message, name##_abel_message);                      \
+    abel_drop drop;                                                                                \
+  } name##_abel = {__VA_ARGS__};                                                                   \
+  _Pragma("GCC diagnostic pop")
+/* clang-format on */
+
+#define ABEL_HAS(table, part) ((table).part || (table).part##_at)
+#define ABEL_HAS_TWICE(table, part) ((table).part && (table).part##_at)
+#define ABEL_CALL(table, part, otherwise, place, ...)                                              \
+  ((table).part        ? (table).part(__VA_ARGS__)                                                 \
+   : (table).part##_at ? (table).part##_at(__VA_ARGS__, place)                                     \
+                       : (otherwise))
+
+#define ABEL_STAMP_EDGE_PARTS(name, table, V, M, W, weight_tag)                                    \
+  static inline void name##_abel_send(void *abel_m, void *abel_v, abel_site abel_at) {             \
+    if (ABEL_HAS(table, send))                                                                     \
+      *(M *)abel_m = ABEL_CALL(table, send, *(M *)abel_m, abel_at, (V *)abel_v);                   \
+    else                                                                                           \
+      memcpy(abel_m, abel_v, sizeof(V) < sizeof(M) ? sizeof(V) : sizeof(M));                       \
+  }                                                                                                \
+  static inline bool name##_abel_silent(const void *abel_v, abel_site abel_at) {                   \
+    return ABEL_CALL(table, silent, false, abel_at, *(const V *)abel_v);                           \
+  }                                                                                                \
+  static inline void name##_abel_along(void *abel_m, const void *abel_w, uint64_t abel_edge,       \
+                                       abel_hop abel_at) {                                         \
+    *(M *)abel_m = ABEL_CALL(table, along, *(M *)abel_m, abel_at, *(M *)abel_m,                    \
+                             (weight_tag) != ABEL_NONE ? ((const W *)abel_w)[abel_edge] : (W)1);   \
+  }                                                                                                \
+  static inline bool name##_abel_receive(void *abel_v, const void *abel_m, abel_site abel_at) {    \
+    return ABEL_CALL(table, receive, false, abel_at, (V *)abel_v, *(const M *)abel_m);             \
+  }                                                                                                \
+  static inline bool name##_abel_done(const void *abel_v, abel_site abel_at) {                     \
+    return ABEL_CALL(table, done, false, abel_at, *(const V *)abel_v);                             \
+  }                                                                                                \
+  static inline uint64_t name##_abel_priority(const void *abel_m, abel_site abel_at) {             \
+    return ABEL_CALL(table, priority, 0, abel_at, *(const M *)abel_m);                             \
+  }                                                                                                \
+  static inline void name##_abel_combine(void *abel_into, const void *abel_m) {                    \
+    if ((table).combine) *(M *)abel_into = (table).combine(*(M *)abel_into, *(const M *)abel_m);   \
+  }                                                                                                \
+  static inline abel_edge_traits name##_abel_traits(void) {                                        \
+    const abel_edge_traits abel_has = {                                                            \
+        sizeof(V),                                                                                 \
+        sizeof(M),                                                                                 \
+        ABEL_HAS(table, along) ? (weight_tag) : ABEL_NONE,                                         \
+        (table).drop,                                                                              \
+        ABEL_HAS(table, send),                                                                     \
+        ABEL_HAS(table, silent),                                                                   \
+        ABEL_HAS(table, along),                                                                    \
+        (table).along_at != NULL,                                                                  \
+        ABEL_HAS(table, receive),                                                                  \
+        ABEL_HAS(table, done),                                                                     \
+        ABEL_HAS(table, priority),                                                                 \
+        (table).combine != NULL,                                                                   \
+        ABEL_SAME_TYPE(V, M),                                                                      \
+        ABEL_HAS_TWICE(table, send) || ABEL_HAS_TWICE(table, silent) ||                            \
+            ABEL_HAS_TWICE(table, along) || ABEL_HAS_TWICE(table, receive) ||                      \
+            ABEL_HAS_TWICE(table, done) || ABEL_HAS_TWICE(table, priority)};                       \
+    return abel_has;                                                                               \
+  }
+
+#define ABEL_DECLARE_EDGE_PARTS(name)                                                              \
+  name##_abel_value abel_value;                                                                    \
+  name##_abel_message abel_message;                                                                \
+  name##_abel_message abel_sum;                                                                    \
+  const abel_edge_parts abel_op = {name##_abel_traits(),                                           \
+                                   name##_abel_send,                                               \
+                                   name##_abel_silent,                                             \
+                                   name##_abel_along,                                              \
+                                   name##_abel_receive,                                            \
+                                   name##_abel_done,                                               \
+                                   name##_abel_priority,                                           \
+                                   name##_abel_combine,                                            \
+                                   &abel_value,                                                    \
+                                   &abel_message,                                                  \
+                                   &abel_sum}
+
+#define ABEL_STAMP_EDGE_CROSS(name, function, target)                                              \
+  target __attribute__((flatten)) static void function(const abel_edge_scope *abel_scope,          \
+                                                       const abel_edge_batch *abel_batch) {        \
+    ABEL_DECLARE_EDGE_PARTS(name);                                                                 \
+    abel_cross_batch(&abel_op, *abel_scope, *abel_batch);                                          \
+  }
+
+#define ABEL_STAMP_EDGE_OPERATOR(name, value_type, message_type, weight_type, weight_tag, ...)     \
+  typedef value_type name##_abel_value;                                                            \
+  typedef message_type name##_abel_message;                                                        \
+  typedef weight_type name##_abel_weight;                                                          \
+  ABEL_STAMP_EDGE_TABLE(name, __VA_ARGS__)                                                         \
+  ABEL_STAMP_EDGE_PARTS(name, name##_abel, name##_abel_value, name##_abel_message,                 \
+                        name##_abel_weight, weight_tag)                                            \
+  __attribute__((flatten)) static uint64_t name##_abel_run(const abel_edge_scope *abel_scope,      \
+                                                           const abel_edge_task *abel_task) {      \
+    ABEL_DECLARE_EDGE_PARTS(name);                                                                 \
+    return abel_run_edge_task(&abel_op, abel_scope, abel_task);                                    \
+  }                                                                                                \
+  ABEL_STAMP_EDGE_CROSS(name, name##_abel_cross, )                                                 \
+  ABEL_STAMP_EDGE_CROSS(name, name##_abel_cross_wide, ABEL_WIDE_TARGET)                            \
+  static const abel_edge_code name##_abel_code = {name##_abel_traits, name##_abel_run,             \
+                                                  name##_abel_cross, name##_abel_cross_wide};      \
+  static inline abel_edge_operator name(name##_abel_value *abel_array, void *abel_context) {       \
+    const abel_edge_operator abel_bound = {&name##_abel_code, abel_array, abel_context};           \
+    return abel_bound;                                                                             \
+  }
+
+ABEL_END_DECLS
+#endif
