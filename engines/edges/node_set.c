@@ -1,0 +1,145 @@
+/* The sets of active nodes, and measuring them. */
+#include "engines/edges/node_set.h"
+
+#include <abel/bitset.h>
+#include <abel/do_all.h>
+
+enum { BLOCK_WORDS = 1024 };
+
+bool abel_array_grow(edge_array *array, abel_runtime *runtime, size_t count, size_t size) {
+  size_t capacity = max_u64(count + 1, 2 * array->capacity);
+  void *data = abel_alloc(runtime, capacity + BATCH_SLACK, size, ABEL_LOCAL);
+  if (!data) return false;
+  if (array->count) memcpy(data, array->data, array->count * size);
+  abel_free(array->data);
+  *array = (edge_array){data, array->count, capacity};
+  return true;
+}
+
+abel_status abel_node_set_init(node_set *set, const edge_job *job) {
+  *set = (node_set){.bits = abel_bitset_create(job->runtime, job->nodes), .listed = true};
+  return set->bits && reserve(&set->list, job->runtime, ABEL_TRICKLE_EDGES, sizeof(abel_node))
+             ? ABEL_OK
+             : ABEL_ERROR_MEMORY;
+}
+
+void abel_node_set_release(node_set *set) {
+  abel_free(set->bits);
+  abel_free(set->list.data);
+}
+
+node_tally abel_tally_list(const edge_job *job, const abel_node *nodes, size_t count) {
+  node_tally tally = {count};
+  for (unsigned side = 0; side < job->side_count; side++) {
+    const abel_csr csr = *job->sides[side];
+    for (size_t i = 0; i < count; i++) tally.edges += abel_degree(&csr, nodes[i]);
+  }
+  return tally;
+}
+
+node_tally abel_tally_words(const edge_job *job, const uint64_t *bits, size_t begin, size_t end) {
+  node_tally tally = {0};
+  for (unsigned side = 0; side < job->side_count; side++) {
+    tally.nodes = 0;
+    for (size_t word = begin; word < end; word++) {
+      const uint64_t *offsets = job->sides[side]->offsets + 64 * word;
+      for (uint64_t left = bits[word]; left;) { /* a run of ones at a time */
+        uint64_t carried = left + (left & -left);
+        unsigned first = (unsigned)__builtin_ctzll(left);
+        unsigned after = carried ? (unsigned)__builtin_ctzll(carried) : 64;
+        tally.nodes += after - first;
+        tally.edges += offsets[after] - offsets[first];
+        left &= carried;
+      }
+    }
+  }
+  return tally;
+}
+
+void abel_add_tally(node_tally *total, node_tally part) {
+  if (part.nodes == 0) return;
+  abel_atomic_add_u64(&total->nodes, part.nodes);
+  abel_atomic_add_u64(&total->edges, part.edges);
+}
+
+size_t abel_keep_new_nodes(uint64_t *bits, abel_node *nodes, size_t count) {
+  size_t kept = 0;
+  for (size_t i = 0; i < count; i++) {
+    abel_node node = nodes[kept] = nodes[i];
+    uint64_t word = bits[node / 64];
+    kept += ~word >> node % 64 & 1;
+    bits[node / 64] = word | UINT64_C(1) << node % 64;
+  }
+  return kept;
+}
+
+static void clear(node_set *set, const edge_job *job) {
+  const abel_node *nodes = set->list.data;
+  if (set->listed)
+    for (size_t i = 0; i < set->list.count; i++) set->bits[nodes[i] / 64] = 0;
+  else
+    memset(set->bits, 0, abel_bitset_words(job->nodes) * sizeof *set->bits);
+  set->list.count = 0;
+  set->listed = true;
+  set->size = (node_tally){0};
+}
+
+static abel_status assign_list(node_set *set, const edge_job *job, abel_nodes nodes) {
+  for (size_t i = 0; i < nodes.count; i++)
+    if (nodes.list[i] >= job->nodes)
+      return abel_fail(ABEL_ERROR_ARGUMENT, "node %u is to be active, but the graph has %u nodes",
+                       nodes.list[i], job->nodes);
+  if (!reserve(&set->list, job->runtime, nodes.count, sizeof(abel_node))) return ABEL_ERROR_MEMORY;
+  memmove(set->list.data, nodes.list, nodes.count * sizeof(abel_node)); /* it may be our own */
+  set->list.count = abel_keep_new_nodes(set->bits, set->list.data, nodes.count);
+  set->size = abel_tally_list(job, set->list.data, set->list.count);
+  return ABEL_OK;
+}
+
+typedef struct bit_copy {
+  node_set *set;
+  const edge_job *job;
+  const uint64_t *bits; /* NULL: all */
+} bit_copy;
+
+static void copy_words(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
+  (void)worker;
+  const bit_copy *copy = context;
+  uint64_t *bits = copy->set->bits;
+  uint32_t nodes = copy->job->nodes;
+  for (uint64_t word = begin; word < end; word++)
+    bits[word] = copy->bits ? copy->bits[word] : UINT64_MAX;
+  if (64 * end > nodes) bits[end - 1] &= (UINT64_C(1) << nodes % 64) - 1;
+  abel_add_tally(&copy->set->size, abel_tally_words(copy->job, bits, begin, end));
+}
+
+abel_status abel_node_set_assign(node_set *set, const edge_job *job, abel_nodes nodes) {
+  int ways = (nodes.list || nodes.count) + (nodes.bits != NULL) + nodes.all;
+  if (ways == 1 && (nodes.bits || nodes.all)) {
+    set->listed = false;
+    set->size = (node_tally){0};
+    return abel_do_all_blocks(job->runtime, abel_bitset_words(job->nodes), copy_words,
+                              &(bit_copy){set, job, nodes.bits},
+                              &(abel_do_all_options){.block_size = BLOCK_WORDS});
+  }
+  clear(set, job);
+  if (ways > 1 || (nodes.count && !nodes.list))
+    return abel_fail(ABEL_ERROR_ARGUMENT,
+                     "give the active nodes as one of a list with its count, bits, and all");
+  return nodes.count ? assign_list(set, job, nodes) : ABEL_OK;
+}
+
+abel_status abel_node_set_list(node_set *set, const edge_job *job) {
+  if (set->listed) return ABEL_OK;
+  set->list.count = 0;
+  if (!reserve(&set->list, job->runtime, set->size.nodes, sizeof(abel_node)))
+    return ABEL_ERROR_MEMORY;
+  abel_node *nodes = set->list.data;
+  size_t count = 0;
+  for (size_t word = 0; count < set->size.nodes; word++)
+    for (uint64_t bits = set->bits[word]; bits; bits &= bits - 1)
+      nodes[count++] = (abel_node)(64 * word) + (abel_node)__builtin_ctzll(bits);
+  set->list.count = count;
+  set->listed = true;
+  return ABEL_OK;
+}
