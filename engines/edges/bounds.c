@@ -1,0 +1,73 @@
+/* The bounds' memory, and the filter without vectors. */
+#include "engines/edges/bounds.h"
+
+#include <abel/atomics.h>
+
+enum {
+  MOST_COPIES = 8, /* beyond this, sockets share, so memory does not grow with the machine */
+  GRADES_BELOW_LOW = 32,
+  LOOKAHEAD = 48
+};
+
+abel_status abel_bounds_create(edge_bounds *bounds, const edge_job *job, edge_scales scales) {
+  uint64_t per_grade = (scales.high - scales.low) / (BEST_GRADE / 2);
+  bounds->shift = bit_width(per_grade / 2);
+  bounds->base = scales.low - min_u64(scales.low, (uint64_t)GRADES_BELOW_LOW << bounds->shift);
+  bounds->copies = (unsigned)min_u64(abel_socket_count(job->runtime), MOST_COPIES);
+  bounds->stride =
+      round_up(job->nodes + sizeof(uint32_t), ABEL_CACHE_LINE); /* gathers read words */
+  bounds->rows = abel_alloc(job->runtime, bounds->copies, bounds->stride, ABEL_BLOCKED);
+  return bounds->rows ? ABEL_OK : ABEL_ERROR_MEMORY;
+}
+
+ABEL_INLINE unsigned grade_of(const edge_bounds *bounds, uint64_t priority) {
+  uint64_t steps = (max_u64(priority, bounds->base) - bounds->base) >> bounds->shift;
+  return BEST_GRADE - (unsigned)min_u64(steps, BEST_GRADE - 1);
+}
+
+static size_t find_useful(uint32_t *places, const edge_bounds bounds, const uint8_t *row,
+                          const abel_edge_batch arrivals) {
+  size_t count = 0;
+  for (size_t i = 0; i < min_u64(LOOKAHEAD, arrivals.count); i++)
+    __builtin_prefetch(&row[arrivals.nodes[i]]);
+  for (uint32_t i = 0; i < arrivals.count; i++) {
+    __builtin_prefetch(&row[arrivals.nodes[i + LOOKAHEAD]]);
+    places[count] = i;
+    count += grade_of(&bounds, arrivals.priorities[i]) > ABEL_LOAD(&row[arrivals.nodes[i]]);
+  }
+  return count;
+}
+
+/* Another message of the same grade may be better, unless the grade is exactly one priority. */
+ABEL_INLINE void keep_places(size_t size, const edge_bounds bounds, uint8_t *row,
+                             const abel_edge_batch arrivals, const uint32_t *places, size_t count,
+                             bool ties_are_useless) {
+  for (size_t kept = 0; kept < count; kept++) {
+    uint64_t priority = arrivals.priorities[places[kept]];
+    unsigned grade = grade_of(&bounds, priority);
+    bool exact = ties_are_useless & (priority - bounds.base < BEST_GRADE - 1);
+    abel_node node = arrivals.nodes[kept] = arrivals.nodes[places[kept]];
+    copy_element(arrivals.messages, kept, arrivals.messages, places[kept], size);
+    ABEL_STORE(&row[node], (uint8_t)(grade - !exact));
+  }
+}
+
+void abel_filter_arrivals(const edge_bounds *bounds, edge_bench *bench) {
+  const edge_job *job = bench->job;
+  abel_edge_batch *arrivals = &bench->arrivals;
+  size_t copy =
+      (size_t)bench->scope.worker->socket * bounds->copies / abel_socket_count(job->runtime);
+  uint8_t *row = bounds->rows + copy * bounds->stride;
+  uint32_t places[BATCH + BATCH_SLACK];
+  size_t count;
+  switch (job->nodes <= INT32_MAX ? job->vectors : ABEL_SCALAR) {
+#if ABEL_HAS_X86_VECTORS
+  case ABEL_AVX512: count = abel_find_useful_avx512(places, bounds, row, arrivals); break;
+  case ABEL_AVX2: count = abel_find_useful_avx2(places, bounds, row, arrivals); break;
+#endif
+  default: count = find_useful(places, *bounds, row, *arrivals); break;
+  }
+  WITH_CONSTANT_SIZE(keep_places, job->has.message_size, *bounds, row, *arrivals, places, count,
+                     job->has.drop == ABEL_DROP_NO_BETTER && bounds->shift == 0);
+  arrivals->count = count;
+}

@@ -1,0 +1,39 @@
+/* The filter of bounds, for operators that drop.
+ *
+ * On a dense graph nearly all messages are useless, and finding that out is the main cost. The
+ * node's value may be in another socket's cache, and only its owner may read it. So each socket
+ * keeps a byte a node: a coarse bound on the best message that this socket has sent it. Threads
+ * race on these bytes, which is harmless, because any value that was ever stored remains a true
+ * bound.
+ *
+ * A message's grade is its priority on a scale of 1 to 255, where higher is better. It can be of
+ * use only if its grade is above the node's bound, so zeroed memory lets everything pass. */
+#ifndef ABEL_ENGINES_EDGES_BOUNDS_H
+#define ABEL_ENGINES_EDGES_BOUNDS_H
+
+#include "engines/edges/scales.h"
+
+enum { BEST_GRADE = 255 };
+
+/* Zero has no rows. Release `rows` with abel_free. */
+typedef struct edge_bounds {
+  uint8_t *rows;
+  size_t stride;
+  unsigned copies;
+  uint64_t base; /* the priority of the best grade */
+  unsigned shift;
+} edge_bounds;
+
+abel_status abel_bounds_create(edge_bounds *bounds, const edge_job *job, edge_scales scales);
+
+/* Keeps the arrivals that may be of use, by their priorities, and raises their nodes' bounds. */
+void abel_filter_arrivals(const edge_bounds *bounds, edge_bench *bench);
+
+/* Lists the places of the arrivals whose grade is above the bound in `row`, and returns how many.
+ * These two exist only on x86-64, and need node numbers below 2^31. */
+size_t abel_find_useful_avx2(uint32_t *places, const edge_bounds *bounds, const uint8_t *row,
+                             const abel_edge_batch *arrivals);
+size_t abel_find_useful_avx512(uint32_t *places, const edge_bounds *bounds, const uint8_t *row,
+                               const abel_edge_batch *arrivals);
+
+#endif

@@ -1,0 +1,135 @@
+/* A message of an active node walks some hops, each time over the best of as many sampled edges as
+ * a node has. That is about how a search's messages fare, so it spans the priorities that matter.
+ *
+ * A search by buckets repeats work when an edge adds less than a bucket's width. So the width
+ * should leave the nodes that hold most edges with well under one such edge each. What counts is
+ * the other edges of an edge's lesser end: that of a leaf is on no second path, however large its
+ * hub. */
+#include "engines/edges/scales.h"
+
+#include "graphs/graph.h"
+
+#include <abel/bitset.h>
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+  SAMPLES = 512,
+  SOURCE_SAMPLES = 64,
+  LIGHT_SHARE = 8, /* the lightest eighth of the steps is taken to be evenly spread */
+  NODES_PER_SHORT_EDGE = 8,
+  MOST_LIVE_BUCKETS = ABEL_OPEN_CHUNKS / 2, /* more would miss the loop's open chunks */
+  HOPS_TO_MOST_NODES = 24                   /* about ln N, and some to spare */
+};
+
+typedef struct estimate {
+  edge_job *job;
+  const node_set *active;
+  const void *table;
+  edge_scales scales;
+} estimate;
+
+static size_t least_priority(const uint64_t *priorities, size_t begin, size_t end) {
+  size_t least = begin;
+  for (size_t i = begin; i < end; i++) least = priorities[i] < priorities[least] ? i : least;
+  return least;
+}
+
+/* Leaves the best message of the first active nodes as the first turn's, if any sends one. */
+static bool find_first_message(const estimate *work, edge_bench *bench) {
+  const node_set *active = work->active;
+  abel_edge_batch *turns = &bench->turns;
+  size_t size = work->job->has.message_size;
+  size_t wanted = min_u64(SOURCE_SAMPLES, active->size.nodes);
+  turns->count = active->listed ? wanted : 0;
+  memcpy(turns->nodes, active->list.data, turns->count * sizeof(abel_node));
+  for (size_t word = 0; turns->count < wanted; word++)
+    for (uint64_t bits = active->bits[word]; bits; bits &= bits - 1)
+      turns->nodes[turns->count++] = (abel_node)(64 * word) + (abel_node)__builtin_ctzll(bits);
+  if (work->table)
+    abel_gather_from_table(turns->messages, work->table, turns->nodes, turns->count, size);
+  else
+    run_step(bench, ABEL_STEP_SEND, turns);
+  if (turns->count == 0) return false;
+  abel_find_priorities(bench, *turns);
+  size_t best = least_priority(turns->priorities, 0, turns->count);
+  copy_element(turns->messages, 0, turns->messages, best, size);
+  turns->priorities[0] = turns->priorities[best];
+  return true;
+}
+
+/* Makes the arrivals a sample of the edges. Returns the mean of their lesser ends' other edges. */
+static double sample_edges(edge_bench *bench) {
+  const abel_csr *csr = bench->job->sides[0];
+  abel_edge_batch *sample = &bench->arrivals;
+  sample->count = min_u64(SAMPLES, divide_up(csr->edges, 16));
+  double degrees = 0;
+  for (size_t i = 0; i < sample->count; i++) {
+    uint64_t edge = scramble(i) % csr->edges;
+    sample->senders[i] = abel_edge_source_node(csr, edge);
+    sample->nodes[i] = csr->neighbours[edge];
+    if (bench->job->stored_weight_size)
+      copy_element(bench->stored_weights, i, csr->weights.data, edge,
+                   bench->job->stored_weight_size);
+    uint64_t lesser =
+        min_u64(abel_degree(csr, sample->senders[i]), abel_degree(csr, sample->nodes[i]));
+    degrees += (double)(lesser - (lesser > 0));
+  }
+  return fmax(degrees, 1) / (double)sample->count;
+}
+
+static void cross_sample(edge_bench *bench) {
+  for (size_t i = 0; i < bench->arrivals.count; i++)
+    copy_element(bench->arrivals.messages, i, bench->turns.messages, 0,
+                 bench->job->has.message_size);
+  abel_cross_arrivals(bench);
+}
+
+static int compare_steps(const void *left, const void *right) {
+  uint64_t a = *(const uint64_t *)left;
+  uint64_t b = *(const uint64_t *)right;
+  return (a > b) - (a < b);
+}
+
+/* Of a node's D edges, the best adds about spread / D to the priority. */
+static double find_spread(const abel_edge_batch *crossed, uint64_t before) {
+  uint64_t steps[SAMPLES];
+  size_t count = 0;
+  for (size_t i = 0; i < crossed->count; i++)
+    if (crossed->priorities[i] > before) steps[count++] = crossed->priorities[i] - before;
+  if (count == 0) return 0;
+  qsort(steps, count, sizeof *steps, compare_steps);
+  size_t light = count / LIGHT_SHARE;
+  return (double)steps[light] * LIGHT_SHARE;
+}
+
+static void walk(const abel_worker *worker, void *context) {
+  estimate *work = context;
+  const edge_job *job = work->job;
+  edge_bench *bench = bench_of(job, worker, 0);
+  if (!find_first_message(work, bench)) return;
+  double degree_at_an_edge = sample_edges(bench);
+  const abel_edge_batch *sample = &bench->arrivals;
+  size_t choices = clamp_u64(job->edges / job->nodes, 1, divide_up(sample->count, 8));
+  uint64_t priority = bench->turns.priorities[0];
+  double spread = 0;
+  for (size_t hop = 0; hop < HOPS_TO_MOST_NODES; hop++) {
+    cross_sample(bench);
+    if (hop == HOPS_TO_MOST_NODES / 4) spread = find_spread(sample, priority);
+    size_t first = hop * choices % (sample->count - choices + 1);
+    size_t best = least_priority(sample->priorities, first, first + choices);
+    copy_element(bench->turns.messages, 0, sample->messages, best, job->has.message_size);
+    priority = sample->priorities[best];
+    if (hop == 0) work->scales.low = priority;
+  }
+  work->scales.high = max_u64(priority, work->scales.low);
+  double width = spread / fmin(degree_at_an_edge * NODES_PER_SHORT_EDGE, MOST_LIVE_BUCKETS);
+  work->scales.bucket_shift = width < 2 ? 0 : (unsigned)ilogb(fmin(width, 0x1p63));
+}
+
+edge_scales abel_estimate_scales(edge_job *job, const node_set *active, const void *table) {
+  estimate work = {job, active, table};
+  if (job->edges) abel_run_team(job->runtime, "estimate", 1, walk, &work);
+  return work.scales;
+}
