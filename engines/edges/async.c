@@ -1,0 +1,106 @@
+/* The asynchronous loop: pushing on a work list, until it is empty. */
+#include "engines/edges/push.h"
+
+#include "runtime/stats.h"
+
+#include <abel/stats.h>
+#include <abel/worklists.h>
+
+static pusher pusher_of(const edge_push *push, abel_loop *loop) {
+  return (pusher){push, bench_of(push->job, loop->worker, 0), loop};
+}
+
+static void push_first_turns(pusher *self) {
+  abel_edge_batch *turns = &self->bench->turns;
+  bool at_once = self->push->rule == SEND_AT_ONCE;
+  if (at_once) {
+    run_step(self->bench, ABEL_STEP_SEND, turns);
+    abel_find_priorities(self->bench, *turns);
+  }
+  abel_push_batch(self, turns, at_once);
+}
+
+/* There is an index for each thread. */
+static void seed_own_nodes(abel_loop *loop, uint64_t index, void *push) {
+  (void)index;
+  pusher self = pusher_of(push, loop);
+  abel_visit_own_nodes(&self, push_first_turns);
+}
+
+static void run_chunk(abel_loop *loop, const abel_chunk *chunk, void *push) {
+  pusher self = pusher_of(push, loop);
+  abel_run_items(&self, chunk);
+}
+
+static abel_status run_on_worklist(edge_push *push, const abel_async_options *options) {
+  edge_job *job = push->job;
+  /* Elsewhere paths are long, so the first hops say little of the rest, and buckets have to adapt.
+   */
+  bool small_world = job->dense || job->scattered;
+  edge_scales scales = {0};
+  if (job->has.drop && small_world) scales = abel_estimate_scales(job, push->active, NULL);
+  if (job->has.drop && job->dense && abel_bounds_create(&push->bounds, job, scales))
+    return ABEL_ERROR_MEMORY;
+
+  const abel_chunked_options at_home = {.chunk_size = SPARSE_CHUNK_SIZE, .no_stealing = true};
+  const abel_obim_options buckets = {.chunk_size = abel_turns_per_chunk(job),
+                                     .shift = scales.bucket_shift,
+                                     .barrier = true,
+                                     .adaptive = true};
+  const abel_owner_options owners = {.chunk_size = abel_items_per_letter(job),
+                                     .pushes = options->worklist.policy ? options->worklist
+                                               : job->has.priority      ? abel_obim(&buckets)
+                                                                        : abel_fifo(&at_home)};
+  const abel_work work = {.name = options->name,
+                          .item_size = item_size(job->has.message_size),
+                          .count = abel_next_team_size(job->runtime),
+                          .seed = seed_own_nodes};
+  abel_status status =
+      abel_for_each_chunk(job->runtime, abel_owner_computes(&owners), work, run_chunk, push);
+  abel_free(push->bounds.rows);
+  return status;
+}
+
+typedef struct thin_start {
+  const edge_push *push;
+  abel_trickled done;
+} thin_start;
+
+static void start_alone(const abel_worker *worker, void *context) {
+  thin_start *start = context;
+  edge_job *job = start->push->job;
+  start->done = abel_trickle(bench_of(job, worker, 0), start->push->active, UINT64_MAX, false);
+  notice_stop(job, worker);
+}
+
+/* Unless the caller has chosen the order, it starts on one thread while there is little to do. */
+static abel_status run(edge_job *job, node_set *active, const abel_async_options *options) {
+  edge_push push;
+  abel_push_init(&push, job, job->has.drop ? SEND_AT_ONCE : SEND_IN_TURN, active);
+  thin_start start = {&push};
+  double began = abel_seconds();
+  abel_status status = ABEL_OK;
+  if (!options->worklist.policy)
+    status = abel_run_team(job->runtime, "trickle", 1, start_alone, &start);
+  if (!status && options->name)
+    status = abel_report_loop(job->runtime, options->name, start.done.turns, start.done.woken,
+                              abel_seconds() - began);
+  if (status || job->stopped || active->size.nodes == 0) return status;
+  return run_on_worklist(&push, options);
+}
+
+abel_status abel_edges_async(abel_runtime *runtime, const abel_graph *graph, abel_edge_operator op,
+                             abel_nodes start, const abel_async_options *given) {
+  const abel_async_options options = given ? *given : (abel_async_options){0};
+  edge_job job;
+  node_set active = {0};
+  abel_status status = abel_edge_job_init(&job, runtime, graph, op, options.direction);
+  if (!status) status = abel_require_send(&job);
+  if (!status) status = abel_algebra_require_end(&job);
+  if (!status) status = abel_node_set_init(&active, &job);
+  if (!status) status = abel_node_set_assign(&active, &job, start);
+  if (!status) status = run(&job, &active, &options);
+  abel_node_set_release(&active);
+  abel_edge_job_release(&job);
+  return status;
+}

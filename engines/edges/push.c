@@ -1,0 +1,278 @@
+/* Items on their way: to the owners by mail, and from them to the work list. */
+#include "engines/edges/push.h"
+
+#include <abel/bitset.h>
+
+enum { BLOCKS_PER_THREAD = 32, LETTER_BYTES = 1 << 17 /* of a thread */ };
+
+/* In place of an item's node: the node that follows has a turn, which another thread has stolen. */
+#define RETURNED_TURN ABEL_NO_NODE
+
+void abel_push_init(edge_push *push, edge_job *job, wake_rule rule, node_set *active) {
+  uint64_t side_tiles = job->sides[0]->edges / TILE;
+  uint64_t block = job->nodes / abel_thread_count(job->runtime) / BLOCKS_PER_THREAD;
+  *push = (edge_push){
+      job, rule, active, .owner_shift = (unsigned)max_u64(bit_width(block), 6),
+      .side_tiles = job->nodes + job->side_count * side_tiles < RETURNED_TURN ? side_tiles : 0};
+}
+
+/* A sparse graph's buckets are too small to share in large chunks. */
+uint32_t abel_turns_per_chunk(const edge_job *job) {
+  return job->dense ? TURNS : SPARSE_CHUNK_SIZE;
+}
+
+uint32_t abel_items_per_letter(const edge_job *job) {
+  uint64_t items =
+      LETTER_BYTES / item_size(job->has.message_size) / abel_thread_count(job->runtime);
+  return (uint32_t)clamp_u64(items, 16, 2 * (uint64_t)abel_turns_per_chunk(job));
+}
+
+/* Returns the item, which is in `small` if it fits. */
+ABEL_INLINE const void *make_item(size_t size, const pusher *self, char small[16], abel_node node,
+                                  const void *message) {
+  char *item = size <= 8 ? small : self->bench->letter;
+  memcpy(item, &node, sizeof node);
+  if (size < sizeof node) memset(item + sizeof node, 0, sizeof node);
+  memcpy(item + sizeof node, message, size);
+  return item;
+}
+
+ABEL_INLINE void push_items(size_t size, const pusher self, const abel_edge_batch batch,
+                            bool by_priority) {
+  char small[16];
+  for (size_t i = 0; i < batch.count; i++)
+    abel_push_at(self.loop, by_priority ? batch.priorities[i] : 0,
+                 make_item(size, &self, small, batch.nodes[i], element_at(batch.messages, i, size)),
+                 item_size(size));
+}
+
+void abel_push_batch(const pusher *self, const abel_edge_batch *batch, bool by_priority) {
+  WITH_CONSTANT_SIZE(push_items, self->push->job->has.message_size, *self, *batch, by_priority);
+}
+
+/* Where turns stay with their owners, so would pushed tiles. Those are dealt out by mail. */
+void abel_share_tiles(const pusher *self, uint64_t first, uint64_t end, const void *message) {
+  size_t size = self->push->job->has.message_size;
+  char small[16];
+  for (uint64_t tile = first; tile < end; tile++) {
+    const void *item = make_item(size, self, small, (abel_node)tile, message);
+    if (self->push->rule == SEND_IN_TURN)
+      abel_send(self->loop, (unsigned)(tile % self->loop->worker->team_size), item,
+                item_size(size));
+    else
+      abel_push_at(self->loop, self->bucket, item, item_size(size));
+  }
+}
+
+static void join_next_round(const pusher *self, const abel_edge_batch *woken) {
+  edge_array *list = self->woken;
+  size_t count = abel_keep_new_nodes(self->push->active->bits, woken->nodes, woken->count);
+  if (!reserve(list, self->push->job->runtime, list->count + count, sizeof(abel_node))) {
+    abel_stop(self->bench->scope.worker, ABEL_ERROR_MEMORY);
+    return;
+  }
+  memcpy((abel_node *)list->data + list->count, woken->nodes, count * sizeof(abel_node));
+  list->count += count;
+}
+
+/* With priorities a node is queued again each time, as this time may be more urgent. Only the first
+ * of those turns to come will find its bit set. */
+static void queue_turns(const pusher *self, abel_edge_batch *woken) {
+  uint64_t *bits = self->push->active->bits;
+  bool by_priority = self->push->job->has.priority;
+  if (by_priority)
+    for (size_t i = 0; i < woken->count; i++)
+      bits[woken->nodes[i] / 64] |= UINT64_C(1) << woken->nodes[i] % 64;
+  else
+    woken->count = abel_keep_new_nodes(bits, woken->nodes, woken->count);
+  abel_push_batch(self, woken, by_priority);
+}
+
+static void receive_arrivals(const pusher *self) {
+  abel_edge_batch *batch = &self->bench->arrivals;
+  wake_rule rule = self->push->rule;
+  run_step(self->bench, rule == SEND_AT_ONCE ? ABEL_STEP_RECEIVE_AND_SEND : ABEL_STEP_RECEIVE,
+           batch);
+  if (batch->count == 0) return;
+  if (rule == SEND_AT_ONCE) abel_push_batch(self, batch, true);
+  if (rule == SEND_IN_TURN) queue_turns(self, batch);
+  if (rule == SEND_NEXT_ROUND) join_next_round(self, batch);
+}
+
+/* Returns how many stay. Where it cannot be predicted whether a node is the thread's own, mailing
+ * all of them costs less than the branch. */
+ABEL_INLINE size_t mail_arrivals(size_t size, const pusher self, const abel_edge_batch batch) {
+  const edge_push push = *self.push;
+  const abel_worker worker = *self.loop->worker;
+  const unsigned keeper = push.job->scattered ? ABEL_MAX_THREADS : worker.rank;
+  char small[16];
+  size_t kept = 0;
+  for (size_t i = 0; i < batch.count; i++) {
+    abel_node node = batch.nodes[i];
+    unsigned owner = owner_of(&push, node, worker.team_size);
+    if (owner != keeper) {
+      abel_send(self.loop, owner,
+                make_item(size, &self, small, node, element_at(batch.messages, i, size)),
+                item_size(size));
+    } else {
+      batch.nodes[kept] = node;
+      copy_element(batch.messages, kept++, batch.messages, i, size);
+    }
+  }
+  return kept;
+}
+
+void abel_deliver_arrivals(pusher *self) {
+  abel_edge_batch *batch = &self->bench->arrivals;
+  if (self->loop)
+    batch->count =
+        WITH_CONSTANT_SIZE(mail_arrivals, self->push->job->has.message_size, *self, *batch);
+  receive_arrivals(self);
+}
+
+ABEL_INLINE void append_item(size_t size, abel_edge_batch *batch, abel_node node,
+                             const char *item) {
+  batch->nodes[batch->count] = node;
+  memcpy(element_at(batch->messages, batch->count++, size), item + sizeof node, size);
+}
+
+/* The bench's turns are this thread's own nodes. Those that still wait make their messages. */
+static void send_in_turn(const pusher *self) {
+  abel_edge_batch *turns = &self->bench->turns;
+  uint64_t *bits = self->push->active->bits;
+  size_t waiting = 0;
+  for (size_t i = 0; i < turns->count; i++) {
+    abel_node node = turns->nodes[waiting] = turns->nodes[i];
+    waiting += bits[node / 64] >> node % 64 & 1;
+    bits[node / 64] &= ~(UINT64_C(1) << node % 64);
+  }
+  turns->count = waiting;
+  run_step(self->bench, ABEL_STEP_SEND, turns);
+}
+
+static void keep_current(const pusher *self) {
+  abel_edge_batch *turns = &self->bench->turns;
+  uint8_t worsened = false;
+  turns->count =
+      run_task(self->bench, &(abel_edge_task){ABEL_STEP_KEEP_CURRENT, turns, .flags = &worsened});
+  if (worsened)
+    abel_stop(
+        self->loop->worker,
+        abel_fail(ABEL_ERROR_ARGUMENT,
+                  "the edge operator drops messages of a higher priority as worse, but a node "
+                  "has taken one: the better message must have the lower priority"));
+}
+
+/* Mail is mostly messages, which go to the arrivals. Returned turns go to the turns, and tiles are
+ * left for later. Returns whether there are any of those. */
+ABEL_INLINE bool open_mail(size_t size, edge_bench *bench, const char *items, size_t count) {
+  const uint32_t nodes = bench->job->nodes;
+  abel_edge_batch arrivals = bench->arrivals;
+  bool has_tiles = false;
+  arrivals.count = bench->turns.count = 0;
+  for (const char *item = items; count--; item += item_size(size)) {
+    abel_node node;
+    memcpy(&node, item, sizeof node);
+    if (!ABEL_UNLIKELY(node >= nodes))
+      append_item(size, &arrivals, node, item);
+    else if (node == RETURNED_TURN)
+      memcpy(&bench->turns.nodes[bench->turns.count++], item + sizeof node, sizeof node);
+    else
+      has_tiles = true;
+  }
+  bench->arrivals.count = arrivals.count;
+  return has_tiles;
+}
+
+/* Lists the turns that need a look at the node's value, as only its owner can take that. Returns
+ * whether there are others. */
+ABEL_INLINE bool list_own_turns(size_t size, const pusher *self, const char *items, size_t count) {
+  const edge_push push = *self->push;
+  const abel_worker worker = *self->loop->worker;
+  const abel_csr *csr = push.job->sides[0];
+  const bool needs_owner = push.rule == SEND_AT_ONCE || push.rule == SEND_IN_TURN;
+  abel_edge_batch turns = self->bench->turns;
+  turns.count = 0;
+  for (size_t i = 0; i < count; i++) {
+    const char *item = items + i * item_size(size);
+    abel_node node;
+    memcpy(&node, item, sizeof node);
+    if (!needs_owner ||
+        (node < csr->nodes && owner_of(&push, node, worker.team_size) == worker.rank))
+      append_item(size, &turns, node, item);
+  }
+  self->bench->turns.count = turns.count;
+  return turns.count < count;
+}
+
+/* Adds the tiles and the stolen turns to the bench's, or returns those that have no message yet. */
+static void add_other_turns(const pusher *self, const char *items, size_t count, bool sent) {
+  const edge_push *push = self->push;
+  const abel_worker *worker = self->loop->worker;
+  size_t size = push->job->has.message_size;
+  for (const char *item = items; count--; item += item_size(size)) {
+    abel_node node;
+    memcpy(&node, item, sizeof node);
+    bool is_tile = node >= push->job->nodes && node != RETURNED_TURN;
+    unsigned owner = owner_of(push, node, worker->team_size);
+    bool stolen = !is_tile && !sent && owner != worker->rank;
+    if (is_tile || (stolen && push->rule == SEND_AT_ONCE)) {
+      append_item(size, &self->bench->turns, node, item);
+    } else if (stolen) {
+      memcpy(self->bench->letter, (const abel_node[]){RETURNED_TURN, node}, 2 * sizeof node);
+      abel_send(self->loop, owner, self->bench->letter, item_size(size));
+    }
+  }
+}
+
+static void run_some(pusher *self, const char *items, size_t count, bool sent) {
+  edge_bench *bench = self->bench;
+  size_t size = bench->job->has.message_size;
+  bool has_others = sent ? WITH_CONSTANT_SIZE(open_mail, size, bench, items, count)
+                         : WITH_CONSTANT_SIZE(list_own_turns, size, self, items, count);
+  if (sent) receive_arrivals(self);
+  if (bench->turns.count && self->push->rule == SEND_AT_ONCE) keep_current(self);
+  if (bench->turns.count && self->push->rule == SEND_IN_TURN) send_in_turn(self);
+  if (has_others) add_other_turns(self, items, count, sent);
+  if (bench->turns.count) abel_scan_turns(self, &bench->turns);
+}
+
+void abel_run_items(pusher *self, const abel_chunk *chunk) {
+  size_t size = item_size(self->push->job->has.message_size);
+  self->bucket = chunk->bucket;
+  for (size_t done = 0; done < chunk->count; done += TURNS)
+    run_some(self, element_at(abel_chunk_items(chunk), done, size),
+             min_u64(TURNS, chunk->count - done), chunk->sent);
+  notice_stop(self->push->job, self->loop->worker);
+}
+
+static void add_turn(pusher *self, abel_node node, void (*take)(pusher *self)) {
+  abel_edge_batch *turns = &self->bench->turns;
+  turns->nodes[turns->count++] = node;
+  if (turns->count < TURNS) return;
+  take(self);
+  turns->count = 0;
+}
+
+/* From the list, or from the bits of its own blocks, whichever is less to read. */
+void abel_visit_own_nodes(pusher *self, void (*take)(pusher *self)) {
+  const edge_push *push = self->push;
+  const node_set *active = push->active;
+  const abel_worker *worker = self->loop->worker;
+  const size_t words = abel_bitset_words(push->job->nodes);
+  const size_t block_words = (size_t)1 << (push->owner_shift - 6);
+  const bool by_list = active->listed && active->list.count < words / worker->team_size;
+  const abel_node *listed = active->list.data;
+  self->bench->turns.count = 0;
+  for (size_t i = 0; by_list && i < active->list.count; i++)
+    if (owner_of(push, listed[i], worker->team_size) == worker->rank)
+      add_turn(self, listed[i], take);
+  for (size_t first = 0; !by_list && first < words; first += block_words) {
+    if (owner_of(push, 64 * first, worker->team_size) != worker->rank) continue;
+    for (size_t word = first; word < min_u64(first + block_words, words); word++)
+      for (uint64_t bits = active->bits[word]; bits; bits &= bits - 1)
+        add_turn(self, (abel_node)(64 * word) + (abel_node)__builtin_ctzll(bits), take);
+  }
+  if (self->bench->turns.count) take(self);
+  notice_stop(push->job, worker);
+}

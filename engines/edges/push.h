@@ -1,0 +1,87 @@
+/* Pushing, with the owner computing: the asynchronous loop, and the sparse rounds.
+ *
+ * Blocks of nodes belong to threads, and only a node's owner touches its value. One kind of item, a
+ * node and a message, plays two parts:
+ *  - Sent, it is a message for the node, and goes to its owner.
+ *  - Pushed, it is the node's turn: its edges are to be scanned. Any thread can do that if the
+ *    message is already made.
+ *
+ * A number past the last node names a tile of a hub's edges, so that several threads share them.
+ * Items are worked in stages, a batch at a time, each prefetching for itself, so that cache misses
+ * overlap and the loops over edges have no data-dependent branch. */
+#ifndef ABEL_ENGINES_EDGES_PUSH_H
+#define ABEL_ENGINES_EDGES_PUSH_H
+
+#include "engines/edges/bounds.h"
+
+enum {
+  TURNS = 512, /* at a time */
+  SPARSE_CHUNK_SIZE = 128,
+  TILE = 1024 /* edges */
+};
+
+/* What happens to a node that becomes active. */
+typedef enum wake_rule {
+  SEND_AT_ONCE, /* its message is made and pushed; a later, better one outdates it */
+  SEND_IN_TURN, /* it is pushed, and its owner makes its message when the turn comes */
+  SEND_NEXT_ROUND,
+  STAY_ASLEEP
+} wake_rule;
+
+typedef struct edge_push {
+  edge_job *job;
+  wake_rule rule;
+  node_set *active;  /* its bits: the nodes that wait to send */
+  const void *table; /* NULL, or what each node sends */
+  edge_bounds bounds;
+  unsigned owner_shift;
+  uint64_t side_tiles; /* how many numbers each side's tiles take; 0: there are not enough */
+} edge_push;
+
+/* One thread's part in it. */
+typedef struct pusher {
+  const edge_push *push;
+  edge_bench *bench;
+  abel_loop *loop;   /* NULL: it works alone, and owns every node */
+  uint64_t bucket;   /* of the turns */
+  edge_array *woken; /* for SEND_NEXT_ROUND */
+} pusher;
+
+void abel_push_init(edge_push *push, edge_job *job, wake_rule rule, node_set *active);
+
+static inline unsigned owner_of(const edge_push *push, uint64_t node, unsigned team_size) {
+  return abel_owner_of((uint32_t)(node >> push->owner_shift), team_size);
+}
+
+/* Items have room for a second node in place of the message. */
+ABEL_INLINE size_t item_size(size_t message_size) {
+  return sizeof(abel_node) + max_u64(message_size, sizeof(abel_node));
+}
+
+/* The chunk size for a work list, and for mail. */
+uint32_t abel_turns_per_chunk(const edge_job *job);
+uint32_t abel_items_per_letter(const edge_job *job);
+
+/* Calls `take` with the active nodes that this thread owns, some at a time in the bench's turns. */
+void abel_visit_own_nodes(pusher *self, void (*take)(pusher *self));
+
+/* Adds each of the batch's nodes and messages to the work list, at its priority or at 0. */
+void abel_push_batch(const pusher *self, const abel_edge_batch *batch, bool by_priority);
+
+void abel_run_items(pusher *self, const abel_chunk *chunk);
+
+/* Sends at most TURNS messages along their nodes' edges. */
+void abel_scan_turns(pusher *self, const abel_edge_batch *turns);
+
+/* Passes the bench's arrivals on to their nodes. */
+void abel_deliver_arrivals(pusher *self);
+
+/* Sends other threads a hub's whole tiles, from `first` to before `end`. */
+void abel_share_tiles(const pusher *self, uint64_t first, uint64_t end, const void *message);
+
+/* Runs rounds on this thread while the listed nodes and their edges are very few. Sites
+ * count them if they are `numbered`. */
+abel_trickled abel_trickle(edge_bench *bench, node_set *active, uint64_t most_rounds,
+                           bool numbered);
+
+#endif
