@@ -1,0 +1,114 @@
+/* The loop in rounds. Before each, it looks at how many edges the frontier has, and chooses how the
+ * messages travel: pushed by one thread or by all, pulled, or through bins. */
+#ifndef ABEL_ENGINES_EDGES_FRONTIER_H
+#define ABEL_ENGINES_EDGES_FRONTIER_H
+
+#include "engines/edges/push.h"
+
+typedef enum round_way { PUSH_ALONE, PUSH_TOGETHER, PULL, BINS, ROUND_WAYS, NO_ROUND } round_way;
+
+/* All that the choice depends on and rounds change. Threads that go through several rounds together
+ * each keep a copy, and so come to the same choice. */
+typedef struct round_state {
+  uint64_t round;
+  uint64_t rounds_left;
+  node_tally size;       /* of the frontier */
+  uint64_t nodes_before; /* in the round before */
+  round_way way_before;
+  uint64_t edges_left;   /* of nodes that have not sent since the frontier was set, or more */
+  uint64_t pushed_edges; /* in all rounds */
+  uint64_t full_rounds;  /* in which every edge carried a message */
+  uint64_t rounds_by_way[ROUND_WAYS];
+} round_state;
+
+/* A thread that pushes together with others. */
+typedef struct team_member {
+  edge_array woken;
+  round_state state;
+  node_tally counted; /* of the team's running total */
+  bool finished;
+} team_member;
+
+struct abel_frontier {
+  edge_job job;
+  abel_frontier_options options;
+  node_set active;
+  round_state state;
+  bool fixed;       /* this call leaves the frontier as it is */
+  bool cannot_bin;  /* for want of memory, */
+  bool cannot_pull; /* and likewise */
+  bool known_to_end;
+  /* Noted between rounds, since a loop on another thread may build them at any time. */
+  bool has_in_edges;
+  bool has_bins;
+
+  /* For pushing. */
+  edge_push push;
+  abel_slots *members;
+  edge_array senders; /* of a round that runs alone, */
+  edge_array sent;    /* and their messages */
+
+  /* For dense rounds, each made on first use. */
+  void *messages;     /* by node, unless the options give them */
+  uint64_t *next;     /* the bits of the next frontier */
+  uint64_t *speaking; /* the frontier less its silent nodes */
+  uint64_t *undone;   /* nodes that may still take a message */
+  bool knows_undone;  /* only within a call, since values may change between them */
+  void *bin_memory;
+  size_t bin_bytes;
+  bool bins_are_ready;
+};
+
+void abel_note_layouts(abel_frontier *frontier);
+round_way abel_choose_way(const abel_frontier *frontier, const round_state *state);
+
+/* Counts a round that has left a frontier of that size. */
+void abel_count_round(const abel_frontier *frontier, round_state *state, round_way way,
+                      node_tally next);
+
+/* These two go on for as long as their way is the choice. */
+abel_status abel_push_alone(abel_frontier *frontier);
+abel_status abel_push_together(abel_frontier *frontier);
+
+/* The senders and messages of a dense round. */
+typedef struct dense_round {
+  abel_frontier *frontier;
+  const void *table;        /* messages by node */
+  const uint64_t *speaking; /* those that have one */
+  bool full;                /* every edge carries a message */
+} dense_round;
+
+/* Each gets what it needs, or fails before any node has sent. */
+abel_status abel_prepare_pull(const abel_csr *lists[2], const abel_frontier *frontier);
+bool abel_prepare_bins(abel_frontier *frontier);
+bool abel_bins_are_built(const edge_job *job);
+
+/* Each delivers the round's messages. */
+abel_status abel_pull_round(const dense_round *round, const abel_csr *const lists[2]);
+abel_status abel_bin_round(const dense_round *round);
+
+/* The bench's arrivals have their nodes, senders and stored weights. They get their messages, and
+ * are received. A node that becomes active sets its flag, which is at its distance from `first`. */
+void abel_deliver_from_table(edge_bench *bench, const void *table, uint8_t *flags, abel_node first);
+
+static inline void add_woken(edge_bench *bench, node_tally more) {
+  bench->woken.nodes += more.nodes;
+  bench->woken.edges += more.edges;
+}
+
+/* 64 bytes of 0 or 1, as bits. */
+ABEL_INLINE uint64_t pack_flags(const uint8_t *flags) {
+  uint64_t word = 0;
+  for (size_t byte = 0; byte < 8; byte++) {
+    uint64_t eight;
+    memcpy(&eight, flags + 8 * byte, sizeof eight);
+    word |= eight * 0x0102040810204080U >> 56 << 8 * byte; /* gathers each byte's low bit */
+  }
+  return word;
+}
+
+ABEL_INLINE uint64_t bit_of(const uint64_t *set, abel_node node) {
+  return set[node / 64] >> node % 64 & 1;
+}
+
+#endif
