@@ -1,0 +1,203 @@
+/* The frontier's public calls, and what the dense rounds have in common. */
+#include "engines/edges/frontier.h"
+
+#include "runtime/status.h"
+
+#include <abel/bitset.h>
+#include <abel/do_all.h>
+#include <abel/stats.h>
+
+#include <stdlib.h>
+
+enum { SEND_BLOCK = 64 /* words */ };
+
+static abel_status init(abel_frontier *frontier, abel_runtime *runtime, const abel_graph *graph,
+                        abel_edge_operator op) {
+  const abel_frontier_options *options = &frontier->options;
+  edge_job *job = &frontier->job;
+  if (options->mode > ABEL_ROUND_BINS)
+    return abel_fail(ABEL_ERROR_ARGUMENT, "%d is no mode of a round", (int)options->mode);
+  if (options->messages && options->messages == op.values)
+    return abel_fail(ABEL_ERROR_ARGUMENT,
+                     "the messages cannot be the values, which change during a round");
+  abel_status status = abel_edge_job_init(job, runtime, graph, op, options->direction);
+  if (!status && !options->messages) status = abel_require_send(job);
+  if (!status) status = abel_node_set_init(&frontier->active, job);
+  if (status) return status;
+  abel_push_init(&frontier->push, job, SEND_NEXT_ROUND, &frontier->active);
+  frontier->push.table = options->messages;
+  return ABEL_OK;
+}
+
+abel_status abel_frontier_create(abel_frontier **frontier, abel_runtime *runtime,
+                                 const abel_graph *graph, abel_edge_operator op,
+                                 const abel_frontier_options *options) {
+  *frontier = NULL;
+  abel_frontier *made = calloc(1, sizeof *made);
+  if (!made) return abel_out_of_memory();
+  if (options) made->options = *options;
+  abel_status status = init(made, runtime, graph, op);
+  if (status)
+    abel_frontier_destroy(made);
+  else
+    *frontier = made;
+  return status;
+}
+
+void abel_frontier_destroy(abel_frontier *frontier) {
+  if (!frontier) return;
+  for (unsigned rank = 0; frontier->members && rank < frontier->members->count; rank++)
+    abel_free(((team_member *)abel_slot(frontier->members, rank))->woken.data);
+  void *arrays[] = {frontier->members,  frontier->senders.data, frontier->sent.data,
+                    frontier->messages, frontier->next,         frontier->speaking,
+                    frontier->undone,   frontier->bin_memory};
+  for (size_t i = 0; i < COUNT_OF(arrays); i++) abel_free(arrays[i]);
+  abel_node_set_release(&frontier->active);
+  abel_edge_job_release(&frontier->job);
+  free(frontier);
+}
+
+abel_status abel_frontier_set(abel_frontier *frontier, abel_nodes nodes) {
+  frontier->state.edges_left = frontier->job.edges;
+  frontier->state.way_before = NO_ROUND;
+  return abel_node_set_assign(&frontier->active, &frontier->job, nodes);
+}
+
+size_t abel_frontier_count(const abel_frontier *frontier) { return frontier->active.size.nodes; }
+
+const abel_node *abel_frontier_nodes(abel_frontier *frontier) {
+  return abel_node_set_list(&frontier->active, &frontier->job) ? NULL : frontier->active.list.data;
+}
+
+static bool has_bitset(const edge_job *job, uint64_t **bits, bool wanted) {
+  if (wanted && !*bits) *bits = abel_bitset_create(job->runtime, job->nodes);
+  return !wanted || *bits;
+}
+
+static bool may_be_silent(const abel_frontier *frontier) {
+  return frontier->job.has.silent && !frontier->options.messages;
+}
+
+static bool has_dense_arrays(abel_frontier *frontier) {
+  const edge_job *job = &frontier->job;
+  if (!frontier->options.messages && !frontier->messages)
+    frontier->messages =
+        abel_alloc(job->runtime, job->nodes, job->has.message_size, ABEL_INTERLEAVED);
+  return (frontier->options.messages || frontier->messages) &&
+         has_bitset(job, &frontier->next, !frontier->fixed) &&
+         has_bitset(job, &frontier->speaking, may_be_silent(frontier)) &&
+         has_bitset(job, &frontier->undone, job->has.done);
+}
+
+static void send_words(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
+  abel_frontier *frontier = context;
+  uint64_t *bits = frontier->active.bits + begin;
+  if (may_be_silent(frontier))
+    bits = memcpy(frontier->speaking + begin, bits, (end - begin) * sizeof *bits);
+  run_task(bench_of(&frontier->job, worker, frontier->state.round),
+           &(abel_edge_task){.step = ABEL_STEP_SEND_RANGE,
+                             .first = (abel_node)(64 * begin),
+                             .count = end - begin,
+                             .output = frontier->messages,
+                             .bits = bits});
+  notice_stop(&frontier->job, worker);
+}
+
+static void adopt_next(abel_frontier *frontier) {
+  node_set *active = &frontier->active;
+  uint64_t *former = active->bits;
+  active->bits = frontier->next;
+  frontier->next = former;
+  active->listed = false;
+  active->size = (node_tally){0};
+  for (unsigned thread = 0; thread < frontier->job.benches->count; thread++) {
+    edge_bench *bench = abel_slot(frontier->job.benches, thread);
+    active->size.nodes += bench->woken.nodes;
+    active->size.edges += bench->woken.edges;
+    bench->woken = (node_tally){0};
+  }
+}
+
+/* If the way cannot be had, it notes that and runs no round, so that the choice is made again. */
+static abel_status run_dense_round(abel_frontier *frontier, round_way way) {
+  edge_job *job = &frontier->job;
+  const abel_csr *lists[2] = {0};
+  if (way == BINS && !abel_prepare_bins(frontier)) {
+    frontier->cannot_bin = true;
+    return ABEL_OK;
+  }
+  if (way == PULL && abel_prepare_pull(lists, frontier)) {
+    frontier->cannot_pull = true;
+    return frontier->options.mode == ABEL_ROUND_AUTO ? ABEL_OK : ABEL_ERROR_MEMORY;
+  }
+  if (!has_dense_arrays(frontier)) return ABEL_ERROR_MEMORY;
+  bool silences = may_be_silent(frontier);
+  const dense_round round = {
+      frontier, frontier->options.messages ? frontier->options.messages : frontier->messages,
+      silences ? frontier->speaking : frontier->active.bits,
+      !silences && frontier->active.size.edges == job->edges};
+  abel_status status = ABEL_OK;
+  if (!frontier->options.messages)
+    status = abel_do_all_blocks(job->runtime, abel_bitset_words(job->nodes), send_words, frontier,
+                                &(abel_do_all_options){.block_size = SEND_BLOCK});
+  if (status || job->stopped) return status;
+  status = way == PULL ? abel_pull_round(&round, lists) : abel_bin_round(&round);
+  if (!frontier->fixed) adopt_next(frontier);
+  abel_count_round(frontier, &frontier->state, way, frontier->active.size);
+  return status;
+}
+
+static abel_status report(abel_frontier *frontier) {
+  uint64_t *counts = frontier->state.rounds_by_way;
+  const char *name = frontier->options.name;
+  abel_runtime *runtime = frontier->job.runtime;
+  abel_status status =
+      abel_stat_add(runtime, name, "Pushes", counts[PUSH_ALONE] + counts[PUSH_TOGETHER]);
+  if (!status) status = abel_stat_add(runtime, name, "Pulls", counts[PULL]);
+  if (!status) status = abel_stat_add(runtime, name, "Bins", counts[BINS]);
+  memset(counts, 0, sizeof frontier->state.rounds_by_way);
+  return status;
+}
+
+static abel_status run_rounds(abel_frontier *frontier, uint64_t rounds, bool fixed) {
+  edge_job *job = &frontier->job;
+  frontier->fixed = fixed;
+  frontier->push.rule = fixed ? STAY_ASLEEP : SEND_NEXT_ROUND;
+  frontier->state.rounds_left = rounds;
+  frontier->state.size = frontier->active.size;
+  frontier->knows_undone = job->stopped = false;
+  abel_status status = ABEL_OK;
+  while (!status && !job->stopped) {
+    abel_note_layouts(frontier);
+    round_way way = abel_choose_way(frontier, &frontier->state);
+    if (way == NO_ROUND) break;
+    status = way == PUSH_ALONE      ? abel_push_alone(frontier)
+             : way == PUSH_TOGETHER ? abel_push_together(frontier)
+                                    : run_dense_round(frontier, way);
+    frontier->knows_undone &= way == PULL; /* other rounds would leave it true, but too generous */
+  }
+  /* Bounds would outlive a change of the values. */
+  abel_free(frontier->push.bounds.rows);
+  frontier->push.bounds.rows = NULL;
+  if (!status && frontier->options.name) status = report(frontier);
+  if (status || job->stopped) {
+    frontier->active.listed = false;
+    abel_node_set_assign(&frontier->active, job, (abel_nodes){0});
+  }
+  return status;
+}
+
+abel_status abel_frontier_advance(abel_frontier *frontier, uint64_t rounds) {
+  if (rounds == ABEL_UNTIL_EMPTY && !frontier->known_to_end) {
+    abel_status status = abel_algebra_require_end(&frontier->job);
+    if (status) return status;
+    frontier->known_to_end = true;
+  }
+  return run_rounds(frontier, rounds, false);
+}
+
+abel_status abel_frontier_repeat(abel_frontier *frontier, uint64_t rounds) {
+  if (rounds == ABEL_UNTIL_EMPTY)
+    return abel_fail(ABEL_ERROR_ARGUMENT, "a frontier that is repeated never gets empty");
+  return run_rounds(frontier, rounds, true);
+}
