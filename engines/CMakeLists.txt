@@ -1,4 +1,18 @@
 target_sources(abel_objects PRIVATE
+  edges/algebra.c
+  edges/async.c
+  edges/bins.c
+  edges/bounds.c
+  edges/bounds_x86.c
+  edges/choice.c
+  edges/frontier.c
+  edges/job.c
+  edges/node_set.c
+  edges/pull.c
+  edges/push.c
+  edges/push_rounds.c
+  edges/scales.c
+  edges/scan.c
   incremental/check.c
   incremental/engine.c
   incremental/pagerank.c
