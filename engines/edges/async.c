@@ -34,12 +34,9 @@ static void run_chunk(abel_loop *loop, const abel_chunk *chunk, void *push) {
 
 static abel_status run_on_worklist(edge_push *push, const abel_async_options *options) {
   edge_job *job = push->job;
-  /* Elsewhere paths are long, so the first hops say little of the rest, and buckets have to adapt.
-   */
-  bool small_world = job->dense || job->scattered;
-  edge_scales scales = {0};
-  if (job->has.drop && small_world) scales = abel_estimate_scales(job, push->active, NULL);
-  if (job->has.drop && job->dense && abel_bounds_create(&push->bounds, job, scales))
+  const edge_scales scales =
+      job->has.drop ? abel_estimate_scales(job, push->active, NULL) : (edge_scales){0};
+  if (job->has.drop && is_small_world(job) && abel_bounds_create(&push->bounds, job, scales))
     return ABEL_ERROR_MEMORY;
 
   const abel_chunked_options at_home = {.chunk_size = SPARSE_CHUNK_SIZE, .no_stealing = true};
@@ -77,6 +74,10 @@ static void start_alone(const abel_worker *worker, void *context) {
 static abel_status run(edge_job *job, node_set *active, const abel_async_options *options) {
   edge_push push;
   abel_push_init(&push, job, job->has.drop ? SEND_AT_ONCE : SEND_IN_TURN, active);
+  /* A look at each degree may miss the cache, which pays only where leaves are common. */
+  push.skips_leaves = options->no_echoes &&
+                      abel_known_in_edges(job->graph) == abel_out_edges(job->graph) &&
+                      job->sides[0]->edges < UINT64_C(2) * job->nodes;
   thin_start start = {&push};
   double began = abel_seconds();
   abel_status status = ABEL_OK;
@@ -98,6 +99,7 @@ abel_status abel_edges_async(abel_runtime *runtime, const abel_graph *graph, abe
   if (!status) status = abel_require_send(&job);
   if (!status) status = abel_algebra_require_end(&job);
   if (!status) status = abel_node_set_init(&active, &job);
+  active.counts_only_nodes = true;
   if (!status) status = abel_node_set_assign(&active, &job, start);
   if (!status) status = run(&job, &active, &options);
   abel_node_set_release(&active);

@@ -62,8 +62,8 @@ ABEL_INLINE void write_row(size_t size, const wave *work, size_t row, char *stag
     for (size_t left = tile[1].message - tile->message; left;) {
       size_t count = min_u64(left, STAGED - staged);
       for (size_t i = 0; i < count; i += STEP) __builtin_prefetch(sources + i + AHEAD);
-      _Pragma("GCC unroll 4") for (size_t i = 0; i < count; i++)
-          copy_element(stage, staged + i, table, sources[i], size);
+      ABEL_UNROLLED
+      for (size_t i = 0; i < count; i++) copy_element(stage, staged + i, table, sources[i], size);
       sources += count;
       left -= count;
       staged += count;
@@ -102,7 +102,7 @@ static void deliver_some(const wave *work, edge_bench *bench, const abel_edge_ta
       kept += bit_of(speaking, sender);
     }
     bench->arrivals.count = kept;
-    abel_deliver_from_table(bench, work->round->table, tile->flags, tile->first);
+    abel_deliver_from_table(bench, work->round->table, tile->flags, tile->first, NULL);
   }
 }
 

@@ -14,7 +14,7 @@ enum {
   LITTLE_WORK = 4096, /* nodes and edges, which one thread does sooner than it could share them */
   SHORT_LIST = 6,
   CACHED_BYTES = 8 << 20,
-  FAR_BEYOND_CACHE = 8 * CACHED_BYTES
+  FAR_BEYOND_CACHE = 4 * CACHED_BYTES
 };
 
 static bool may_pull(const abel_frontier *frontier, const round_state *state) {
@@ -43,7 +43,7 @@ static uint64_t rounds_to_repay_bins(const abel_frontier *frontier) {
   if (!frontier->has_in_edges) return 2;
   if (job->scattered && bytes > CACHED_BYTES) return bytes >= FAR_BEYOND_CACHE ? 2 : 4;
   bool short_lists = job->sides[0]->edges < (uint64_t)SHORT_LIST * job->nodes;
-  return short_lists && bytes > CACHED_BYTES / 8 ? 6 : UINT64_MAX;
+  return short_lists && !job->has.combine && bytes > CACHED_BYTES / 8 ? 6 : UINT64_MAX;
 }
 
 static bool bins_pay(const abel_frontier *frontier, const round_state *state) {
@@ -53,9 +53,12 @@ static bool bins_pay(const abel_frontier *frontier, const round_state *state) {
   uint64_t repaid = rounds_to_repay_bins(frontier);
   bool full = state->size.edges == frontier->job.edges;
   if (repaid == UINT64_MAX || (!full && frontier->has_in_edges)) return false;
-  return frontier->has_bins ||
-         (full &&
-          max_u64(state->full_rounds + 1, frontier->fixed ? state->rounds_left : 0) >= repaid);
+  uint64_t announced = max_u64(frontier->fixed ? state->rounds_left : 0,
+                               frontier->options.expected_rounds -
+                                   min_u64(frontier->options.expected_rounds, state->round));
+  if (frontier->has_bins) return true;
+  bool foreseen = announced > 1 || state->round < frontier->options.expected_rounds;
+  return full && (foreseen ? announced : state->full_rounds + 1) >= repaid;
 }
 
 /* Where threads outnumber CPUs, each has to be scheduled once a round, which takes more to repay.

@@ -48,9 +48,9 @@ void abel_frontier_destroy(abel_frontier *frontier) {
   if (!frontier) return;
   for (unsigned rank = 0; frontier->members && rank < frontier->members->count; rank++)
     abel_free(((team_member *)abel_slot(frontier->members, rank))->woken.data);
-  void *arrays[] = {frontier->members,  frontier->senders.data, frontier->sent.data,
-                    frontier->messages, frontier->next,         frontier->speaking,
-                    frontier->undone,   frontier->bin_memory};
+  void *arrays[] = {frontier->members,   frontier->senders.data, frontier->sent.data,
+                    frontier->messages,  frontier->next,         frontier->speaking,
+                    frontier->bin_memory};
   for (size_t i = 0; i < COUNT_OF(arrays); i++) abel_free(arrays[i]);
   abel_node_set_release(&frontier->active);
   abel_edge_job_release(&frontier->job);
@@ -85,8 +85,7 @@ static bool has_dense_arrays(abel_frontier *frontier) {
         abel_alloc(job->runtime, job->nodes, job->has.message_size, ABEL_INTERLEAVED);
   return (frontier->options.messages || frontier->messages) &&
          has_bitset(job, &frontier->next, !frontier->fixed) &&
-         has_bitset(job, &frontier->speaking, may_be_silent(frontier)) &&
-         has_bitset(job, &frontier->undone, job->has.done);
+         has_bitset(job, &frontier->speaking, may_be_silent(frontier));
 }
 
 static void send_words(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
@@ -148,14 +147,14 @@ static abel_status run_dense_round(abel_frontier *frontier, round_way way) {
 }
 
 static abel_status report(abel_frontier *frontier) {
+  static const char *const names[] = {
+      [PUSH_ALONE] = "Pushes", [PUSH_TOGETHER] = "Pushes", [PULL] = "Pulls", [BINS] = "Bins"};
   uint64_t *counts = frontier->state.rounds_by_way;
-  const char *name = frontier->options.name;
-  abel_runtime *runtime = frontier->job.runtime;
-  abel_status status =
-      abel_stat_add(runtime, name, "Pushes", counts[PUSH_ALONE] + counts[PUSH_TOGETHER]);
-  if (!status) status = abel_stat_add(runtime, name, "Pulls", counts[PULL]);
-  if (!status) status = abel_stat_add(runtime, name, "Bins", counts[BINS]);
-  memset(counts, 0, sizeof frontier->state.rounds_by_way);
+  abel_status status = ABEL_OK;
+  for (size_t way = 0; way < ROUND_WAYS && !status; counts[way++] = 0)
+    if (counts[way])
+      status =
+          abel_stat_add(frontier->job.runtime, frontier->options.name, names[way], counts[way]);
   return status;
 }
 
@@ -165,7 +164,7 @@ static abel_status run_rounds(abel_frontier *frontier, uint64_t rounds, bool fix
   frontier->push.rule = fixed ? STAY_ASLEEP : SEND_NEXT_ROUND;
   frontier->state.rounds_left = rounds;
   frontier->state.size = frontier->active.size;
-  frontier->knows_undone = job->stopped = false;
+  job->stopped = false;
   abel_status status = ABEL_OK;
   while (!status && !job->stopped) {
     abel_note_layouts(frontier);
@@ -174,7 +173,6 @@ static abel_status run_rounds(abel_frontier *frontier, uint64_t rounds, bool fix
     status = way == PUSH_ALONE      ? abel_push_alone(frontier)
              : way == PUSH_TOGETHER ? abel_push_together(frontier)
                                     : run_dense_round(frontier, way);
-    frontier->knows_undone &= way == PULL; /* other rounds would leave it true, but too generous */
   }
   /* Bounds would outlive a change of the values. */
   abel_free(frontier->push.bounds.rows);

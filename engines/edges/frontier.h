@@ -52,8 +52,6 @@ struct abel_frontier {
   void *messages;     /* by node, unless the options give them */
   uint64_t *next;     /* the bits of the next frontier */
   uint64_t *speaking; /* the frontier less its silent nodes */
-  uint64_t *undone;   /* nodes that may still take a message */
-  bool knows_undone;  /* only within a call, since values may change between them */
   void *bin_memory;
   size_t bin_bytes;
   bool bins_are_ready;
@@ -87,9 +85,10 @@ bool abel_bins_are_built(const edge_job *job);
 abel_status abel_pull_round(const dense_round *round, const abel_csr *const lists[2]);
 abel_status abel_bin_round(const dense_round *round);
 
-/* The bench's arrivals have their nodes, senders and stored weights. They get their messages, and
- * are received. A node that becomes active sets its flag, which is at its distance from `first`. */
-void abel_deliver_from_table(edge_bench *bench, const void *table, uint8_t *flags, abel_node first);
+/* The bench's arrivals have their nodes, senders and stored weights. This is the rest of
+ * abel_step_receive_pulled. */
+size_t abel_deliver_from_table(edge_bench *bench, const void *table, uint8_t *flags,
+                               abel_node first, uint32_t *undone);
 
 static inline void add_woken(edge_bench *bench, node_tally more) {
   bench->woken.nodes += more.nodes;

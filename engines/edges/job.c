@@ -4,7 +4,7 @@
 #include "graphs/graph.h"
 #include "graphs/validate.h"
 
-enum { DENSE_DEGREE = 8, LARGEST_MESSAGE = 1 << 20 };
+enum { DENSE_DEGREE = 8 };
 
 static const char *fault_of(const abel_edge_traits *has) {
   if (!has->receive) return "it has no `receive`";
@@ -12,8 +12,7 @@ static const char *fault_of(const abel_edge_traits *has) {
   if (has->weight_type > ABEL_F64) return "its weights are not of 32 or 64 bits";
   if (has->drop > ABEL_DROP_NO_BETTER) return "its `drop` is no abel_drop";
   if (has->drop && !has->priority) return "a `drop` needs a `priority`";
-  if (has->message_size == 0 || has->message_size > LARGEST_MESSAGE)
-    return "its messages are empty, or over a megabyte";
+  if (has->message_size == 0) return "its messages have no size";
   return NULL;
 }
 
@@ -74,12 +73,12 @@ static edge_bench lay_out_bench(edge_job *job, carving *memory) {
     batches[i]->messages = carve(memory, room, job->has.message_size);
     batches[i]->priorities = carve(memory, job->has.priority ? room : 0, sizeof(uint64_t));
   }
+  bench.turns.kept = bench.arrivals.kept = carve(memory, room, sizeof(uint32_t));
   bench.arrivals.senders = carve(memory, room, sizeof(abel_node));
   bench.arrivals.weights = carve(memory, room, abel_type_size(job->has.weight_type));
   bench.stored_weights =
       job->converts ? carve(memory, room, job->stored_weight_size) : bench.arrivals.weights;
   bench.snapshots = carve(memory, job->has.drop ? room : 0, job->has.value_size);
-  bench.letter = carve(memory, 1, 2 * sizeof(abel_node) + job->has.message_size);
   return bench;
 }
 

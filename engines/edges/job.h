@@ -48,7 +48,6 @@ typedef struct edge_bench {
   abel_edge_batch arrivals; /* messages on their way along edges */
   void *stored_weights;     /* of the arrivals; their own array, unless the job converts */
   void *snapshots;          /* values, for an operator that drops */
-  void *letter;             /* one node and message */
   node_tally woken;         /* by this thread, in a dense round */
 } edge_bench;
 
@@ -100,10 +99,8 @@ void abel_find_priorities(const edge_bench *bench, abel_edge_batch batch);
 void abel_gather_from_table(void *messages, const void *table, const abel_node *nodes, size_t count,
                             size_t size);
 
-static inline uint64_t sending_degree(const edge_job *job, abel_node node) {
-  return abel_degree(job->sides[0], node) +
-         (job->side_count > 1 ? abel_degree(job->sides[1], node) : 0);
-}
+/* Whether a few hops are likely to reach most nodes. */
+static inline bool is_small_world(const edge_job *job) { return job->dense || job->scattered; }
 
 /* Calls function(size, ...), with the usual sizes as constants so that a message is one move. */
 #define WITH_CONSTANT_SIZE(function, size, ...)                                                    \

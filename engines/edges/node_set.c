@@ -62,13 +62,20 @@ void abel_add_tally(node_tally *total, node_tally part) {
   abel_atomic_add_u64(&total->edges, part.edges);
 }
 
+/* Through a second array, for the reason given at abel_edge_batch. */
 size_t abel_keep_new_nodes(uint64_t *bits, abel_node *nodes, size_t count) {
   size_t kept = 0;
-  for (size_t i = 0; i < count; i++) {
-    abel_node node = nodes[kept] = nodes[i];
-    uint64_t word = bits[node / 64];
-    kept += ~word >> node % 64 & 1;
-    bits[node / 64] = word | UINT64_C(1) << node % 64;
+  for (size_t first = 0; first < count; first += BATCH) {
+    abel_node found[BATCH];
+    size_t fresh = 0;
+    for (size_t i = first, end = min_u64(first + BATCH, count); i < end; i++) {
+      abel_node node = found[fresh] = nodes[i];
+      uint64_t word = bits[node / 64];
+      fresh += ~word >> node % 64 & 1;
+      bits[node / 64] = word | UINT64_C(1) << node % 64;
+    }
+    memcpy(nodes + kept, found, fresh * sizeof *found);
+    kept += fresh;
   }
   return kept;
 }
@@ -110,7 +117,12 @@ static void copy_words(const abel_worker *worker, uint64_t begin, uint64_t end, 
   for (uint64_t word = begin; word < end; word++)
     bits[word] = copy->bits ? copy->bits[word] : UINT64_MAX;
   if (64 * end > nodes) bits[end - 1] &= (UINT64_C(1) << nodes % 64) - 1;
-  abel_add_tally(&copy->set->size, abel_tally_words(copy->job, bits, begin, end));
+  node_tally tally = {0};
+  for (uint64_t word = begin; copy->set->counts_only_nodes && word < end; word++)
+    tally.nodes += bits[word] ? (uint64_t)__builtin_popcountll(bits[word]) : 0;
+  abel_add_tally(&copy->set->size, copy->set->counts_only_nodes
+                                       ? tally
+                                       : abel_tally_words(copy->job, bits, begin, end));
 }
 
 abel_status abel_node_set_assign(node_set *set, const edge_job *job, abel_nodes nodes) {

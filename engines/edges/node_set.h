@@ -22,6 +22,7 @@ typedef struct node_set {
   uint64_t *bits;
   edge_array list;
   bool listed;
+  bool counts_only_nodes; /* of a set that is given as bits */
   node_tally size;
 } node_set;
 

@@ -12,7 +12,7 @@
 #include <abel/bitset.h>
 #include <abel/do_all.h>
 
-enum { BLOCK = BATCH /* nodes */, SHORT_LIST = 6, PROBES = 4, PASSES = 4, LOOKAHEAD = 16 };
+enum { BLOCK = BATCH /* nodes */, SHORT_LIST = 4, PROBES = 4, PASSES = 4, LOOKAHEAD = 24 };
 
 typedef struct pull_job {
   const dense_round *round;
@@ -29,15 +29,11 @@ typedef struct puller {
   uint8_t *woken; /* by distance from `first` */
 } puller;
 
-void abel_deliver_from_table(edge_bench *bench, const void *table, uint8_t *flags,
-                             abel_node first) {
-  abel_edge_batch *arrivals = &bench->arrivals;
-  abel_gather_from_table(arrivals->messages, table, arrivals->senders, arrivals->count,
-                         bench->job->has.message_size);
-  if (bench->job->has.along) abel_cross_arrivals(bench);
-  run_step(bench, ABEL_STEP_RECEIVE, arrivals);
-  const abel_edge_batch woken = *arrivals;
-  for (size_t i = 0; flags && i < woken.count; i++) flags[woken.nodes[i] - first] = 1;
+size_t abel_deliver_from_table(edge_bench *bench, const void *table, uint8_t *flags,
+                               abel_node first, uint32_t *undone) {
+  abel_convert_weights(bench, bench->arrivals.count);
+  return run_task(bench, &(abel_edge_task){ABEL_STEP_RECEIVE_PULLED, &bench->arrivals, first,
+                                           .table = table, .output = undone, .flags = flags});
 }
 
 ABEL_INLINE void copy_weight(const puller *self, size_t place, uint64_t edge) {
@@ -50,7 +46,10 @@ ABEL_INLINE void copy_weight(const puller *self, size_t place, uint64_t edge) {
 
 static void pull_lists(const puller *self, size_t first, size_t count, const uint64_t *offsets,
                        const abel_node *senders, const void *weights) {
-  run_task(self->bench, &(abel_edge_task){.step = ABEL_STEP_PULL,
+  bool are_short =
+      self->bench->job->has.combine && offsets[count] - offsets[0] <= SHORT_LIST * count;
+  run_task(self->bench, &(abel_edge_task){.step = are_short ? ABEL_STEP_PULL_SHORT : ABEL_STEP_PULL,
+                                          .batch = &self->bench->turns,
                                           .first = self->first + (abel_node)first,
                                           .count = count,
                                           .offsets = offsets,
@@ -63,7 +62,8 @@ static void pull_lists(const puller *self, size_t first, size_t count, const uin
 
 /* Takes a batch of edges, which are those of the block's nodes from `first` to before `last`, and
  * may cut the lists at both ends. Long lists stay lists, so that a value stays in a register. Short
- * ones become arrivals, as their ends would each be a mispredicted branch. */
+ * ones that cannot be combined become arrivals, as their ends would each be a mispredicted branch.
+ */
 static void pull_some(const puller *self, size_t first, size_t last, uint64_t begin, size_t edges) {
   const uint64_t *offsets = self->in.offsets + self->first;
   const uint64_t *speaking = self->round->speaking;
@@ -85,7 +85,7 @@ static void pull_some(const puller *self, size_t first, size_t last, uint64_t be
   uint64_t starts[BLOCK + 1];
   for (size_t node = first; node <= last; node++)
     starts[node - first] = kept_before[clamp_u64(offsets[node], begin, begin + edges) - begin];
-  if (kept > SHORT_LIST * (last - first)) {
+  if (kept > SHORT_LIST * (last - first) || self->bench->job->has.combine) {
     abel_convert_weights(self->bench, kept);
     pull_lists(self, first, last - first, starts, senders, arrivals->weights);
     return;
@@ -98,7 +98,7 @@ static void pull_some(const puller *self, size_t first, size_t last, uint64_t be
     } while ((place += PROBES) < starts[i + 1]);
   }
   arrivals->count = kept;
-  abel_deliver_from_table(self->bench, self->round->table, self->woken, self->first);
+  abel_deliver_from_table(self->bench, self->round->table, self->woken, self->first, NULL);
 }
 
 static void pull_all(const puller *self) {
@@ -112,7 +112,9 @@ static void pull_all(const puller *self) {
     uint64_t end = min_u64(begin + BATCH, offsets[self->count]);
     while (offsets[first + 1] <= begin) first++;
     size_t last = first;
-    while (offsets[last] < end) last++;
+    for (size_t left = self->count - first; left > 1; left -= left / 2)
+      last += offsets[last + left / 2] < end ? left / 2 : 0;
+    last++;
     pull_some(self, first, last, begin, end - begin);
     first = last - 1;
   }
@@ -125,110 +127,93 @@ typedef struct seeker {
   abel_node node;
 } seeker;
 
-/* Each seeker looks at its next few edges, and goes on after the first that has a message. That one
- * becomes an arrival. */
-static void probe_few(const puller *self, seeker *seekers, size_t count) {
+/* Each seeker looks at its next few edges. The first that has a message becomes an arrival, and the
+ * seeker moves to `served`, at the same place. Returns how many others have edges left. */
+static size_t probe_few(const puller *self, seeker *seekers, size_t count, seeker *served) {
   const abel_node *neighbours = self->in.neighbours;
   const uint64_t *speaking = self->round->speaking;
-  const abel_edge_batch arrivals = self->bench->arrivals;
-  const bool weighted = self->bench->job->stored_weight_size;
   size_t found = 0;
+  size_t left = 0;
+  for (size_t i = 0; i < min_u64(LOOKAHEAD, count); i++)
+    __builtin_prefetch(neighbours + seekers[i].edge);
   for (size_t i = 0; i < count; i++) {
     __builtin_prefetch(neighbours + seekers[min_u64(i + LOOKAHEAD, count - 1)].edge);
-    const seeker at = seekers[i];
-    uint64_t hits = 0;
-    for (uint64_t probe = 0; probe < PROBES; probe++)
-      hits |= bit_of(speaking, neighbours[min_u64(at.edge + probe, at.end - 1)]) << probe;
-    uint64_t edge = at.edge + (uint64_t)__builtin_ctzll(hits | 1U << (PROBES - 1));
-    arrivals.nodes[found] = at.node;
-    arrivals.senders[found] = neighbours[edge];
-    if (weighted) copy_weight(self, found, edge);
+    seeker at = seekers[i];
+    const abel_node *next = neighbours + at.edge;
+    const uint64_t last = at.end - 1 - at.edge;
+    uint64_t hits = bit_of(speaking, next[0]);
+    for (uint64_t probe = 1; probe < PROBES; probe++)
+      hits |= bit_of(speaking, next[min_u64(probe, last)]) << probe;
+    at.edge += (uint64_t)__builtin_ctzll(hits | 1U << (PROBES - 1)) + 1;
+    seekers[left] = served[found] = at;
     found += hits != 0;
-    seekers[i].edge = edge + 1;
+    left += !hits & (at.edge < at.end);
   }
   self->bench->arrivals.count = found;
+  return left;
 }
 
-/* The same for the few that are left: each goes on until it has found `quota` messages. */
-static void probe_far(const puller *self, seeker *seekers, size_t count, size_t quota) {
-  abel_edge_batch *arrivals = &self->bench->arrivals;
+/* The same for the few that are left: each goes on until it has found `quota` messages, or its list
+ * ends. Only with its last message does it have edges left. */
+static size_t probe_far(const puller *self, const seeker *seekers, size_t count, seeker *served,
+                        size_t quota) {
+  const abel_node *neighbours = self->in.neighbours;
+  const uint64_t *speaking = self->round->speaking;
   size_t found = 0;
-  for (seeker *at = seekers; at < seekers + count; at++) {
-    uint64_t edge = at->edge;
-    for (size_t enough = found + quota; edge < at->end && found < enough; edge++) {
-      if (!bit_of(self->round->speaking, self->in.neighbours[edge])) continue;
-      if (self->bench->job->stored_weight_size) copy_weight(self, found, edge);
-      arrivals->nodes[found] = at->node;
-      arrivals->senders[found++] = self->in.neighbours[edge];
-    }
-    at->edge = edge;
+  for (size_t i = 0; i < count; i++) {
+    const seeker at = seekers[i];
+    const size_t enough = found + quota;
+    for (uint64_t edge = at.edge; edge < at.end && found < enough; edge++)
+      if (bit_of(speaking, neighbours[edge])) {
+        served[found] = (seeker){edge + 1, found + 1 == enough ? at.end : edge + 1, at.node};
+        found++;
+      }
   }
-  arrivals->count = found;
+  self->bench->arrivals.count = found;
+  return 0;
 }
 
-/* Delivers the arrivals, and notes which of their nodes are still not done. */
-static void deliver_probes(const puller *self, uint8_t *undone) {
-  edge_bench *bench = self->bench;
-  abel_edge_batch *served = &bench->turns;
-  size_t count = bench->arrivals.count;
-  if (count == 0) return;
-  memcpy(served->nodes, bench->arrivals.nodes, count * sizeof(abel_node));
-  abel_deliver_from_table(bench, self->round->table, self->woken, self->first);
-  uint8_t flags[BATCH];
-  run_task(bench, &(abel_edge_task){ABEL_STEP_FLAG_UNDONE, served, .count = count, .flags = flags});
-  const abel_node *nodes = served->nodes;
-  for (size_t i = 0, first = self->first; i < count; i++) undone[nodes[i] - first] = flags[i];
+/* Delivers what the served have found. Those that are still not done, and have edges left, join the
+ * `count` seekers again. Returns how many there are then. */
+static size_t serve(const puller *self, const seeker *served, seeker *seekers, size_t count) {
+  const abel_edge_batch arrivals = self->bench->arrivals;
+  const abel_node *neighbours = self->in.neighbours;
+  for (size_t i = 0; i < arrivals.count; i++) {
+    arrivals.nodes[i] = served[i].node;
+    arrivals.senders[i] = neighbours[served[i].edge - 1];
+  }
+  for (size_t i = 0; self->bench->job->stored_weight_size && i < arrivals.count; i++)
+    copy_weight(self, i, served[i].edge - 1);
+  uint32_t places[BATCH];
+  size_t undone =
+      abel_deliver_from_table(self->bench, self->round->table, self->woken, self->first, places);
+  for (size_t i = 0; i < undone; i++)
+    if (served[places[i]].edge < served[places[i]].end) seekers[count++] = served[places[i]];
+  return count;
 }
 
 static void pull_until_done(const puller *self) {
-  const abel_frontier *frontier = self->round->frontier;
   const uint64_t *offsets = self->in.offsets;
-  uint64_t *undone_bits = frontier->undone + self->first / 64;
-  const size_t words = abel_bitset_words(self->count);
-  seeker seekers[BLOCK];
-  size_t count = 0;
-  for (size_t word = 0; word < words; word++) {
-    uint64_t hopeful = 0;
-    for (uint64_t bits = undone_bits[word]; bits; bits &= bits - 1) {
-      abel_node node = self->first + (abel_node)(64 * word) + (abel_node)__builtin_ctzll(bits);
-      uint64_t has_edges = offsets[node] < offsets[node + 1];
-      seekers[count] = (seeker){offsets[node], offsets[node + 1], node};
-      count += has_edges;
-      hopeful |= has_edges << node % 64;
-    }
-    if (frontier->job.side_count == 1) undone_bits[word] = hopeful;
-  }
-  if (count == 0) return;
-
-  uint8_t undone[BLOCK];
-  memset(undone, 1, sizeof undone);
-  for (size_t pass = 0, quota = 1; count > 0; pass++) {
-    if (pass < PASSES) {
-      probe_few(self, seekers, count);
-    } else {
-      probe_far(self, seekers, count, quota);
-      quota *= 2;
-    }
-    deliver_probes(self, undone);
-    size_t left = 0;
-    for (size_t i = 0; i < count; i++) {
-      const seeker at = seekers[left] = seekers[i];
-      left += undone[at.node - self->first] & (at.edge < at.end);
-    }
-    count = left;
-    quota = min_u64(quota, BATCH / max_u64(count, 1));
-  }
-  for (size_t word = 0; word < words; word++) undone_bits[word] &= pack_flags(undone + 64 * word);
-}
-
-static void find_undone(const puller *self) {
-  uint8_t flags[BLOCK] = {0};
+  uint8_t undone[BLOCK] = {0};
   run_task(self->bench, &(abel_edge_task){.step = ABEL_STEP_FLAG_UNDONE,
                                           .first = self->first,
                                           .count = self->count,
-                                          .flags = flags});
-  for (size_t word = 0; 64 * word < self->count; word++)
-    self->round->frontier->undone[self->first / 64 + word] = pack_flags(flags + 64 * word);
+                                          .flags = undone});
+  seeker seekers[BLOCK];
+  size_t count = 0;
+  for (size_t first = 0; first < self->count; first += 64)
+    for (uint64_t bits = pack_flags(undone + first); bits; bits &= bits - 1) {
+      abel_node node = self->first + (abel_node)first + (abel_node)__builtin_ctzll(bits);
+      seekers[count] = (seeker){offsets[node], offsets[node + 1], node};
+      count += offsets[node] < offsets[node + 1];
+    }
+  seeker served[BATCH];
+  for (size_t pass = 0, quota = 1; count > 0; pass++) {
+    quota = min_u64(pass <= PASSES ? 1 : 2 * quota, BATCH / count);
+    count = pass < PASSES ? probe_few(self, seekers, count, served)
+                          : probe_far(self, seekers, count, served, quota);
+    if (self->bench->arrivals.count) count = serve(self, served, seekers, count);
+  }
 }
 
 static void pull_block(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
@@ -238,7 +223,6 @@ static void pull_block(const abel_worker *worker, uint64_t begin, uint64_t end, 
   uint8_t woken[BLOCK] = {0};
   puller self = {pull->round, bench_of(job, worker, frontier->state.round),
                  .first = (abel_node)begin, .count = end - begin, .woken = woken};
-  if (job->has.done && !frontier->knows_undone) find_undone(&self);
   for (unsigned side = 0; side < job->side_count; side++) {
     self.in = *pull->lists[side];
     if (job->has.done)
@@ -266,9 +250,6 @@ abel_status abel_prepare_pull(const abel_csr *lists[2], const abel_frontier *fro
 
 abel_status abel_pull_round(const dense_round *round, const abel_csr *const lists[2]) {
   const edge_job *job = &round->frontier->job;
-  abel_status status =
-      abel_do_all_blocks(job->runtime, job->nodes, pull_block, &(pull_job){round, lists},
-                         &(abel_do_all_options){.block_size = BLOCK});
-  round->frontier->knows_undone = true;
-  return status;
+  return abel_do_all_blocks(job->runtime, job->nodes, pull_block, &(pull_job){round, lists},
+                            &(abel_do_all_options){.block_size = BLOCK});
 }

@@ -27,41 +27,61 @@ uint32_t abel_items_per_letter(const edge_job *job) {
   return (uint32_t)clamp_u64(items, 16, 2 * (uint64_t)abel_turns_per_chunk(job));
 }
 
-/* Returns the item, which is in `small` if it fits. */
-ABEL_INLINE const void *make_item(size_t size, const pusher *self, char small[16], abel_node node,
-                                  const void *message) {
-  char *item = size <= 8 ? small : self->bench->letter;
+/* These write an item straight into its chunk. Making it first, for abel_push_at or abel_send
+ * to copy, would stall on reading back as one what was written in two parts. */
+ABEL_INLINE void append_to_chunk(size_t size, abel_chunk *chunk, abel_node node,
+                                 const void *message) {
+  char *item = element_at(abel_chunk_items(chunk), chunk->count++, item_size(size));
+  __builtin_prefetch(item + 64, 1); /* another core may have read the chunk last */
   memcpy(item, &node, sizeof node);
-  if (size < sizeof node) memset(item + sizeof node, 0, sizeof node);
   memcpy(item + sizeof node, message, size);
-  return item;
 }
 
-ABEL_INLINE void push_items(size_t size, const pusher self, const abel_edge_batch batch,
+ABEL_INLINE void push_item(size_t size, abel_loop *loop, uint64_t priority, abel_node node,
+                           const void *message) {
+  abel_chunk *chunk = abel_room_to_push(loop, priority, item_size(size));
+  if (chunk) append_to_chunk(size, chunk, node, message);
+}
+
+ABEL_INLINE void mail_item(size_t size, abel_loop *loop, unsigned rank, abel_node node,
+                           const void *message) {
+  abel_chunk *chunk = abel_room_to_send(loop, rank, item_size(size));
+  if (chunk) append_to_chunk(size, chunk, node, message);
+}
+
+ABEL_INLINE void push_items(size_t size, abel_loop *loop, const abel_edge_batch batch,
                             bool by_priority) {
-  char small[16];
-  for (size_t i = 0; i < batch.count; i++)
-    abel_push_at(self.loop, by_priority ? batch.priorities[i] : 0,
-                 make_item(size, &self, small, batch.nodes[i], element_at(batch.messages, i, size)),
-                 item_size(size));
+  loop->pushes += batch.count;
+  for (size_t i = 0; by_priority && i < batch.count; i++)
+    push_item(size, loop, batch.priorities[i], batch.nodes[i], element_at(batch.messages, i, size));
+  for (size_t i = 0; !by_priority && i < batch.count;) {
+    abel_chunk *chunk = abel_room_to_push(loop, 0, item_size(size));
+    if (!chunk) return;
+    size_t count = min_u64(batch.count - i, chunk->capacity - chunk->count);
+    char *item = element_at(abel_chunk_items(chunk), chunk->count, item_size(size));
+    chunk->count += (uint32_t)count;
+    for (size_t end = i + count; i < end; i++, item += item_size(size)) {
+      memcpy(item, &batch.nodes[i], sizeof(abel_node));
+      memcpy(item + sizeof(abel_node), element_at(batch.messages, i, size), size);
+    }
+  }
 }
 
 void abel_push_batch(const pusher *self, const abel_edge_batch *batch, bool by_priority) {
-  WITH_CONSTANT_SIZE(push_items, self->push->job->has.message_size, *self, *batch, by_priority);
+  WITH_CONSTANT_SIZE(push_items, self->push->job->has.message_size, self->loop, *batch,
+                     by_priority);
 }
 
 /* Where turns stay with their owners, so would pushed tiles. Those are dealt out by mail. */
 void abel_share_tiles(const pusher *self, uint64_t first, uint64_t end, const void *message) {
   size_t size = self->push->job->has.message_size;
-  char small[16];
-  for (uint64_t tile = first; tile < end; tile++) {
-    const void *item = make_item(size, self, small, (abel_node)tile, message);
+  abel_loop *loop = self->loop;
+  loop->pushes += end - first;
+  for (uint64_t tile = first; tile < end; tile++)
     if (self->push->rule == SEND_IN_TURN)
-      abel_send(self->loop, (unsigned)(tile % self->loop->worker->team_size), item,
-                item_size(size));
+      mail_item(size, loop, (unsigned)(tile % loop->worker->team_size), (abel_node)tile, message);
     else
-      abel_push_at(self->loop, self->bucket, item, item_size(size));
-  }
+      push_item(size, loop, self->bucket, (abel_node)tile, message);
 }
 
 static void join_next_round(const pusher *self, const abel_edge_batch *woken) {
@@ -88,13 +108,31 @@ static void queue_turns(const pusher *self, abel_edge_batch *woken) {
   abel_push_batch(self, woken, by_priority);
 }
 
+ABEL_INLINE size_t drop_leaves(size_t size, const abel_csr csr, const abel_edge_batch batch) {
+  size_t kept = 0;
+  for (size_t i = 0; i < batch.count; i++) {
+    abel_node node = batch.nodes[kept] = batch.nodes[i];
+    batch.priorities[kept] = batch.priorities[i];
+    copy_element(batch.messages, kept, batch.messages, i, size);
+    kept += abel_degree(&csr, node) > 1;
+  }
+  return kept;
+}
+
+static void push_at_once(const pusher *self, abel_edge_batch *sent) {
+  const edge_job *job = self->push->job;
+  if (self->push->skips_leaves)
+    sent->count = WITH_CONSTANT_SIZE(drop_leaves, job->has.message_size, *job->sides[0], *sent);
+  abel_push_batch(self, sent, true);
+}
+
 static void receive_arrivals(const pusher *self) {
   abel_edge_batch *batch = &self->bench->arrivals;
   wake_rule rule = self->push->rule;
   run_step(self->bench, rule == SEND_AT_ONCE ? ABEL_STEP_RECEIVE_AND_SEND : ABEL_STEP_RECEIVE,
            batch);
   if (batch->count == 0) return;
-  if (rule == SEND_AT_ONCE) abel_push_batch(self, batch, true);
+  if (rule == SEND_AT_ONCE) push_at_once(self, batch);
   if (rule == SEND_IN_TURN) queue_turns(self, batch);
   if (rule == SEND_NEXT_ROUND) join_next_round(self, batch);
 }
@@ -104,21 +142,18 @@ static void receive_arrivals(const pusher *self) {
 ABEL_INLINE size_t mail_arrivals(size_t size, const pusher self, const abel_edge_batch batch) {
   const edge_push push = *self.push;
   const abel_worker worker = *self.loop->worker;
-  const unsigned keeper = push.job->scattered ? ABEL_MAX_THREADS : worker.rank;
-  char small[16];
-  size_t kept = 0;
-  for (size_t i = 0; i < batch.count; i++) {
-    abel_node node = batch.nodes[i];
-    unsigned owner = owner_of(&push, node, worker.team_size);
-    if (owner != keeper) {
-      abel_send(self.loop, owner,
-                make_item(size, &self, small, node, element_at(batch.messages, i, size)),
-                item_size(size));
-    } else {
-      batch.nodes[kept] = node;
-      copy_element(batch.messages, kept++, batch.messages, i, size);
-    }
+  size_t kept = push.job->scattered ? 0 : batch.count;
+  for (size_t i = kept; i < batch.count; i++)
+    mail_item(size, self.loop, owner_of(&push, batch.nodes[i], worker.team_size), batch.nodes[i],
+              element_at(batch.messages, i, size));
+  for (size_t i = kept; i-- > 0;) {
+    unsigned owner = owner_of(&push, batch.nodes[i], worker.team_size);
+    if (owner == worker.rank) continue;
+    mail_item(size, self.loop, owner, batch.nodes[i], element_at(batch.messages, i, size));
+    batch.nodes[i] = batch.nodes[--kept];
+    copy_element(batch.messages, i, batch.messages, kept, size);
   }
+  self.loop->pushes += batch.count - kept;
   return kept;
 }
 
@@ -142,10 +177,11 @@ static void send_in_turn(const pusher *self) {
   uint64_t *bits = self->push->active->bits;
   size_t waiting = 0;
   for (size_t i = 0; i < turns->count; i++) {
-    abel_node node = turns->nodes[waiting] = turns->nodes[i];
+    abel_node node = turns->kept[waiting] = turns->nodes[i];
     waiting += bits[node / 64] >> node % 64 & 1;
     bits[node / 64] &= ~(UINT64_C(1) << node % 64);
   }
+  memcpy(turns->nodes, turns->kept, waiting * sizeof(abel_node));
   turns->count = waiting;
   run_step(self->bench, ABEL_STEP_SEND, turns);
 }
@@ -205,6 +241,14 @@ ABEL_INLINE bool list_own_turns(size_t size, const pusher *self, const char *ite
   return turns.count < count;
 }
 
+static void return_turn(abel_loop *loop, unsigned owner, abel_node node, size_t size) {
+  abel_chunk *chunk = abel_room_to_send(loop, owner, item_size(size));
+  if (!chunk) return;
+  memcpy(element_at(abel_chunk_items(chunk), chunk->count++, item_size(size)),
+         (const abel_node[]){RETURNED_TURN, node}, 2 * sizeof node);
+  loop->pushes++;
+}
+
 /* Adds the tiles and the stolen turns to the bench's, or returns those that have no message yet. */
 static void add_other_turns(const pusher *self, const char *items, size_t count, bool sent) {
   const edge_push *push = self->push;
@@ -219,8 +263,7 @@ static void add_other_turns(const pusher *self, const char *items, size_t count,
     if (is_tile || (stolen && push->rule == SEND_AT_ONCE)) {
       append_item(size, &self->bench->turns, node, item);
     } else if (stolen) {
-      memcpy(self->bench->letter, (const abel_node[]){RETURNED_TURN, node}, 2 * sizeof node);
-      abel_send(self->loop, owner, self->bench->letter, item_size(size));
+      return_turn(self->loop, owner, node, size);
     }
   }
 }

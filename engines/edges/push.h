@@ -16,7 +16,7 @@
 
 enum {
   TURNS = 512, /* at a time */
-  SPARSE_CHUNK_SIZE = 128,
+  SPARSE_CHUNK_SIZE = 256,
   TILE = 1024 /* edges */
 };
 
@@ -34,6 +34,7 @@ typedef struct edge_push {
   node_set *active;  /* its bits: the nodes that wait to send */
   const void *table; /* NULL, or what each node sends */
   edge_bounds bounds;
+  bool skips_leaves;
   unsigned owner_shift;
   uint64_t side_tiles; /* how many numbers each side's tiles take; 0: there are not enough */
 } edge_push;

@@ -64,7 +64,7 @@ static void push_rounds_alone(const abel_worker *worker, void *context) {
 /* Bounds take a byte a node, which only a large round repays. */
 static bool wants_bounds(const abel_frontier *frontier, const round_state *state) {
   const edge_job *job = &frontier->job;
-  return job->has.drop && job->dense && !frontier->push.bounds.rows &&
+  return job->has.drop && is_small_world(job) && !frontier->push.bounds.rows &&
          state->size.edges > job->nodes;
 }
 

@@ -117,6 +117,11 @@ static void walk(const abel_worker *worker, void *context) {
   for (size_t hop = 0; hop < HOPS_TO_MOST_NODES; hop++) {
     cross_sample(bench);
     if (hop == HOPS_TO_MOST_NODES / 4) spread = find_spread(sample, priority);
+    /* Where paths are long, the first hops tell of the rest only if the steps stay the same. They
+     * shrink if the priority is a float's bits, say, and buckets must then be free to narrow. */
+    if (hop + 1 == HOPS_TO_MOST_NODES && !is_small_world(job) &&
+        find_spread(sample, priority) < 0.75 * spread)
+      spread = 0;
     size_t first = hop * choices % (sample->count - choices + 1);
     size_t best = least_priority(sample->priorities, first, first + choices);
     copy_element(bench->turns.messages, 0, sample->messages, best, job->has.message_size);

@@ -4,7 +4,14 @@
 
 #include "graphs/graph.h"
 
-enum { NODE_LOOKAHEAD = 24, SPAN_LOOKAHEAD = 8, SHORT_STEP = 4, LONG_STEP = 16 };
+enum {
+  NODE_LOOKAHEAD = 32,
+  SPAN_LOOKAHEAD = 8,
+  SHORT_LINES = 2,
+  LONG_LINES = 3,
+  SHORT_STEP = 4,
+  LONG_STEP = 16
+};
 
 typedef struct span {
   uint64_t begin;
@@ -13,6 +20,22 @@ typedef struct span {
   uint32_t turn;
 } span;
 
+/* The spans that are left to copy. */
+typedef struct span_queue {
+  span *next;
+  const span *end;
+} span_queue;
+
+/* The first lines of a list. The processor notices a long one by itself. */
+ABEL_INLINE void prefetch_span(const abel_csr *csr, size_t weight_size, uint64_t lines,
+                               span edges) {
+  for (uint64_t line = 0; line < lines; line++) {
+    uint64_t edge = min_u64(edges.begin + line * LONG_STEP, edges.end);
+    __builtin_prefetch(&csr->neighbours[edge]);
+    if (weight_size) __builtin_prefetch(element_at(csr->weights.data, edge, weight_size));
+  }
+}
+
 /* Turns become spans of less than two tiles each, if there are threads to share the rest. */
 static size_t find_spans(span *spans, const pusher *self, unsigned side,
                          const abel_edge_batch turns) {
@@ -20,14 +43,20 @@ static size_t find_spans(span *spans, const pusher *self, unsigned side,
   const abel_csr csr = *push->job->sides[side];
   const uint64_t first_tile = csr.nodes + side * push->side_tiles;
   const bool shares = push->side_tiles && self->loop && self->loop->worker->team_size > 1;
+  const bool short_lists = !push->job->dense;
+  const size_t weight_size = push->job->stored_weight_size;
   size_t count = 0;
+  for (size_t turn = 0; turn < min_u64(NODE_LOOKAHEAD, turns.count); turn++)
+    __builtin_prefetch(&csr.offsets[turns.nodes[turn]]);
   for (uint32_t turn = 0; turn < turns.count; turn++) {
-    __builtin_prefetch(&csr.offsets[turns.nodes[turn + NODE_LOOKAHEAD]]);
+    __builtin_prefetch(&csr.offsets[turns.nodes[min_u64(turn + NODE_LOOKAHEAD, turns.count - 1)]]);
     abel_node node = turns.nodes[turn];
     if (ABEL_UNLIKELY(node >= csr.nodes)) {
       uint64_t begin = (node - first_tile) * TILE;
       if (node - first_tile < push->side_tiles)
-        spans[count++] = (span){begin, begin + TILE, abel_edge_source_node(&csr, begin), turn};
+        spans[count++] =
+            (span){begin, begin + TILE,
+                   push->job->has.along_at ? abel_edge_source_node(&csr, begin) : node, turn};
       continue;
     }
     span edges = {csr.offsets[node], csr.offsets[node + 1], node, turn};
@@ -39,33 +68,43 @@ static size_t find_spans(span *spans, const pusher *self, unsigned side,
       spans[count++] = (span){edges.begin, first * TILE, node, turn};
       edges.begin = end * TILE;
     }
+    if (short_lists) prefetch_span(&csr, weight_size, SHORT_LINES, edges);
     spans[count++] = edges;
   }
   return count;
 }
 
-ABEL_INLINE void prefetch_span(const abel_csr *csr, size_t weight_size, size_t step, span edges) {
-  enum { PER_LINE = 16, LINES = 3 };
-  for (uint64_t line = 0; line < (step == SHORT_STEP ? 1 : LINES); line++) {
-    uint64_t edge = min_u64(edges.begin + line * PER_LINE, edges.end);
-    __builtin_prefetch(&csr->neighbours[edge]);
-    if (weight_size) __builtin_prefetch(element_at(csr->weights.data, edge, weight_size));
-  }
+/* Each copies a step's worth of words, of which only the first `live` matter. The vector forms read
+ * no further than that, as the next cache line would be a miss that nothing has prefetched. */
+typedef void copy_fn(void *to, const void *from, size_t live);
+
+ABEL_INLINE void copy_short_step(void *to, const void *from, size_t live) {
+  (void)live;
+  memcpy(to, from, SHORT_STEP * sizeof(uint32_t));
 }
 
-/* Takes edges off the spans from `at` on, until the arrivals are full, and returns the first span
- * that is left. Copying whole steps, past a list's end, saves a mispredicted branch for each. */
-ABEL_INLINE span *fill_in_steps(size_t size, size_t step, edge_bench *bench, const abel_csr csr,
-                                const void *messages, span *at, const span *end) {
+ABEL_INLINE void copy_long_step(void *to, const void *from, size_t live) {
+  (void)live;
+  memcpy(to, from, LONG_STEP * sizeof(uint32_t));
+}
+
+/* Takes edges off the spans until the arrivals are full. Copying whole steps, past a list's end,
+ * saves a mispredicted branch for each. */
+ABEL_INLINE void fill_in_steps(size_t size, size_t step, copy_fn *copy, edge_bench *bench,
+                               const abel_csr csr, const void *messages, span_queue *spans) {
   _Static_assert((int)LONG_STEP <= (int)ABEL_EDGE_PADDING, "copies stay within the padding");
   const abel_edge_batch to = bench->arrivals;
   const size_t weight_size = bench->job->stored_weight_size;
   const bool wants_senders = bench->job->has.along_at;
-  void *weights = bench->stored_weights;
+  const uint32_t *from_weights = csr.weights.data;
+  uint32_t *weights = bench->stored_weights;
   size_t count = 0;
-  while (at < end && count < BATCH) {
-    if (at + SPAN_LOOKAHEAD < end) prefetch_span(&csr, weight_size, step, at[SPAN_LOOKAHEAD]);
-    const span edges = *at;
+  span_queue queue = *spans;
+  while (queue.next < queue.end && count < BATCH) {
+
+    if (step == LONG_STEP && queue.next + SPAN_LOOKAHEAD < queue.end)
+      prefetch_span(&csr, weight_size, LONG_LINES, queue.next[SPAN_LOOKAHEAD]);
+    const span edges = *queue.next;
     const size_t taken = min_u64(edges.end - edges.begin, BATCH - count);
     const void *message = element_at(messages, edges.turn, size);
     uint64_t held = 0;
@@ -74,35 +113,65 @@ ABEL_INLINE span *fill_in_steps(size_t size, size_t step, edge_bench *bench, con
     do {
       const uint64_t edge = edges.begin + done;
       const size_t place = count + done;
-      memcpy(to.nodes + place, csr.neighbours + edge, step * sizeof(abel_node));
-      if (weight_size == 4)
-        memcpy(element_at(weights, place, 4), element_at(csr.weights.data, edge, 4), step * 4);
-      else if (weight_size == 8)
-        memcpy(element_at(weights, place, 8), element_at(csr.weights.data, edge, 8), step * 8);
+      const size_t live = min_u64(taken - done, step);
+      copy(to.nodes + place, csr.neighbours + edge, live);
+      if (weight_size == 4) copy(weights + place, from_weights + edge, live);
+      if (weight_size == 8) {
+        copy(weights + 2 * place, from_weights + 2 * edge, min_u64(2 * live, step));
+        copy(weights + 2 * place + step, from_weights + 2 * edge + step,
+             max_u64(2 * live, step) - step);
+      }
       for (size_t i = 0; i < step; i++)
         memcpy(element_at(to.messages, place + i, size), message, size);
       for (size_t i = 0; wants_senders && i < step; i++) to.senders[place + i] = edges.sender;
     } while ((done += step) < taken);
     count += taken;
     if (ABEL_UNLIKELY(edges.begin + taken < edges.end))
-      at->begin += taken;
+      queue.next->begin += taken;
     else
-      at++;
+      queue.next++;
   }
   bench->arrivals.count = count;
-  return at;
+  *spans = queue;
 }
 
-static span *fill_short(edge_bench *bench, const abel_csr *csr, const void *messages, span *at,
-                        const span *end) {
-  return WITH_CONSTANT_SIZE(fill_in_steps, bench->job->has.message_size, SHORT_STEP, bench, *csr,
-                            messages, at, end);
+typedef void fill_fn(edge_bench *bench, const abel_csr *csr, const void *messages,
+                     span_queue *spans);
+
+#define DEFINE_FILL(name, step, copy)                                                              \
+  static void name(edge_bench *bench, const abel_csr *csr, const void *messages,                   \
+                   span_queue *spans) {                                                            \
+    WITH_CONSTANT_SIZE(fill_in_steps, bench->job->has.message_size, step, copy, bench, *csr,       \
+                       messages, spans);                                                           \
+  }
+DEFINE_FILL(fill_short, SHORT_STEP, copy_short_step)
+DEFINE_FILL(fill_long, LONG_STEP, copy_long_step)
+
+#if ABEL_HAS_X86_VECTORS
+ABEL_WITH_AVX2 ABEL_INLINE void copy_with_avx2(void *to, const void *from, size_t live) {
+  for (int first = 0; first < LONG_STEP; first += LONG_STEP / 2) {
+    __m256i lanes = _mm256_cmpgt_epi32(_mm256_set1_epi32((int)live - first),
+                                       _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7));
+    _mm256_storeu_si256((__m256i *)((int *)to + first),
+                        _mm256_maskload_epi32((const int *)from + first, lanes));
+  }
 }
 
-static span *fill_long(edge_bench *bench, const abel_csr *csr, const void *messages, span *at,
-                       const span *end) {
-  return WITH_CONSTANT_SIZE(fill_in_steps, bench->job->has.message_size, LONG_STEP, bench, *csr,
-                            messages, at, end);
+ABEL_WITH_AVX512 ABEL_INLINE void copy_with_avx512(void *to, const void *from, size_t live) {
+  _mm512_storeu_si512(to, _mm512_maskz_loadu_epi32(first_lanes(live), from));
+}
+
+ABEL_WITH_AVX2 DEFINE_FILL(fill_with_avx2, LONG_STEP, copy_with_avx2)
+ABEL_WITH_AVX512 DEFINE_FILL(fill_with_avx512, LONG_STEP, copy_with_avx512)
+#endif
+
+    static fill_fn *fill_for(const edge_job *job) {
+  if (!job->dense) return fill_short;
+#if ABEL_HAS_X86_VECTORS
+  if (job->vectors == ABEL_AVX512) return fill_with_avx512;
+  if (job->vectors == ABEL_AVX2) return fill_with_avx2;
+#endif
+  return fill_long;
 }
 
 void abel_scan_turns(pusher *self, const abel_edge_batch *turns) {
@@ -112,11 +181,12 @@ void abel_scan_turns(pusher *self, const abel_edge_batch *turns) {
   for (unsigned side = 0; side < job->side_count; side++) {
     const abel_csr *csr = job->sides[side];
     span spans[2 * TURNS];
-    const span *end = spans + find_spans(spans, self, side, *turns);
-    for (const span *at = spans; at < end && at < spans + SPAN_LOOKAHEAD; at++)
-      prefetch_span(csr, job->stored_weight_size, LONG_STEP, *at);
-    for (span *at = spans; at < end && !abel_team_stopped(bench->scope.worker);) {
-      at = (job->dense ? fill_long : fill_short)(bench, csr, turns->messages, at, end);
+    size_t count = find_spans(spans, self, side, *turns);
+    span_queue queue = {spans, spans + count};
+    for (size_t i = 0; job->dense && i < min_u64(SPAN_LOOKAHEAD, count); i++)
+      prefetch_span(csr, job->stored_weight_size, LONG_LINES, spans[i]);
+    while (queue.next < queue.end && !abel_team_stopped(bench->scope.worker)) {
+      fill_for(job)(bench, csr, turns->messages, &queue);
       if (job->has.along || bounds->rows) abel_cross_arrivals(bench);
       if (bounds->rows) abel_filter_arrivals(bounds, bench);
       abel_deliver_arrivals(self);

@@ -109,6 +109,9 @@ typedef struct abel_async_options {
   abel_direction direction;
   abel_worklist worklist; /* default: by priority, in buckets sized to the graph; or else a FIFO */
   const char *name;       /* as in abel_work */
+  /* With a `.drop`, a promise that a node never gains from its own message coming back from a
+   * neighbour. The leaves of a graph that is known to be symmetric then need no turn. */
+  bool no_echoes;
 } abel_async_options;
 
 /* Runs from the `start` nodes until none is active, in no fixed order. A node that becomes active
@@ -129,6 +132,7 @@ typedef struct abel_frontier_options {
   abel_direction direction;
   abel_round_mode mode;
   bool no_bins; /* in the automatic mode, which otherwise may take up to 6 bytes an edge */
+  uint64_t expected_rounds; /* if calls run one each: tells in advance whether bins will pay */
   /* An array of what each node sends, in place of `send` and `silent`. It must not change during a
    * round, so it cannot be the values. */
   const void *messages;

@@ -10,6 +10,8 @@
 
 ABEL_BEGIN_DECLS
 
+#define ABEL_UNROLLED _Pragma("GCC unroll 8")
+
 /* What every step needs to make a site. */
 typedef struct abel_edge_scope {
   void *values;
@@ -28,6 +30,9 @@ typedef struct abel_edge_batch {
   uint64_t *priorities;
   abel_node *senders; /* these two for crossing */
   void *weights;
+  /* A step that waits for values notes here what it keeps. Were it to store into the array that it
+   * reads, at a place that depends on a value, each later load would wait for that too. */
+  uint32_t *kept;
 } abel_edge_batch;
 
 typedef enum abel_edge_step {
@@ -38,11 +43,13 @@ typedef enum abel_edge_step {
   ABEL_STEP_RECEIVE_AND_SEND,
   ABEL_STEP_FLAG_UNDONE,
   ABEL_STEP_PULL,
+  ABEL_STEP_PULL_SHORT,
+  ABEL_STEP_RECEIVE_PULLED,
   ABEL_STEP_TILE,
   ABEL_STEP_TRICKLE
 } abel_edge_step;
 
-enum { ABEL_EDGE_LOOKAHEAD = 24, ABEL_TRICKLE_EDGES = 16 };
+enum { ABEL_EDGE_LOOKAHEAD = 48, ABEL_TRICKLE_EDGES = 16 };
 
 /* A step's arguments. Each function below says which it uses. */
 typedef struct abel_edge_task {
@@ -110,6 +117,7 @@ typedef struct abel_edge_parts {
 ABEL_INLINE abel_site abel_site_of(const abel_edge_scope *scope, abel_node node) {
   uint64_t degree = scope->offsets[0][(size_t)node + 1] - scope->offsets[0][node];
   if (scope->offsets[1]) degree += scope->offsets[1][(size_t)node + 1] - scope->offsets[1][node];
+  if (degree > INT64_MAX) __builtin_unreachable(); /* which makes converting it to a float cheap */
   const abel_site site = {node, degree, scope->round, scope->context, scope->worker};
   return site;
 }
@@ -134,14 +142,22 @@ ABEL_INLINE void abel_carry(const abel_edge_parts *op, const abel_edge_scope *sc
 
 /* A small value is changed as a copy and always stored, which turns a `receive` that cannot be
  * predicted into conditional moves. */
-ABEL_INLINE bool abel_take_in(const abel_edge_parts *op, const abel_edge_scope *scope,
-                              abel_node node, const void *message) {
-  void *value = abel_value_of(op, scope, node);
-  if (op->has.value_size > 16) return op->receive(value, message, abel_site_of(scope, node));
+ABEL_INLINE bool abel_take_in(const abel_edge_parts *op, void *value, const void *message,
+                              abel_site site) {
+  if (op->has.value_size > 16) return op->receive(value, message, site);
   memcpy(op->value, value, op->has.value_size);
-  bool woke = op->receive(op->value, message, abel_site_of(scope, node));
+  bool woke = op->receive(op->value, message, site);
   memcpy(value, op->value, op->has.value_size);
   return woke;
+}
+
+/* Called for each place in turn, it keeps the values some way ahead on their way to the cache. */
+ABEL_INLINE void abel_prefetch_values(const abel_edge_parts *op, const abel_edge_scope *scope,
+                                      const abel_edge_batch *batch, size_t place) {
+  for (size_t i = 0; ABEL_UNLIKELY(place == 0) && i < ABEL_EDGE_LOOKAHEAD && i < batch->count; i++)
+    __builtin_prefetch(abel_value_of(op, scope, batch->nodes[i]));
+  size_t ahead = place + ABEL_EDGE_LOOKAHEAD;
+  __builtin_prefetch(abel_value_of(op, scope, batch->nodes[ahead < batch->count ? ahead : place]));
 }
 
 /* The batch's nodes make their messages. The silent ones leave it. */
@@ -149,7 +165,7 @@ ABEL_INLINE size_t abel_step_send(const abel_edge_parts *op, const abel_edge_sco
                                   const abel_edge_batch batch) {
   size_t kept = 0;
   for (size_t i = 0; i < batch.count; i++) {
-    __builtin_prefetch(abel_value_of(op, scope, batch.nodes[i + ABEL_EDGE_LOOKAHEAD]));
+    abel_prefetch_values(op, scope, &batch, i);
     const abel_site site = abel_site_of(scope, batch.nodes[i]);
     if (op->silent(abel_value_of(op, scope, site.node), site)) continue;
     op->send(abel_message_at(op, batch.messages, kept), abel_value_of(op, scope, site.node), site);
@@ -188,16 +204,19 @@ ABEL_INLINE size_t abel_step_keep_current(const abel_edge_parts *op, const abel_
   size_t kept = 0;
   bool worsened = false;
   for (size_t i = 0; i < batch.count; i++) {
-    __builtin_prefetch(abel_value_of(op, scope, batch.nodes[i + ABEL_EDGE_LOOKAHEAD]));
+    abel_prefetch_values(op, scope, &batch, i);
     const abel_site site = abel_site_of(scope, batch.nodes[i]);
-    memcpy(op->message, abel_message_at(op, batch.messages, i), op->has.message_size);
     op->send(op->sum, abel_value_of(op, scope, site.node), site);
-    uint64_t queued = op->priority(op->message, site);
+    uint64_t queued = op->priority(abel_message_at(op, batch.messages, i), site);
     uint64_t now = op->priority(op->sum, site);
-    memcpy(abel_message_at(op, batch.messages, kept), op->message, op->has.message_size);
-    batch.nodes[kept] = site.node;
+    batch.kept[kept] = (uint32_t)i;
     kept += now == queued;
     worsened |= now > queued;
+  }
+  for (size_t i = 0; i < kept; i++) {
+    batch.nodes[i] = batch.nodes[batch.kept[i]];
+    memmove(abel_message_at(op, batch.messages, i),
+            abel_message_at(op, batch.messages, batch.kept[i]), op->has.message_size);
   }
   flags[0] = worsened;
   return kept;
@@ -208,21 +227,21 @@ ABEL_INLINE size_t abel_step_keep_current(const abel_edge_parts *op, const abel_
 ABEL_INLINE size_t abel_step_receive(const abel_edge_parts *op, const abel_edge_scope *scope,
                                      const abel_edge_batch batch, void *snapshots) {
   size_t woken = 0;
-  for (size_t i = 0; i < ABEL_EDGE_LOOKAHEAD && i < batch.count; i++)
-    __builtin_prefetch(abel_value_of(op, scope, batch.nodes[i]), 1);
   for (size_t i = 0; i < batch.count; i++) {
-    __builtin_prefetch(abel_value_of(op, scope, batch.nodes[i + ABEL_EDGE_LOOKAHEAD]), 1);
+    abel_prefetch_values(op, scope, &batch, i);
     abel_node node = batch.nodes[i];
     memcpy(op->message, abel_message_at(op, batch.messages, i), op->has.message_size);
-    bool woke = abel_take_in(op, scope, node, op->message);
+    bool woke =
+        abel_take_in(op, abel_value_of(op, scope, node), op->message, abel_site_of(scope, node));
     if (snapshots)
       memcpy((char *)snapshots + woken * op->has.value_size, abel_value_of(op, scope, node),
              op->has.value_size);
     else if (op->has.priority)
       batch.priorities[woken] = op->priority(op->message, abel_site_of(scope, node));
-    batch.nodes[woken] = node;
+    batch.kept[woken] = node;
     woken += woke;
   }
+  memcpy(batch.nodes, batch.kept, woken * sizeof(abel_node));
   return woken;
 }
 
@@ -243,13 +262,10 @@ ABEL_INLINE size_t abel_step_receive_and_send(const abel_edge_parts *op,
   return kept;
 }
 
-/* Sets `flags` for the batch's nodes or, without a batch, for `count` nodes from `first`. */
+/* Sets `flags` for `count` nodes from `first`. */
 ABEL_INLINE void abel_step_flag_undone(const abel_edge_parts *op, const abel_edge_scope *scope,
                                        const abel_edge_task task) {
-  const abel_node *nodes = task.batch ? task.batch->nodes : NULL;
-  for (size_t i = 0; nodes && i < task.count; i++)
-    task.flags[i] = !op->done(abel_value_of(op, scope, nodes[i]), abel_site_of(scope, nodes[i]));
-  for (size_t i = 0; !nodes && i < task.count; i++)
+  for (size_t i = 0; i < task.count; i++)
     task.flags[i] = !op->done(abel_value_of(op, scope, task.first + i),
                               abel_site_of(scope, task.first + (abel_node)i));
 }
@@ -294,28 +310,101 @@ ABEL_INLINE void abel_step_pull(const abel_edge_parts *op, const abel_edge_scope
   }
 }
 
+/* The same for short lists, whose ends would each be a mispredicted branch, and an operator that
+ * combines. It always combines a few messages, repeating a list's last, and then picks the result
+ * that is due. `count` is at most the room in the batch, whose nodes are overwritten. */
+ABEL_INLINE void abel_step_pull_short(const abel_edge_parts *op, const abel_edge_scope *scope,
+                                      const abel_edge_task task) {
+  enum { FEW = 4 };
+  if (!op->has.combine) return;
+  abel_node *places = task.batch->nodes;
+  void *sums = task.batch->messages;
+  size_t count = 0;
+  for (abel_node i = 0; i < task.count; i++) {
+    places[count] = i;
+    count += task.offsets[i] < task.offsets[i + 1];
+  }
+  for (size_t i = 0; i < count; i++) {
+    const abel_site site = abel_site_of(scope, task.first + places[i]);
+    const uint64_t begin = task.offsets[places[i]];
+    const uint64_t last = task.offsets[places[i] + 1] - 1 - begin;
+    ABEL_UNROLLED
+    for (uint64_t step = 0; step < FEW; step++) {
+      uint64_t edge = begin + (step < last ? step : last);
+      abel_carry(op, scope, abel_message_at(op, task.table, task.neighbours[edge]), task.weights,
+                 edge, task.neighbours[edge], site.node);
+      if (step == 0)
+        memcpy(op->sum, op->message, op->has.message_size);
+      else
+        op->combine(op->sum, op->message);
+      memcpy(abel_message_at(op, sums, step), op->sum, op->has.message_size);
+    }
+    memcpy(op->sum, abel_message_at(op, sums, last < FEW ? last : FEW - 1), op->has.message_size);
+    for (uint64_t edge = begin + FEW; ABEL_UNLIKELY(edge <= begin + last); edge++) {
+      abel_carry(op, scope, abel_message_at(op, task.table, task.neighbours[edge]), task.weights,
+                 edge, task.neighbours[edge], site.node);
+      op->combine(op->sum, op->message);
+    }
+    task.flags[places[i]] |= op->receive(abel_value_of(op, scope, site.node), op->sum, site);
+  }
+}
+
+/* The batch's nodes, which are near each other, receive from `table` what its senders send. Each
+ * sets its flag, by distance from `first`, if it becomes active. Returns how many were left not
+ * done, and lists their places in `output`, unless that is NULL. */
+ABEL_INLINE size_t abel_step_receive_pulled(const abel_edge_parts *op, const abel_edge_scope *scope,
+                                            const abel_edge_task task) {
+  const abel_edge_batch batch = *task.batch;
+  uint32_t *places = op->has.done ? (uint32_t *)task.output : NULL;
+  size_t undone = 0;
+  for (uint32_t i = 0; i < batch.count; i++) {
+    if (op->has.message_size > 1) /* bytes mostly fit the cache, or say nothing */
+      __builtin_prefetch(abel_message_at(op, task.table, batch.senders[i + ABEL_EDGE_LOOKAHEAD]));
+    abel_node node = batch.nodes[i];
+    abel_carry(op, scope, abel_message_at(op, task.table, batch.senders[i]), batch.weights, i,
+               batch.senders[i], node);
+    bool woke =
+        abel_take_in(op, abel_value_of(op, scope, node), op->message, abel_site_of(scope, node));
+    if (task.flags) task.flags[node - task.first] |= woke;
+    if (!places) continue;
+    places[undone] = i;
+    undone += !op->done(abel_value_of(op, scope, node), abel_site_of(scope, node));
+  }
+  return undone;
+}
+
+/* Returns the place of the edge's message, given that of the edge before. */
+ABEL_INLINE size_t abel_tile_edge(const abel_edge_parts *op, const abel_edge_scope *scope,
+                                  const abel_edge_task *task, size_t edge, size_t sent,
+                                  bool by_source, bool flagging) {
+  size_t target = task->targets[edge];
+  sent += target & 1;
+  abel_node to = task->first + (abel_node)(target / 2);
+  abel_carry(op, scope, abel_message_at(op, task->table, by_source ? task->sources[sent] : sent),
+             task->weights, edge, task->first_source + task->sources[sent], to);
+  void *value = (char *)abel_value_of(op, scope, task->first) + target / 2 * op->has.value_size;
+  bool woke = abel_take_in(op, value, op->message, abel_site_of(scope, to));
+  if (flagging) task->flags[target / 2] |= woke;
+  return sent;
+}
+
 /* Delivers the `count` edges of one tile of the bins. A target is twice a node's distance from
  * `first`, plus one at a source's first edge. `table` has the messages in that order or,
  * `by_source`, from `first_source` on. */
 ABEL_INLINE void abel_step_tile(const abel_edge_parts *op, const abel_edge_scope *scope,
                                 const abel_edge_task task, bool by_source, bool flagging) {
-  enum { GROUP = 8, AHEAD = 512 };
+  enum { GROUP = 8, AHEAD = 256 };
   size_t sent = SIZE_MAX;
-  for (size_t edge = 0; edge < task.count;) {
-    __builtin_prefetch(task.targets + edge + AHEAD);
-    if (!by_source) __builtin_prefetch(abel_message_at(op, task.table, sent + AHEAD / 2));
-    size_t group = task.count - edge < GROUP ? task.count - edge : (size_t)GROUP;
-    _Pragma("GCC unroll 8") for (size_t i = 0; i < GROUP; i++, edge++) {
-      if (ABEL_UNLIKELY(i == group)) return;
-      size_t target = task.targets[edge];
-      sent += target & 1;
-      abel_node to = task.first + (abel_node)(target / 2);
-      abel_carry(op, scope, abel_message_at(op, task.table, by_source ? task.sources[sent] : sent),
-                 task.weights, edge, task.first_source + task.sources[sent], to);
-      bool woke = abel_take_in(op, scope, to, op->message);
-      if (flagging) task.flags[target / 2] |= woke;
-    }
+  size_t edge = 0;
+  for (; !flagging && edge + GROUP <= task.count; edge += GROUP) {
+    __builtin_prefetch(task.targets + edge + 2 * AHEAD);
+    if (!by_source) __builtin_prefetch(abel_message_at(op, task.table, sent + AHEAD));
+    ABEL_UNROLLED
+    for (size_t i = 0; i < GROUP; i++)
+      sent = abel_tile_edge(op, scope, &task, edge + i, sent, by_source, flagging);
   }
+  for (; edge < task.count; edge++)
+    sent = abel_tile_edge(op, scope, &task, edge, sent, by_source, flagging);
 }
 
 /* Runs up to `count` rounds from the batch's nodes while they and their edges are very few, as on a
@@ -380,6 +469,8 @@ ABEL_INLINE uint64_t abel_run_edge_task(const abel_edge_parts *op, const abel_ed
     else
       abel_step_pull(op, &scope, *task, false);
     break;
+  case ABEL_STEP_PULL_SHORT: abel_step_pull_short(op, &scope, *task); break;
+  case ABEL_STEP_RECEIVE_PULLED: return abel_step_receive_pulled(op, &scope, *task);
   case ABEL_STEP_TILE:
     if (task->flags)
       abel_step_tile(op, &scope, *task, task->by_source, true);
@@ -471,41 +562,44 @@ ABEL_INLINE void abel_cross_batch(const abel_edge_parts *op, const abel_edge_sco
   _Pragma("GCC diagnostic pop")
 /* clang-format on */
 
+/* The user's function is inlined into its adapter, and that into the loops, whatever their size. */
+#define ABEL_ADAPTER static inline __attribute__((flatten))
+
 #define ABEL_HAS(table, part) ((table).part || (table).part##_at)
 #define ABEL_HAS_TWICE(table, part) ((table).part && (table).part##_at)
 #define ABEL_CALL(table, part, otherwise, place, ...)                                              \
-  ((table).part        ? (table).part(__VA_ARGS__)                                                 \
+  ((table).part        ? ((table).part)(__VA_ARGS__)                                               \
    : (table).part##_at ? (table).part##_at(__VA_ARGS__, place)                                     \
                        : (otherwise))
 
 #define ABEL_STAMP_EDGE_PARTS(name, table, V, M, W, weight_tag)                                    \
-  static inline void name##_abel_send(void *abel_m, void *abel_v, abel_site abel_at) {             \
+  ABEL_ADAPTER void name##_abel_send(void *abel_m, void *abel_v, abel_site abel_at) {              \
     if (ABEL_HAS(table, send))                                                                     \
       *(M *)abel_m = ABEL_CALL(table, send, *(M *)abel_m, abel_at, (V *)abel_v);                   \
     else                                                                                           \
       memcpy(abel_m, abel_v, sizeof(V) < sizeof(M) ? sizeof(V) : sizeof(M));                       \
   }                                                                                                \
-  static inline bool name##_abel_silent(const void *abel_v, abel_site abel_at) {                   \
+  ABEL_ADAPTER bool name##_abel_silent(const void *abel_v, abel_site abel_at) {                    \
     return ABEL_CALL(table, silent, false, abel_at, *(const V *)abel_v);                           \
   }                                                                                                \
-  static inline void name##_abel_along(void *abel_m, const void *abel_w, uint64_t abel_edge,       \
-                                       abel_hop abel_at) {                                         \
+  ABEL_ADAPTER void name##_abel_along(void *abel_m, const void *abel_w, uint64_t abel_edge,        \
+                                      abel_hop abel_at) {                                          \
     *(M *)abel_m = ABEL_CALL(table, along, *(M *)abel_m, abel_at, *(M *)abel_m,                    \
                              (weight_tag) != ABEL_NONE ? ((const W *)abel_w)[abel_edge] : (W)1);   \
   }                                                                                                \
-  static inline bool name##_abel_receive(void *abel_v, const void *abel_m, abel_site abel_at) {    \
+  ABEL_ADAPTER bool name##_abel_receive(void *abel_v, const void *abel_m, abel_site abel_at) {     \
     return ABEL_CALL(table, receive, false, abel_at, (V *)abel_v, *(const M *)abel_m);             \
   }                                                                                                \
-  static inline bool name##_abel_done(const void *abel_v, abel_site abel_at) {                     \
+  ABEL_ADAPTER bool name##_abel_done(const void *abel_v, abel_site abel_at) {                      \
     return ABEL_CALL(table, done, false, abel_at, *(const V *)abel_v);                             \
   }                                                                                                \
-  static inline uint64_t name##_abel_priority(const void *abel_m, abel_site abel_at) {             \
+  ABEL_ADAPTER uint64_t name##_abel_priority(const void *abel_m, abel_site abel_at) {              \
     return ABEL_CALL(table, priority, 0, abel_at, *(const M *)abel_m);                             \
   }                                                                                                \
-  static inline void name##_abel_combine(void *abel_into, const void *abel_m) {                    \
-    if ((table).combine) *(M *)abel_into = (table).combine(*(M *)abel_into, *(const M *)abel_m);   \
+  ABEL_ADAPTER void name##_abel_combine(void *abel_into, const void *abel_m) {                     \
+    if ((table).combine) *(M *)abel_into = ((table).combine)(*(M *)abel_into, *(const M *)abel_m); \
   }                                                                                                \
-  static inline abel_edge_traits name##_abel_traits(void) {                                        \
+  ABEL_ADAPTER abel_edge_traits name##_abel_traits(void) {                                         \
     const abel_edge_traits abel_has = {                                                            \
         sizeof(V),                                                                                 \
         sizeof(M),                                                                                 \

@@ -71,14 +71,26 @@ ABEL_INLINE void abel_chunk_append(abel_chunk *chunk, const void *item, size_t s
   memcpy((char *)abel_chunk_items(chunk) + size * chunk->count++, item, size);
 }
 
-/* Adds an item of `size` bytes, the loop's item size. Unordered work lists ignore the priority. */
-ABEL_INLINE void abel_push_at(abel_loop *loop, uint64_t priority, const void *item, size_t size) {
+/* Only for inlining: these two give a chunk with room for one more item, or NULL as above. */
+ABEL_INLINE abel_chunk *abel_room_to_push(abel_loop *loop, uint64_t priority, size_t size) {
   uint64_t bucket = priority & loop->bucket_mask;
   abel_chunk *chunk = loop->open[(bucket >> loop->bucket_shift) % ABEL_OPEN_CHUNKS];
-  if (ABEL_UNLIKELY(chunk->bucket != bucket || chunk->count == chunk->capacity)) {
-    chunk = abel_push_slow(loop, bucket, size);
-    if (!chunk) return;
-  }
+  if (ABEL_UNLIKELY(chunk->bucket != bucket || chunk->count == chunk->capacity))
+    return abel_push_slow(loop, bucket, size);
+  return chunk;
+}
+
+ABEL_INLINE abel_chunk *abel_room_to_send(abel_loop *loop, unsigned rank, size_t size) {
+  abel_chunk *chunk = rank < loop->worker->team_size ? loop->outboxes[rank] : NULL;
+  if (ABEL_UNLIKELY(!chunk || chunk->count == chunk->capacity))
+    return abel_send_slow(loop, rank, size);
+  return chunk;
+}
+
+/* Adds an item of `size` bytes, the loop's item size. Unordered work lists ignore the priority. */
+ABEL_INLINE void abel_push_at(abel_loop *loop, uint64_t priority, const void *item, size_t size) {
+  abel_chunk *chunk = abel_room_to_push(loop, priority, size);
+  if (!chunk) return;
   abel_chunk_append(chunk, item, size);
   loop->pushes++;
 }
@@ -89,11 +101,8 @@ ABEL_INLINE void abel_push(abel_loop *loop, const void *item, size_t size) {
 
 /* Adds an item that only the thread of that rank will run. Needs abel_owner_computes. */
 ABEL_INLINE void abel_send(abel_loop *loop, unsigned rank, const void *item, size_t size) {
-  abel_chunk *chunk = rank < loop->worker->team_size ? loop->outboxes[rank] : NULL;
-  if (ABEL_UNLIKELY(!chunk || chunk->count == chunk->capacity)) {
-    chunk = abel_send_slow(loop, rank, size);
-    if (!chunk) return;
-  }
+  abel_chunk *chunk = abel_room_to_send(loop, rank, size);
+  if (!chunk) return;
   abel_chunk_append(chunk, item, size);
   loop->pushes++;
 }
