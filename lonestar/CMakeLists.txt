@@ -29,10 +29,7 @@ target_sources(abel_objects PRIVATE
   pagerank/sweep.c
   sssp/delta_step.c
   sssp/dijkstra.c
-  sssp/estimate.c
   sssp/path.c
-  sssp/scan_avx2.c
-  sssp/scan_avx512.c
   sssp/sssp.c
   triangles/check.c
   triangles/count.c

@@ -1,10 +1,16 @@
+/* Breadth-first search: level by level, top-down or bottom-up, or asynchronously.
+ *
+ * The search by levels is the app's own. Threads that race on a node all store the same depth, so
+ * it needs no owners, mail or messages, which no edge operator can do without. That makes it up to
+ * twice as fast as the operator in bench/edge_methods.c; docs/performance.md has the figures. */
 #include "graphs/graph.h"
 #include "lonestar/bfs/search.h"
 #include "lonestar/common/distance_check.h"
-#include "lonestar/sssp/search.h"
 
 #include <abel/arrays.h>
+#include <abel/edges.h>
 #include <abel/memory.h>
+#include <abel/worklists.h>
 
 enum { DEFAULT_ALPHA = 15, DEFAULT_BETA = 18 };
 
@@ -19,13 +25,23 @@ static abel_status search_by_level(bfs_search *search, abel_node source) {
 }
 
 /* Without levels, a BFS is a shortest-path search in which every edge weighs 1. */
-static abel_status search_asynchronously(const bfs_search *search, abel_node source) {
-  abel_csr unweighted = *search->out;
-  unweighted.weights.type = ABEL_NONE;
-  bool overflowed = false; /* it cannot: a depth is below the node count */
-  return abel_delta_step((abel_values){ABEL_U32, search->depths}, &overflowed, search->runtime,
-                         &unweighted, &(abel_sssp_frontier){&(struct abel_reached){0, source}, 1},
-                         &(abel_sssp_options){.algorithm = ABEL_SSSP_DELTA_STEP});
+static uint32_t one_deeper(uint32_t *depth) { return *depth + 1; }
+static uint64_t shallow_first(uint32_t depth) { return depth; }
+
+static bool keep_shallower(uint32_t *depth, uint32_t offer) {
+  bool shallower = offer < *depth;
+  *depth = shallower ? offer : *depth;
+  return shallower;
+}
+
+ABEL_DEFINE_EDGE_OPERATOR(hops, uint32_t, uint32_t, .send = one_deeper, .receive = keep_shallower,
+                          .priority = shallow_first, .drop = ABEL_DROP_NO_BETTER)
+
+static abel_status search_asynchronously(uint32_t *depths, abel_runtime *runtime,
+                                         const abel_graph *graph, abel_nodes source) {
+  const abel_obim_options buckets = {.chunk_size = 256, .adaptive = true};
+  return abel_edges_async(runtime, graph, hops(depths, NULL), source,
+                          &(abel_async_options){.worklist = abel_obim(&buckets), .name = "SSSP"});
 }
 
 abel_status abel_bfs(abel_values *depths, abel_runtime *runtime, const abel_graph *graph,
@@ -49,8 +65,9 @@ abel_status abel_bfs(abel_values *depths, abel_runtime *runtime, const abel_grap
   if (!search.depths) return ABEL_ERROR_MEMORY;
   abel_fill(runtime, search.depths, 0xff, search.out->nodes * sizeof(uint32_t));
   search.depths[source] = 0;
-  status = options.algorithm == ABEL_BFS_ASYNC ? search_asynchronously(&search, source)
-                                               : search_by_level(&search, source);
+  status = options.algorithm == ABEL_BFS_ASYNC
+               ? search_asynchronously(search.depths, runtime, graph, (abel_nodes){&source, 1})
+               : search_by_level(&search, source);
   if (status)
     abel_free(search.depths);
   else

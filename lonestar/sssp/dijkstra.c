@@ -39,8 +39,7 @@ ABEL_INLINE entry heap_pop(heap *queue) {
 
 ABEL_INLINE bool search(abel_values distances, bool *overflowed, heap *queue, const abel_csr csr,
                         abel_node source, size_t widest) {
-  const uint64_t too_long =
-      distances.type == ABEL_U32 ? UINT32_MAX : infinite_length(distances.type);
+  const uint64_t too_long = distances.type == ABEL_U32 ? TOO_FAR : infinite_length(distances.type);
   set_weight_bits(distances, source, 0);
   bool enough_memory = heap_push(queue, (entry){0, source});
   while (enough_memory && queue->count > 0 &&
@@ -50,7 +49,10 @@ ABEL_INLINE bool search(abel_values distances, bool *overflowed, heap *queue, co
     queue->scanned++;
     for (uint64_t edge = csr.offsets[nearest.node]; edge < csr.offsets[nearest.node + 1]; edge++) {
       entry offer = {extend_length(nearest.length, csr.weights, edge), csr.neighbours[edge]};
-      if (offer.length >= too_long) *overflowed = true;
+      if (offer.length >= too_long) {
+        *overflowed = true;
+        offer.length = too_long;
+      }
       if (offer.length >= weight_bits(distances, offer.node)) continue;
       set_weight_bits(distances, offer.node, offer.length);
       enough_memory &= heap_push(queue, offer);

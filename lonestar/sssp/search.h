@@ -4,13 +4,9 @@
 
 #include <abel/sssp.h>
 
-/* Lengths in the units of the weights, estimated from a sample of the edges. */
-typedef struct abel_sssp_scales {
-  double least_delta;      /* narrower buckets would spare almost no work */
-  double typical_distance; /* most distances are below this, if the graph has a small diameter */
-} abel_sssp_scales;
-
-abel_sssp_scales abel_sssp_estimate(const abel_csr *csr);
+/* A sum of 32 bits stops one short of infinity. It is then taken like any other, and so gets
+ * noticed without a test on every edge. */
+#define TOO_FAR (UINT32_MAX - 1)
 
 /* Nodes that have a distance but have not been scanned, as a binary heap that may hold outdated
  * entries. */
@@ -24,8 +20,8 @@ typedef struct abel_sssp_frontier {
   uint64_t scanned;
 } abel_sssp_frontier;
 
-/* Both treat a length that the distances' type cannot hold as infinite, and set `overflowed` if
- * they may have met one. */
+/* Both set `overflowed` if they may have met a length that the distances' type cannot hold. It
+ * counts as TOO_FAR in 32 bits, and otherwise as infinite. */
 
 /* From distances that are all infinite, and an empty frontier. It stops before that would pass
  * `widest`. */
@@ -34,7 +30,7 @@ abel_status abel_dijkstra(abel_values distances, bool *overflowed, abel_sssp_fro
 
 /* Goes on from the frontier. */
 abel_status abel_delta_step(abel_values distances, bool *overflowed, abel_runtime *runtime,
-                            const abel_csr *csr, const abel_sssp_frontier *frontier,
+                            const abel_graph *graph, const abel_sssp_frontier *frontier,
                             const abel_sssp_options *options);
 
 #endif

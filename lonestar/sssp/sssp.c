@@ -78,7 +78,9 @@ ABEL_DEFINE_DO_ALL(set_all_infinite, set_infinite)
 /* By default a search starts serially, and stays so on a small graph or while its frontier is thin.
  */
 static abel_status relax(abel_values distances, bool *overflowed, abel_runtime *runtime,
-                         const abel_csr *csr, abel_node source, const abel_sssp_options *options) {
+                         const abel_graph *graph, abel_node source,
+                         const abel_sssp_options *options) {
+  const abel_csr *csr = abel_out_edges(graph);
   enum { THIN_FRONTIER = 64, FEW_EDGES = 1 << 15 };
   bool automatic = options->algorithm == ABEL_SSSP_AUTO && options->delta == 0;
   bool serial = options->algorithm == ABEL_SSSP_DIJKSTRA || (automatic && csr->edges <= FEW_EDGES);
@@ -92,14 +94,15 @@ static abel_status relax(abel_values distances, bool *overflowed, abel_runtime *
     status = abel_report_loop(runtime, "SSSP", frontier.scanned,
                               frontier.scanned + frontier.count - 1, abel_seconds() - start);
   if (!status && frontier.count)
-    status = abel_delta_step(distances, overflowed, runtime, csr, &frontier, options);
+    status = abel_delta_step(distances, overflowed, runtime, graph, &frontier, options);
   free(frontier.entries);
   return status;
 }
 
-/* Sets `escape` to an edge whose end the distances' type could not hold, or to UINT64_MAX. */
-static abel_status search(abel_values *distances, uint64_t *escape, abel_runtime *runtime,
-                          const abel_csr *csr, abel_node source, const abel_sssp_options *options) {
+static abel_status search(abel_values *distances, bool *overflowed, abel_runtime *runtime,
+                          const abel_graph *graph, abel_node source,
+                          const abel_sssp_options *options) {
+  const abel_csr *csr = abel_out_edges(graph);
   size_t size = abel_type_size(distances->type);
   abel_free(distances->data);
   distances->data = abel_alloc(runtime, csr->nodes, size, ABEL_INTERLEAVED);
@@ -108,11 +111,15 @@ static abel_status search(abel_values *distances, uint64_t *escape, abel_runtime
     set_all_infinite(runtime, csr->nodes, distances->data, NULL);
   else
     abel_fill(runtime, distances->data, 0xff, csr->nodes * size);
-  bool overflowed = false;
-  abel_status status = relax(*distances, &overflowed, runtime, csr, source, options);
-  overflowed = overflowed || doubles_may_overflow(runtime, csr, *distances);
-  *escape = overflowed && !status ? find_escape(runtime, csr, *distances) : UINT64_MAX;
-  return status;
+  *overflowed = false;
+  return relax(*distances, overflowed, runtime, graph, source, options);
+}
+
+/* An overflow on a detour leaves no trace, and does no harm. */
+static bool has_too_far(const uint32_t *distances, uint32_t nodes) {
+  bool found = false;
+  for (abel_node node = 0; node < nodes; node++) found |= distances[node] == TOO_FAR;
+  return found;
 }
 
 static abel_type first_type_to_try(abel_type weight, abel_sssp_algorithm algorithm) {
@@ -136,14 +143,17 @@ abel_status abel_sssp(abel_values *distances, abel_runtime *runtime, const abel_
   if (status) return status;
 
   abel_values found = {.type = first_type_to_try(csr->weights.type, options.algorithm)};
-  uint64_t escape = UINT64_MAX;
-  status = search(&found, &escape, runtime, csr, source, &options);
-  if (!status && escape != UINT64_MAX && found.type == ABEL_U32) {
+  bool overflowed;
+  status = search(&found, &overflowed, runtime, graph, source, &options);
+  if (!status && found.type == ABEL_U32 && overflowed && has_too_far(found.data, csr->nodes)) {
     found.type = ABEL_U64;
-    status = search(&found, &escape, runtime, csr, source, &options);
+    status = search(&found, &overflowed, runtime, graph, source, &options);
   }
-  if (!status && escape != UINT64_MAX)
-    status = abel_fail_at_edge(graph, escape, "the distance to its end does not fit in 64 bits");
+  if (!status && (overflowed || doubles_may_overflow(runtime, csr, found))) {
+    uint64_t escape = find_escape(runtime, csr, found);
+    if (escape != UINT64_MAX)
+      status = abel_fail_at_edge(graph, escape, "the distance to its end does not fit in 64 bits");
+  }
   if (status)
     abel_free(found.data);
   else
