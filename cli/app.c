@@ -5,6 +5,7 @@
 #include "cli/progress.h"
 #include "cli/statistics.h"
 
+#include <abel/edges.h>
 #include <abel/trace.h>
 
 #include <inttypes.h>
@@ -99,6 +100,7 @@ static abel_status run_trials(const app *self, app_run *run) {
   for (uint32_t trial = 0; trial < trials; trial++) {
     abel_free(run->result.data);
     run->result.data = NULL;
+    abel_graph_drop_bins(run->graph); /* building them is a part of every trial */
     abel_status status = run_step(self, run, "Preparing", self->reset);
     double start = abel_seconds();
     if (!status) status = run_step(self, run, "Computing", self->solve);

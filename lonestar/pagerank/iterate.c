@@ -1,55 +1,63 @@
-/* A fixed number of synchronous iterations, as Graphalytics defines PageRank. */
-#include "lonestar/pagerank/gather.h"
+/* A fixed number of synchronous iterations, as Graphalytics defines PageRank. A node's value is
+ * what it received in the last round. Its rank follows from that once the round's dangling rank is
+ * known, and so is worked out when it next sends. */
 #include "lonestar/pagerank/solvers.h"
 
 #include <abel/do_all.h>
-#include <abel/memory.h>
+#include <abel/edges.h>
+#include <abel/reducer.h>
 #include <abel/stats.h>
 
 typedef struct iteration {
-  const abel_csr *out;
-  const abel_csr *in;
-  const double *shares; /* NULL: every rank is just `base` */
-  double *next;
-  bool last; /* `next` gets ranks, not shares */
+  double *incoming;
   double base;
   double damping;
-  double dangling_rank;
+  abel_reducer *dangling_rank;
 } iteration;
 
-static void iterate_block(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
-  (void)worker;
-  iteration *job = context;
-  const abel_csr in = *job->in;
-  double dangling_rank = 0;
-  for (abel_node node = (abel_node)begin; node < end; node++) {
-    double rank = job->base;
-    if (job->shares)
-      rank += job->damping * gather_shares(ABEL_F64, true, job->shares, in.neighbours,
-                                           in.offsets[node], in.offsets[node + 1]);
-    uint64_t degree = abel_degree(job->out, node);
-    job->next[node] = job->last ? rank : rank / share_divisor(degree);
-    dangling_rank += rank * (degree == 0);
-  }
-  abel_atomic_add_f64(&job->dangling_rank, dangling_rank);
+static double share_rank(double *incoming, abel_site site) {
+  const iteration *job = site.context;
+  double rank = job->base + job->damping * *incoming;
+  *incoming = 0;
+  if (site.degree > 0) return rank / (double)(int64_t)site.degree;
+  abel_reduce_f64(job->dangling_rank, site.worker, rank);
+  return 0;
 }
 
-abel_status abel_pagerank_iterate(abel_values *ranks, abel_runtime *runtime, const abel_csr *out,
-                                  const abel_csr *in, const abel_pagerank_options *options) {
-  *ranks =
-      (abel_values){ABEL_F64, abel_alloc(runtime, out->nodes, sizeof(double), ABEL_INTERLEAVED)};
-  double *spare = abel_alloc(runtime, out->nodes, sizeof(double), ABEL_INTERLEAVED);
-  iteration job = {.out = out, .in = in, .base = 1.0 / out->nodes, .damping = options->damping};
-  for (int64_t left = options->iterations; left >= 0 && ranks->data && spare; left--) {
-    job.next = left % 2 ? spare : ranks->data;
-    job.last = left == 0;
-    job.dangling_rank = 0;
-    abel_do_all_blocks(runtime, out->nodes, iterate_block, &job,
-                       &(abel_do_all_options){.block_size = 4096});
-    job.shares = job.next;
-    job.base = (1 - job.damping + job.damping * job.dangling_rank) / out->nodes;
+static bool add_share(double *incoming, double share) {
+  *incoming += share;
+  return true;
+}
+
+ABEL_DEFINE_EDGE_OPERATOR(power_step, double, double, .send_at = share_rank, .receive = add_share)
+
+static void find_rank(const abel_worker *worker, uint64_t node, void *context) {
+  (void)worker;
+  const iteration *job = context;
+  job->incoming[node] = job->base + job->damping * job->incoming[node];
+}
+ABEL_DEFINE_DO_ALL(find_ranks, find_rank)
+
+abel_status abel_pagerank_iterate(abel_values *ranks, abel_runtime *runtime,
+                                  const abel_graph *graph, const abel_pagerank_options *options) {
+  uint32_t nodes = abel_out_edges(graph)->nodes;
+  *ranks = (abel_values){ABEL_F64, abel_alloc(runtime, nodes, sizeof(double), ABEL_INTERLEAVED)};
+  iteration job = {ranks->data, 1.0 / nodes, options->damping,
+                   abel_reducer_create(runtime, ABEL_SUM)};
+  abel_frontier *all = NULL;
+  abel_status status =
+      job.incoming && job.dangling_rank
+          ? abel_frontier_create(&all, runtime, graph, power_step(job.incoming, &job),
+                                 &(abel_frontier_options){.expected_rounds = options->iterations})
+          : ABEL_ERROR_MEMORY;
+  if (!status) status = abel_frontier_set(all, (abel_nodes){.all = true});
+  for (uint32_t round = 0; round < options->iterations && !status; round++) {
+    abel_reducer_reset(job.dangling_rank);
+    status = abel_frontier_repeat(all, 1);
+    job.base = (1 - job.damping + job.damping * abel_reducer_totals(job.dangling_rank).f64) / nodes;
   }
-  abel_free(spare);
-  if (!job.last) return ABEL_ERROR_MEMORY;
-  return abel_stat_add(runtime, "PageRank", "Rounds", options->iterations);
+  abel_frontier_destroy(all);
+  abel_free(job.dangling_rank);
+  if (!status) status = find_ranks(runtime, nodes, &job, NULL);
+  return status ? status : abel_stat_add(runtime, "PageRank", "Rounds", options->iterations);
 }

@@ -1,3 +1,4 @@
+/* The entry point: it checks the options, and chooses the solver. */
 #include "lonestar/pagerank/solvers.h"
 
 #include <abel/memory.h>
@@ -51,13 +52,9 @@ static abel_status solve(abel_values *ranks, abel_runtime *runtime, const abel_g
     *ranks = (abel_values){ABEL_F64, abel_alloc(runtime, 0, sizeof(double), ABEL_LOCAL)};
     return ranks->data ? ABEL_OK : ABEL_ERROR_MEMORY;
   }
-  if (pushes(options) && options->iterations == 0)
-    return abel_pagerank_push(ranks, runtime, out, options);
-  const abel_csr *in;
-  abel_status status = abel_in_edges(&in, runtime, graph);
-  if (status) return status;
-  return (options->iterations ? abel_pagerank_iterate : abel_pagerank_pull)(ranks, runtime, out, in,
-                                                                            options);
+  if (options->iterations) return abel_pagerank_iterate(ranks, runtime, graph, options);
+  return (pushes(options) ? abel_pagerank_push : abel_pagerank_pull)(ranks, runtime, graph,
+                                                                     options);
 }
 
 abel_status abel_pagerank(abel_values *ranks, abel_runtime *runtime, const abel_graph *graph,

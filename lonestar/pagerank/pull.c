@@ -10,6 +10,10 @@
  *    (successive over-relaxation; Young, 1950).
  *  - The few nodes that change far more than the rest, often in tiny components, get extra sweeps.
  *
+ * An edge operator's rounds are synchronous, and would need up to three times the sweeps, so these
+ * are the app's own. But where the array is far larger than the cache, a round through bins is so
+ * much faster that it gathers for them, for as long as the graph proves to mix well.
+ *
  * When to stop: after a full sweep, a node's residual comes only from the stretch of its own step
  * and from in-neighbours that moved after it read them. So the total change bounds the total
  * residual, and that bounds how far one more power iteration would move the ranks. */
@@ -27,6 +31,7 @@ enum {
   LAGGARD_SWEEPS = 8
 };
 
+#define SLOW_MIXING 0.6 /* of the change, left after a sweep through bins */
 #define LEAST_FLOAT_ERROR 1e-6
 #define FLOAT_ROUNDING 1.5e-7 /* of the total, from storing shares and then ranks */
 
@@ -104,7 +109,7 @@ static void adapt_stretch(pull_solver *job, pace *seen) {
   double change = job->totals.change;
   if (job->stretch > 1 && change > job->damping * job->damping * seen->changes[1]) {
     job->stretch = seen->stretch_on_offer = 1;
-  } else if (job->stretch < seen->stretch_on_offer &&
+  } else if (!job->bins && job->stretch < seen->stretch_on_offer &&
              change > (seen->stretch_on_offer - 1) * seen->changes[0]) {
     job->stretch = seen->stretch_on_offer;
     seen->changes[0] = change = INFINITY; /* longer steps are no sign of stalling */
@@ -129,14 +134,19 @@ static abel_status run_sweeps(abel_runtime *runtime, pull_solver *job,
     if (++sweeps == goal->max_iterations || has_converged(job, goal)) break;
     job->lagging_change =
         LAGGING_FACTOR * job->totals.change / (double)(job->in->edges + job->linked);
+    if (job->bins && job->totals.change > SLOW_MIXING * seen.changes[0]) abel_stop_binning(job);
     adapt_stretch(job, &seen);
     abel_sweep_laggards(runtime, job, LAGGARD_SWEEPS);
   }
   return abel_stat_add(runtime, "PageRank", "Rounds", sweeps);
 }
 
-abel_status abel_pagerank_pull(abel_values *ranks, abel_runtime *runtime, const abel_csr *out,
-                               const abel_csr *in, const abel_pagerank_options *options) {
+abel_status abel_pagerank_pull(abel_values *ranks, abel_runtime *runtime, const abel_graph *graph,
+                               const abel_pagerank_options *options) {
+  const abel_csr *out = abel_out_edges(graph);
+  const abel_csr *in;
+  abel_status status = abel_in_edges(&in, runtime, graph);
+  if (status) return status;
   ranks->type = options->max_error >= LEAST_FLOAT_ERROR ? ABEL_F32 : ABEL_F64;
   ranks->data = abel_alloc(runtime, out->nodes, abel_type_size(ranks->type), ABEL_INTERLEAVED);
   if (!ranks->data) return ABEL_ERROR_MEMORY;
@@ -150,7 +160,9 @@ abel_status abel_pagerank_pull(abel_values *ranks, abel_runtime *runtime, const 
   const abel_do_all_options blocks = {.block_size = SWEEP_BLOCK};
   abel_do_all_blocks(runtime, out->nodes, count_linked, &job, &blocks);
   abel_do_all_blocks(runtime, out->nodes, guess_block, &job, &blocks);
-  abel_status status = run_sweeps(runtime, &job, options);
+  abel_start_binning(runtime, graph, &job);
+  status = run_sweeps(runtime, &job, options);
+  abel_stop_binning(&job);
   abel_bag_destroy(job.laggards);
   job.base = balanced_base(&job);
   job.scale = options->normalize ? 1 / total_rank(&job) : (1 - job.damping) / job.base;

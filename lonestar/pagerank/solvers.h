@@ -10,11 +10,11 @@ abel_status abel_pagerank_settle(abel_pagerank_options *settled,
                                  const abel_pagerank_options *given);
 
 /* Each allocates `ranks`, which the caller frees after a failure too. */
-abel_status abel_pagerank_pull(abel_values *ranks, abel_runtime *runtime, const abel_csr *out,
-                               const abel_csr *in, const abel_pagerank_options *options);
-abel_status abel_pagerank_iterate(abel_values *ranks, abel_runtime *runtime, const abel_csr *out,
-                                  const abel_csr *in, const abel_pagerank_options *options);
-abel_status abel_pagerank_push(abel_values *ranks, abel_runtime *runtime, const abel_csr *out,
+abel_status abel_pagerank_pull(abel_values *ranks, abel_runtime *runtime, const abel_graph *graph,
+                               const abel_pagerank_options *options);
+abel_status abel_pagerank_iterate(abel_values *ranks, abel_runtime *runtime,
+                                  const abel_graph *graph, const abel_pagerank_options *options);
+abel_status abel_pagerank_push(abel_values *ranks, abel_runtime *runtime, const abel_graph *graph,
                                const abel_pagerank_options *options);
 
 #endif

@@ -1,16 +1,21 @@
+/* One sweep: each node gathers its in-neighbours' shares, and stores its new one. */
 #include "lonestar/pagerank/sweep.h"
 
 #include <abel/do_all.h>
+#include <abel/memory.h>
 
 #include <math.h>
 
-typedef enum gathering { PLAIN, PREFETCHING, FEW_EDGES } gathering;
+enum { FAR_BEYOND_CACHE = 48 << 20 /* bytes of shares */, USUAL_SWEEPS = 10 };
+
+typedef enum gathering { PLAIN, PREFETCHING, FEW_EDGES, BINNED } gathering;
 
 /* The solver's constants, copied where no store to a share can seem to change them. */
 typedef struct step_rule {
   abel_csr out;
   abel_csr in;
   void *shares;
+  double *incoming;
   double kept;
   double damping;
   double bases[2]; /* without an edge, and with */
@@ -26,6 +31,7 @@ ABEL_INLINE step_rule rule_of(const pull_solver *job) {
   return (step_rule){*job->out,
                      *job->in,
                      job->shares.data,
+                     job->incoming,
                      1 - job->stretch,
                      job->stretch * job->damping,
                      {0, job->stretch * job->base}};
@@ -39,9 +45,11 @@ ABEL_INLINE step update(abel_type type, gathering method, const step_rule *rule,
   double divisor = share_divisor(degree);
   double before = load_share(type, rule->shares, node) * divisor;
   double incoming =
-      method == FEW_EDGES
+      method == BINNED ? rule->incoming[node]
+      : method == FEW_EDGES
           ? gather_few_shares(type, rule->shares, neighbours, first, last)
           : gather_shares(type, method == PREFETCHING, rule->shares, neighbours, first, last);
+  if (method == BINNED) rule->incoming[node] = 0;
   double after = (rule->kept * before + rule->bases[(degree | (last - first)) != 0]) +
                  rule->damping * incoming;
   store_share(type, rule->shares, node, after * (1 / divisor));
@@ -76,8 +84,9 @@ ABEL_INLINE void sweep(abel_type type, gathering method, const abel_worker *work
 ABEL_INLINE void sweep_as(abel_type type, const abel_worker *worker, pull_solver *job,
                           uint64_t begin, uint64_t end) {
   const uint64_t *offsets = job->in->offsets;
+  if (job->bins) sweep(type, BINNED, worker, job, begin, end);
   /* Leaves, with an edge each, mostly hang on a few hubs that stay in the cache. */
-  if (job->scattered && offsets[end] - offsets[begin] > end - begin)
+  else if (job->scattered && offsets[end] - offsets[begin] > end - begin)
     sweep(type, PREFETCHING, worker, job, begin, end);
   else if (offsets[end] - offsets[begin] <= SHORT_LIST * (end - begin) &&
            offsets[end] + SHORT_LIST <= job->in->edges)
@@ -94,7 +103,40 @@ static void sweep_block(const abel_worker *worker, uint64_t begin, uint64_t end,
     sweep_as(ABEL_F64, worker, job, begin, end);
 }
 
+/* The sum is a double either way, or a hub's would lose the accuracy asked for. */
+static bool add_float_share(double *incoming, float share) {
+  *incoming += share;
+  return true;
+}
+ABEL_DEFINE_EDGE_OPERATOR(sum_floats, double, float, .receive = add_float_share)
+
+void abel_start_binning(abel_runtime *runtime, const abel_graph *graph, pull_solver *job) {
+  const abel_csr *out = job->out;
+  if (!job->scattered || out->edges < UINT64_C(4) * out->nodes ||
+      out->nodes * abel_type_size(job->shares.type) < FAR_BEYOND_CACHE)
+    return;
+  job->incoming = abel_alloc(runtime, out->nodes, sizeof(double), ABEL_INTERLEAVED);
+  const abel_edge_operator sum =
+      job->shares.type == ABEL_F32
+          ? sum_floats(job->incoming, NULL)
+          : abel_algebra(ABEL_KEEP_SUM, ABEL_IGNORE_WEIGHT, (abel_values){ABEL_F64, job->incoming});
+  const abel_frontier_options options = {.messages = job->shares.data,
+                                         .expected_rounds = USUAL_SWEEPS};
+  if (!job->incoming || abel_frontier_create(&job->bins, runtime, graph, sum, &options) ||
+      abel_frontier_set(job->bins, (abel_nodes){.all = true}))
+    abel_stop_binning(job);
+}
+
+void abel_stop_binning(pull_solver *job) {
+  abel_frontier_destroy(job->bins);
+  abel_free(job->incoming);
+  job->bins = NULL;
+  job->incoming = NULL;
+}
+
 abel_status abel_sweep_all(abel_runtime *runtime, pull_solver *job) {
+  abel_status status = job->bins ? abel_frontier_repeat(job->bins, 1) : ABEL_OK;
+  if (status) return status;
   job->totals = (sweep_totals){0};
   abel_bag_clear(job->laggards);
   return abel_do_all_blocks(runtime, job->out->nodes, sweep_block, job,

@@ -5,6 +5,7 @@
 #include "lonestar/pagerank/gather.h"
 
 #include <abel/bag.h>
+#include <abel/edges.h>
 
 enum { SWEEP_BLOCK = 4096 };
 
@@ -23,6 +24,8 @@ typedef struct pull_solver {
   uint64_t linked;    /* nodes that have an edge */
   abel_bag *laggards; /* nodes that the last full sweep changed by more than this an edge: */
   double lagging_change;
+  abel_frontier *bins; /* NULL, or all nodes, whose rounds gather into: */
+  double *incoming;
   double damping;
   double base;
   double stretch;
@@ -42,6 +45,10 @@ ABEL_INLINE double one_if(bool condition) {
   static const double values[] = {0, 1};
   return values[condition];
 }
+
+/* Has the sweeps gather through bins, if the graph is large and there is memory for that. */
+void abel_start_binning(abel_runtime *runtime, const abel_graph *graph, pull_solver *job);
+void abel_stop_binning(pull_solver *job);
 
 /* Updates every node, and finds the totals and the laggards anew. */
 abel_status abel_sweep_all(abel_runtime *runtime, pull_solver *job);
