@@ -1,59 +1,45 @@
+/* The entry point, and label propagation: each node passes on the least label that it has seen. Low
+ * labels go first, so that few nodes take one that they will lose again. */
 #include "lonestar/cc/solvers.h"
 #include "lonestar/common/views.h"
 
-#include <abel/atomics.h>
+#include <abel/bitset.h>
 #include <abel/do_all.h>
-#include <abel/worklists.h>
+#include <abel/edges.h>
 
 typedef struct propagation {
   const abel_csr *sides[2];
   abel_node *labels;
+  uint64_t *origins;
 } propagation;
 
-typedef struct labelled {
-  abel_node node;
-  abel_node label;
-} labelled;
-
-static void take_own_label(const abel_worker *worker, uint64_t node, void *labels) {
-  (void)worker;
-  ((abel_node *)labels)[node] = (abel_node)node;
-}
-
 /* A node with a lower neighbour will hear from that. */
-static void seed_if_lowest(abel_loop *loop, uint64_t index, void *context) {
+static void take_own_label(const abel_worker *worker, uint64_t index, void *context) {
+  (void)worker;
   const propagation *job = context;
-  abel_node node = (abel_node)index;
+  abel_node node = job->labels[index] = (abel_node)index;
   for (size_t side = 0; side < 2; side++)
     for (uint64_t edge = job->sides[side]->offsets[node];
          edge < job->sides[side]->offsets[node + 1]; edge++)
       if (job->sides[side]->neighbours[edge] < node) return;
   if (abel_degree(job->sides[0], node) || abel_degree(job->sides[1], node))
-    abel_push_at(loop, node, &(labelled){node, node}, sizeof(labelled));
+    abel_bit_set(job->origins, node);
 }
+ABEL_DEFINE_DO_ALL(take_own_labels, take_own_label)
 
-/* Low labels go first, so that few nodes take one that they will lose again. */
-static void pass_label(abel_loop *loop, labelled from, void *context) {
-  const propagation *job = context;
-  if (from.label != ABEL_LOAD(&job->labels[from.node])) return;
-  for (size_t side = 0; side < 1U + (job->sides[0] != job->sides[1]); side++)
-    for (uint64_t edge = job->sides[side]->offsets[from.node];
-         edge < job->sides[side]->offsets[from.node + 1]; edge++) {
-      const labelled to = {job->sides[side]->neighbours[edge], from.label};
-      if (to.label < abel_atomic_min_u32(&job->labels[to.node], to.label))
-        abel_push_at(loop, to.label, &to, sizeof to);
-    }
-}
-ABEL_DEFINE_FOR_EACH(pass_labels, labelled, pass_label)
-
-static abel_status propagate(abel_node *labels, abel_runtime *runtime, const abel_graph *graph) {
-  propagation job = {{abel_out_edges(graph)}, labels};
+static abel_status propagate(abel_values labels, abel_runtime *runtime, const abel_graph *graph) {
+  propagation job = {{abel_out_edges(graph)}, labels.data};
   abel_status status = abel_in_edges(&job.sides[1], runtime, graph);
   if (status) return status;
-  abel_do_all(runtime, job.sides[0]->nodes, take_own_label, labels, NULL);
-  return pass_labels(
-      runtime, abel_obim(&(abel_obim_options){.barrier = true, .adaptive = true}),
-      (abel_work){.name = "LabelProp", .count = job.sides[0]->nodes, .seed = seed_if_lowest}, &job);
+  job.origins = abel_bitset_create(runtime, job.sides[0]->nodes);
+  if (!job.origins) return ABEL_ERROR_MEMORY;
+  take_own_labels(runtime, job.sides[0]->nodes, &job, NULL);
+  status =
+      abel_edges_async(runtime, graph, abel_algebra(ABEL_KEEP_MIN, ABEL_IGNORE_WEIGHT, labels),
+                       (abel_nodes){.bits = job.origins},
+                       &(abel_async_options){.direction = ABEL_BOTH_WAYS, .name = "LabelProp"});
+  abel_free(job.origins);
+  return status;
 }
 
 abel_status abel_components(abel_values *labels, abel_runtime *runtime, const abel_graph *graph,
@@ -65,6 +51,6 @@ abel_status abel_components(abel_values *labels, abel_runtime *runtime, const ab
   if (!status && algorithm == ABEL_COMPONENTS_AFFOREST)
     abel_afforest(labels->data, runtime, abel_out_edges(graph), is_known_symmetric(graph));
   if (!status && algorithm == ABEL_COMPONENTS_LABEL_PROPAGATION)
-    status = propagate(labels->data, runtime, graph);
+    status = propagate(*labels, runtime, graph);
   return abel_result_settle(labels, status);
 }
