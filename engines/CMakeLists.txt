@@ -25,7 +25,7 @@ target_sources(abel_objects PRIVATE
   pregel/engine.c
   pregel/post.c
   pregel/pregel.c
-  pregel/pull.c
+  pregel/broadcasts.c
   stream/paged.c
   stream/pipeline.c
   stream/pipeline_plan.c

@@ -40,9 +40,6 @@ abel_status abel_build_store(abel_store **store, abel_runtime *runtime,
 abel_status abel_build_graph(abel_graph **graph, abel_runtime *runtime,
                              const abel_edge_source *source);
 abel_status abel_build_transpose(abel_store **store, abel_runtime *runtime, const abel_csr *csr);
-/* The same for edges whose destinations lie among that many nodes. */
-abel_status abel_build_transpose_among(abel_store **store, abel_runtime *runtime,
-                                       const abel_csr *csr, uint32_t nodes);
 
 /* Each node's edges from both, which are sorted by destination and then weight. Those that both
  * have count once. */

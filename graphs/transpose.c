@@ -48,15 +48,10 @@ static void emit_reversed(abel_edge_sink sink, uint64_t begin, uint64_t end, con
     abel_emit(&sink, csr.neighbours[at.edge], at.source, weight_bits(csr.weights, at.edge));
 }
 
-abel_status abel_build_transpose_among(abel_store **store, abel_runtime *runtime,
-                                       const abel_csr *csr, uint32_t nodes) {
+abel_status abel_build_transpose(abel_store **store, abel_runtime *runtime, const abel_csr *csr) {
   return abel_build_store(
       store, runtime,
-      &(abel_edge_source){nodes, csr->weights.type, csr->edges, emit_reversed, csr});
-}
-
-abel_status abel_build_transpose(abel_store **store, abel_runtime *runtime, const abel_csr *csr) {
-  return abel_build_transpose_among(store, runtime, csr, csr->nodes);
+      &(abel_edge_source){csr->nodes, csr->weights.type, csr->edges, emit_reversed, csr});
 }
 
 abel_status abel_in_edges(const abel_csr **in, abel_runtime *runtime, const abel_graph *graph) {

@@ -1,3 +1,4 @@
+/* The supersteps: computing, and the bookkeeping around it. */
 #include "engines/pregel/engine.h"
 
 #include "runtime/status.h"
@@ -7,12 +8,7 @@
 
 #include <math.h>
 
-enum {
-  FEW_VERTICES = 1 << 12,
-  PUSH_COST = 6,     /* of an edge, against one that is pulled */
-  VERTEX_COST = 2,   /* of pulling for a vertex, likewise */
-  TRANSPOSE_COST = 2 /* of an edge, against one that is pushed */
-};
+enum { FEW_VERTICES = 1 << 12 };
 
 static size_t block_count(uint32_t vertices) { return divide_up(vertices, BLOCK_SIZE); }
 
@@ -46,39 +42,37 @@ static abel_status start(abel_pregel *engine) {
   engine->result->values = allocate(engine, own, engine->program->value_size);
   engine->inbox = create_mailboxes(engine, part->vertices);
   engine->later = create_mailboxes(engine, part->vertices);
-  engine->outbox = create_mailboxes(engine, own);
+  engine->outbox = create_mailboxes(engine, part->vertices);
   engine->awake = allocate(engine, block_count(own), BLOCK_SIZE / 8);
   engine->active = create_list(engine, part->vertices);
   engine->next = create_list(engine, part->vertices);
-  engine->casting = create_list(engine, own);
-  engine->pulled = allocate(engine, block_count(part->vertices), sizeof(bool));
+  engine->casting = create_list(engine, part->vertices);
   engine->outcomes = allocate(engine, block_count(own), sizeof *engine->outcomes);
   engine->posts = abel_per_thread(part->runtime, sizeof(abel_post));
   for (unsigned thread = 0; engine->posts && thread < engine->posts->count; thread++)
     *post_at(engine, thread) =
         (abel_post){engine, .letter = allocate(engine, 1, engine->letter_size),
-                    .messages = allocate(engine, LETTER_BATCH, engine->program->message_size),
-                    .nodes = allocate(engine, PULL_BATCH, sizeof(abel_node))};
+                    .messages = allocate(engine, LETTER_BATCH, engine->program->message_size)};
   if (engine->short_of_memory || !engine->posts) return ABEL_ERROR_MEMORY;
   memset(engine->awake, 0xff, own / 64 * sizeof(uint64_t));
   if (own % 64) engine->awake[own / 64] = (UINT64_C(1) << own % 64) - 1;
   for (size_t block = 0; block < block_count(own); block++)
     list_block(&engine->next, part->first / BLOCK_SIZE + block, true);
   engine->work = own;
-  return ABEL_OK;
+  return abel_prepare_broadcasts(engine);
 }
 
 static void release(abel_pregel *engine) {
   for (unsigned thread = 0; engine->posts && thread < engine->posts->count; thread++) {
     abel_free(post_at(engine, thread)->letter);
     abel_free(post_at(engine, thread)->messages);
-    abel_free(post_at(engine, thread)->nodes);
   }
+  abel_frontier_destroy(engine->frontier);
   void *arrays[] = {
       engine->inbox.slots,    engine->inbox.filled,  engine->later.slots, engine->later.filled,
       engine->outbox.slots,   engine->outbox.filled, engine->awake,       engine->active.blocks,
       engine->active.listed,  engine->next.blocks,   engine->next.listed, engine->casting.blocks,
-      engine->casting.listed, engine->pulled,        engine->outcomes,    engine->posts};
+      engine->casting.listed, engine->casters,       engine->outcomes,    engine->posts};
   for (size_t i = 0; i < COUNT_OF(arrays); i++) abel_free(arrays[i]);
 }
 
@@ -94,13 +88,14 @@ static void prefetch_listed(const abel_pregel *engine, uint64_t index) {
   if (index + 2 * AHEAD >= engine->active.count) return;
   size_t later = block_at(engine, index + 2 * AHEAD) * BLOCK_WORDS;
   __builtin_prefetch(engine->awake + later);
-  __builtin_prefetch(engine->outbox.filled + later);
+  __builtin_prefetch(engine->outbox.filled + engine->part->first / 64 + later);
   size_t own = block_at(engine, index + AHEAD) * BLOCK_SIZE;
   const uint64_t *mail = engine->inbox.filled + (engine->part->first + own) / 64;
   size_t word = (size_t)__builtin_ctz(occupied_words(mail) | 1U << (BLOCK_WORDS - 1));
   size_t vertex = own + 64 * word + (size_t)__builtin_ctzll(mail[word] | UINT64_C(1) << 63);
   __builtin_prefetch((char *)engine->result->values + vertex * engine->program->value_size);
-  __builtin_prefetch((char *)engine->outbox.slots + vertex * engine->program->message_size);
+  __builtin_prefetch((char *)engine->outbox.slots +
+                     (engine->part->first + vertex) * engine->program->message_size);
   __builtin_prefetch(engine->part->out->offsets + vertex);
 }
 
@@ -115,8 +110,8 @@ static void compute_block(abel_post *post, uint64_t index) {
                                (char *)engine->result->values + own * program->value_size,
                                {(char *)engine->inbox.slots + global * program->message_size,
                                 engine->inbox.filled + global / 64},
-                               {(char *)engine->outbox.slots + own * program->message_size,
-                                engine->outbox.filled + own / 64},
+                               {(char *)engine->outbox.slots + global * program->message_size,
+                                engine->outbox.filled + global / 64},
                                engine->awake + own / 64};
   const uint64_t *offsets = post->vertex.engine.offsets = engine->part->out->offsets + own;
   program->compute(&post->vertex, &run);
@@ -178,12 +173,7 @@ static abel_status debrief_posts(abel_pregel *engine, unsigned threads) {
       abel_fold_f64(engine->options.reductions[i], &engine->totals[i],
                     post->vertex.engine.totals[i]);
   }
-  /* The inbox has been emptied, so a program that only broadcasts never touches the other. */
-  if (has_sent) {
-    const abel_mailboxes emptied = engine->inbox;
-    engine->inbox = engine->later;
-    engine->later = emptied;
-  }
+  if (has_sent) abel_open_letters(engine);
   engine->work = engine->cast_edges + (has_sent ? engine->next.count * 16 : 0);
   return ABEL_OK;
 }
@@ -206,35 +196,18 @@ static abel_status compute(abel_pregel *engine) {
   engine->open = &engine->inbox;
   if (!status) status = debrief_posts(engine, threads);
   for (size_t index = 0; index < blocks && !status; index++) {
-    size_t block = block_at(engine, index);
+    size_t block = engine->part->first / BLOCK_SIZE + block_at(engine, index);
     if (engine->outcomes[index] & HAS_CAST) list_block(&engine->casting, block, true);
     if (!(engine->outcomes[index] & STAYS_AWAKE)) continue;
-    list_block(&engine->next, engine->part->first / BLOCK_SIZE + block, true);
+    list_block(&engine->next, block, true);
     engine->work += 64;
   }
   clear_list(&engine->active);
   return status;
 }
 
-/* In-edges that are not at hand are built once pushing has cost as much as that would. */
 static abel_status deliver(abel_pregel *engine) {
-  const abel_pregel_part *part = engine->part;
-  abel_delivery delivery = engine->options.delivery;
-  const abel_csr *in = NULL;
-  abel_status status = ABEL_OK;
-  bool dense =
-      engine->cast_edges * PUSH_COST > part->out->edges + (uint64_t)part->out->nodes * VERTEX_COST;
-  if (engine->cast_edges &&
-      (delivery == ABEL_DELIVER_PULL || (delivery == ABEL_DELIVER_AUTO && dense))) {
-    engine->pushed_edges += engine->cast_edges;
-    status = part->in_edges(&in, part,
-                            delivery == ABEL_DELIVER_PULL ||
-                                engine->pushed_edges > TRANSPOSE_COST * part->out->edges);
-  }
-  if (!status && engine->cast_edges) {
-    status = in ? abel_pull_broadcasts(engine, in) : abel_push_broadcasts(engine);
-    ++*(in ? &engine->pulls : &engine->pushes);
-  }
+  abel_status status = abel_deliver_broadcasts(engine);
   for (size_t i = 0; i < engine->casting.count; i++)
     memset(engine->outbox.filled + (size_t)engine->casting.blocks[i] * BLOCK_WORDS, 0,
            BLOCK_SIZE / 8);
@@ -247,8 +220,8 @@ static abel_status report(const abel_pregel *engine) {
     const char *name;
     uint64_t count;
   } rows[] = {{"Supersteps", engine->result->supersteps},
-              {"Pushes", engine->pushes},
-              {"Pulls", engine->pulls},
+              {"Pushes", 0}, /* the frontier counts these, if there are any */
+              {"Pulls", 0},
               {"Lists", engine->lists}};
   abel_status status = ABEL_OK;
   for (size_t i = 0; i < COUNT_OF(rows) && !status; i++)
@@ -258,7 +231,7 @@ static abel_status report(const abel_pregel *engine) {
 
 static abel_status check_arguments(const abel_pregel_program *program,
                                    const abel_pregel_options *options) {
-  if (!program || !program->compute || !program->deposit || !program->gather ||
+  if (!program || !program->compute || !program->deposit || !program->delivery ||
       !program->value_size || !program->message_size)
     return abel_fail(ABEL_ERROR_ARGUMENT,
                      "a vertex program needs its loops and sizes; ABEL_DEFINE_PREGEL makes them");

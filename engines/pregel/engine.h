@@ -1,9 +1,9 @@
 /* The state of one run. A superstep computes, and then delivers the broadcasts. Until then they
- * wait in their senders' outboxes, so the engine knows how many edges they will cross before it
- * chooses between pushing and pulling.
+ * wait in their senders' outboxes, so that how many edges they will cross is known before their way
+ * is chosen.
  *
  * Vertices go in blocks of one cache line of each bitset. A block is the unit of the active list,
- * and has one owner, who alone deposits pushed messages in it. */
+ * and has one owner, who alone deposits letters in it. */
 #ifndef ABEL_ENGINES_PREGEL_ENGINE_H
 #define ABEL_ENGINES_PREGEL_ENGINE_H
 
@@ -47,10 +47,8 @@ typedef struct abel_pregel_part {
   abel_runtime *runtime;
   uint32_t vertices;
   abel_node first;
-  const abel_csr *out; /* by vertex less `first` */
-  /* The same edges by destination, of all vertices, with sources less `first`. Without `build`,
-   * NULL unless they are at hand. */
-  abel_status (*in_edges)(const abel_csr **in, const struct abel_pregel_part *part, bool build);
+  const abel_csr *out;     /* by vertex less `first` */
+  const abel_graph *graph; /* the same edges, among all vertices */
   /* Optional: takes the messages to other parts out of the inbox and brings theirs in; makes
    * `status`, `busy` and the totals the same everywhere. */
   abel_status (*exchange)(struct abel_pregel *engine, abel_status status, bool *busy);
@@ -66,10 +64,8 @@ typedef struct abel_post {
   bool strayed;
   abel_node stray;
   uint64_t cast_edges;
-  void *letter;     /* a node and a message */
-  void *messages;   /* LETTER_BATCH of them */
-  abel_node *nodes; /* PULL_BATCH of them */
-  size_t held;      /* letters in those two arrays that wait to be deposited */
+  void *letter;   /* a node and a message */
+  void *messages; /* LETTER_BATCH of them */
 } abel_post;
 
 enum { STAYS_AWAKE = 1, HAS_CAST = 2 };
@@ -81,24 +77,22 @@ typedef struct abel_pregel {
   abel_pregel_result *result;
   size_t letter_size;
   abel_mailboxes inbox;
-  abel_mailboxes later;  /* for what is sent while the inbox is still being read */
-  abel_mailboxes *open;  /* the one of those two that takes deposits now */
-  abel_mailboxes outbox; /* these two by vertex less `first` */
-  uint64_t *awake;
+  abel_mailboxes later; /* for what is sent while the inbox is still being read */
+  abel_mailboxes *open; /* the one of those two that takes deposits now */
+  abel_mailboxes outbox;
+  uint64_t *awake; /* by vertex less `first` */
+  abel_frontier *frontier;
+  abel_node *casters;
   block_list active;
   block_list next;
-  block_list casting; /* by block less the first */
-  bool *pulled;       /* by block */
-  uint8_t *outcomes;  /* by block, in the order of computing */
+  block_list casting;
+  uint8_t *outcomes; /* by block, in the order of computing */
   bool listing;
   bool short_of_memory;
   uint64_t cast_edges;
-  uint64_t work;         /* about how many vertices will compute */
-  uint64_t pushed_edges; /* in supersteps that were fit for pulling */
+  uint64_t work; /* about how many vertices will compute */
   abel_slots *posts;
   double totals[ABEL_AGGREGATORS];
-  uint64_t pushes;
-  uint64_t pulls;
   uint64_t lists;
 } abel_pregel;
 
@@ -112,11 +106,11 @@ abel_status abel_run_posts(abel_pregel *engine, uint64_t count, abel_post_fn *bo
 
 void abel_deposit_and_wake(abel_pregel *engine, const abel_letters *letters, bool alone);
 
-/* Sends a message along some of a vertex's edges. */
-void abel_post_along(abel_post *post, uint64_t begin, uint64_t end, const void *message);
+/* Moves the letters that were sent during a superstep into the inbox, which that has emptied. */
+void abel_open_letters(abel_pregel *engine);
 
-abel_status abel_push_broadcasts(abel_pregel *engine);
-abel_status abel_pull_broadcasts(abel_pregel *engine, const abel_csr *in);
+abel_status abel_prepare_broadcasts(abel_pregel *engine);
+abel_status abel_deliver_broadcasts(abel_pregel *engine);
 
 /* The usual sizes become one move. */
 ABEL_INLINE void copy_message(void *to, size_t place, const void *from, size_t index, size_t size) {
@@ -127,7 +121,5 @@ ABEL_INLINE void copy_message(void *to, size_t place, const void *from, size_t i
   else
     memcpy((char *)to + size * place, (const char *)from + size * index, size);
 }
-
-enum { PULL_BATCH = 1 << 13 /* edges */ };
 
 #endif

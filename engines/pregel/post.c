@@ -1,10 +1,11 @@
-/* Pushing: messages on their way to the inboxes. */
+/* Letters: messages to single vertices, and a vertex's broadcasts after its first. */
 #include "engines/pregel/engine.h"
 #include "runtime/util.h"
 
+#include <abel/do_all.h>
 #include <abel/worklists.h>
 
-enum { OWNED_BLOCKS = 16, TASKS_PER_THREAD = 16, FEW_EDGES = 1 << 13, SHORT_LIST = 4 };
+enum { OWNED_BLOCKS = 16, TASKS_PER_THREAD = 16 };
 
 void abel_deposit_and_wake(abel_pregel *engine, const abel_letters *letters, bool alone) {
   engine->program->deposit(*engine->open, letters);
@@ -52,7 +53,7 @@ void abel_post_message(abel_post *post, abel_node to, const void *message) {
   }
 }
 
-void abel_post_along(abel_post *post, uint64_t begin, uint64_t end, const void *message) {
+static void post_along(abel_post *post, uint64_t begin, uint64_t end, const void *message) {
   const abel_pregel_program *program = post->engine->program;
   const abel_csr *out = post->engine->part->out;
   if (!program->weigh) {
@@ -75,7 +76,7 @@ void abel_post_along(abel_post *post, uint64_t begin, uint64_t end, const void *
 
 void abel_post_again(abel_post *post, abel_node from, const void *message) {
   const uint64_t *offsets = post->engine->part->out->offsets + (from - post->engine->part->first);
-  abel_post_along(post, offsets[0], offsets[1], message);
+  post_along(post, offsets[0], offsets[1], message);
 }
 
 typedef struct post_job {
@@ -132,48 +133,20 @@ abel_status abel_run_posts(abel_pregel *engine, uint64_t count, abel_post_fn *bo
       run_chunk, &job);
 }
 
-static void deposit_held(abel_post *post) {
-  size_t size = post->engine->program->message_size;
-  for (size_t i = 0; i < post->held; i++)
-    __builtin_prefetch((char *)post->engine->open->slots + post->nodes[i] * size, 1);
-  abel_deposit_and_wake(
-      post->engine,
-      &(abel_letters){post->held, post->nodes, sizeof(abel_node), post->messages, size}, true);
-  post->held = 0;
-}
-
-/* A thread that works alone collects short lists, a fixed number of letters at a time, so that
- * their ends cost no branch and their misses overlap. */
-static void hold_letters(abel_post *post, uint64_t begin, uint64_t end, const void *message) {
-  const abel_pregel *engine = post->engine;
-  if (post->held + SHORT_LIST > LETTER_BATCH) deposit_held(post);
-  memcpy(post->nodes + post->held, engine->part->out->neighbours + begin,
-         SHORT_LIST * sizeof(abel_node));
-  for (size_t i = 0; i < SHORT_LIST; i++)
-    copy_message(post->messages, post->held + i, message, 0, engine->program->message_size);
-  post->held += end - begin;
-}
-
-static void push_block(abel_post *post, uint64_t index) {
-  const abel_pregel *engine = post->engine;
-  const uint64_t *offsets = engine->part->out->offsets;
-  size_t first = (size_t)engine->casting.blocks[index] * BLOCK_WORDS;
-  for (unsigned words = occupied_words(engine->outbox.filled + first); words; words &= words - 1) {
-    size_t word = first + (size_t)__builtin_ctz(words);
-    for (uint64_t bits = engine->outbox.filled[word]; bits; bits &= bits - 1) {
+static void open_block(const abel_worker *worker, uint64_t index, void *context) {
+  (void)worker;
+  const abel_pregel *engine = context;
+  size_t first = (size_t)engine->next.blocks[index] * BLOCK_WORDS;
+  for (size_t word = first; word < first + BLOCK_WORDS; engine->later.filled[word++] = 0)
+    for (uint64_t bits = engine->inbox.filled[word] = engine->later.filled[word]; bits;
+         bits &= bits - 1) {
       size_t vertex = 64 * word + (size_t)__builtin_ctzll(bits);
-      const char *message =
-          (const char *)engine->outbox.slots + vertex * engine->program->message_size;
-      if (post->loop || engine->program->weigh ||
-          offsets[vertex + 1] - offsets[vertex] > SHORT_LIST)
-        abel_post_along(post, offsets[vertex], offsets[vertex + 1], message);
-      else
-        hold_letters(post, offsets[vertex], offsets[vertex + 1], message);
+      copy_message(engine->inbox.slots, vertex, engine->later.slots, vertex,
+                   engine->program->message_size);
     }
-  }
-  if (index + 1 == engine->casting.count) deposit_held(post);
 }
 
-abel_status abel_push_broadcasts(abel_pregel *engine) {
-  return abel_run_posts(engine, engine->casting.count, push_block, engine->cast_edges < FEW_EDGES);
+void abel_open_letters(abel_pregel *engine) {
+  abel_do_all(engine->part->runtime, engine->next.count, open_block, engine,
+              &(abel_do_all_options){.block_size = 64});
 }

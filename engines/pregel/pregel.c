@@ -2,20 +2,12 @@
 #include "engines/pregel/engine.h"
 #include "engines/pregel/printing.h"
 
-static abel_status in_edges_of_graph(const abel_csr **in, const abel_pregel_part *part,
-                                     bool build) {
-  *in = abel_known_in_edges(part->context);
-  return *in || !build ? ABEL_OK : abel_in_edges(in, part->runtime, part->context);
-}
-
 abel_status abel_pregel_run(abel_pregel_result *result, abel_runtime *runtime,
                             const abel_graph *graph, const abel_pregel_program *program,
                             const abel_pregel_options *options) {
   const abel_csr *out = abel_out_edges(graph);
-  return abel_pregel_run_part(
-      result,
-      &(abel_pregel_part){runtime, out->nodes, 0, out, in_edges_of_graph, NULL, (void *)graph},
-      program, options);
+  return abel_pregel_run_part(result, &(abel_pregel_part){runtime, out->nodes, 0, out, graph},
+                              program, options);
 }
 
 void abel_format_printed(abel_text *text, uint64_t begin, uint64_t end, const void *context) {

@@ -4,6 +4,7 @@
 #ifndef ABEL_PREGEL_H
 #define ABEL_PREGEL_H
 
+#include <abel/edges.h>
 #include <abel/graph.h>
 #include <abel/reducer.h>
 
@@ -103,10 +104,7 @@ typedef struct abel_pregel_program {
   size_t message_size;
   void (*compute)(abel_vertex *shared, const abel_vertex_run *run);
   void (*deposit)(abel_mailboxes inbox, const abel_letters *letters);
-  /* Vertex first + i gets the messages of senders[offsets[i]] to senders[offsets[i + 1] - 1].
-   * `first` is a multiple of 64. */
-  void (*gather)(abel_mailboxes inbox, abel_node first, size_t count, const uint64_t *offsets,
-                 const abel_node *senders, const void *outbox);
+  abel_edge_operator (*delivery)(abel_mailboxes inbox); /* of broadcasts */
   void (*weigh)(void *messages, const double *weights,
                 size_t count); /* NULL: weights play no part */
 } abel_pregel_program;
@@ -137,7 +135,7 @@ typedef struct abel_pregel_result {
   double aggregated[ABEL_AGGREGATORS]; /* in the last */
 } abel_pregel_result;
 
-/* Counts Supersteps, Pushes, Pulls and Lists under the region "Pregel". */
+/* Counts Supersteps, Pushes, Pulls, Bins and Lists under the region "Pregel". */
 ABEL_API abel_status abel_pregel_run(abel_pregel_result *result, abel_runtime *runtime,
                                      const abel_graph *graph, const abel_pregel_program *program,
                                      const abel_pregel_options *options);
@@ -211,49 +209,17 @@ ABEL_INLINE void abel_deposit_letters(abel_mailboxes inbox, abel_letters letters
   }
 }
 
-/* For up to 64 vertices with short lists, whose ends would each be a mispredicted branch: all take
- * their first message, then those that have one their second, and so on. */
-ABEL_INLINE void abel_gather_in_rounds(abel_mailboxes inbox, abel_node first, size_t count,
-                                       const uint64_t *offsets, const abel_node *senders,
-                                       const void *outbox, size_t size, abel_combine_fn *combine) {
-  uint64_t left = 0;
-  for (size_t i = count; i-- > 0;) left = 2 * left + (offsets[i] < offsets[i + 1]);
-  uint64_t empty = left & ~inbox.filled[first / 64];
-  inbox.filled[first / 64] |= left;
-  for (uint64_t round = 0; left; round++, empty = 0)
-    for (uint64_t bits = left; bits; bits &= bits - 1) {
-      size_t i = (size_t)__builtin_ctzll(bits);
-      const char *message = (const char *)outbox + senders[offsets[i] + round] * size;
-      if (empty >> i & 1)
-        memcpy((char *)inbox.slots + (first + i) * size, message, size);
-      else
-        combine((char *)inbox.slots + (first + i) * size, message);
-      left ^= (uint64_t)(offsets[i] + round + 1 == offsets[i + 1]) << i;
-    }
-}
-
-ABEL_INLINE void abel_gather_messages(abel_mailboxes inbox, abel_node first, size_t count,
-                                      const uint64_t *offsets, const abel_node *senders,
-                                      const void *outbox, void *held, size_t size,
-                                      abel_combine_fn *combine) {
-  for (size_t i = 0; i < count; i++) {
-    size_t group = count - i < 64 ? count - i : 64;
-    if (i % 64 == 0 && offsets[i + group] - offsets[i] <= 6 * group) {
-      abel_gather_in_rounds(inbox, first + (abel_node)i, group, offsets + i, senders, outbox, size,
-                            combine);
-      i += group - 1;
-      continue;
-    }
-    uint64_t edge = offsets[i];
-    uint64_t end = offsets[i + 1];
-    if (edge == end) continue;
-    memcpy(held, (const char *)outbox + senders[edge] * size, size);
-    while (++edge < end) combine(held, (const char *)outbox + senders[edge] * size);
-    abel_deposit(inbox, first + i, held, size, combine);
-  }
+/* Marks a slot as filled, and says whether it was empty. */
+ABEL_INLINE bool abel_fill_slot(abel_site site) {
+  uint64_t *word = (uint64_t *)site.context + site.node / 64;
+  uint64_t bit = UINT64_C(1) << site.node % 64;
+  if (*word & bit) return false;
+  *word |= bit;
+  return true;
 }
 
 #define ABEL_DEFINE_PREGEL_LOOPS(name, value_type, message_type, compute, combine)                 \
+  typedef message_type name##_abel_letter;                                                         \
   ABEL_INLINE void name##_vertex(abel_vertex *vertex, void *value, const void *message) {          \
     compute(vertex, (value_type *)value, (message_type const *)message);                           \
   }                                                                                                \
@@ -267,34 +233,50 @@ ABEL_INLINE void abel_gather_messages(abel_mailboxes inbox, abel_node first, siz
     message_type held;                                                                             \
     abel_deposit_letters(inbox, *letters, &held, sizeof held, name##_combine);                     \
   }                                                                                                \
-  static void name##_gather(abel_mailboxes inbox, abel_node first, size_t count,                   \
-                            const uint64_t *offsets, const abel_node *senders,                     \
-                            const void *outbox) {                                                  \
-    message_type held;                                                                             \
-    abel_gather_messages(inbox, first, count, offsets, senders, outbox, &held, sizeof held,        \
-                         name##_combine);                                                          \
+  ABEL_ADAPTER name##_abel_letter name##_abel_join(name##_abel_letter abel_one,                    \
+                                                   name##_abel_letter abel_other) {                \
+    return combine(abel_one, abel_other);                                                          \
+  }                                                                                                \
+  ABEL_ADAPTER bool name##_abel_keep(name##_abel_letter *abel_held,                                \
+                                     name##_abel_letter abel_letter, abel_site abel_at) {          \
+    bool abel_first = abel_fill_slot(abel_at);                                                     \
+    *abel_held = abel_first ? abel_letter : combine(*abel_held, abel_letter);                      \
+    return abel_first;                                                                             \
   }
 
-/* Defines the program `name` from
- *   void compute(abel_vertex *, value_type *, const message_type *), whose message may be NULL, and
- *   message_type combine(message_type, message_type), which is associative and commutative. */
-#define ABEL_DEFINE_PREGEL(name, value_type, message_type, compute, combine)                       \
-  ABEL_DEFINE_PREGEL_LOOPS(name, value_type, message_type, compute, combine)                       \
-  static const abel_pregel_program name = {                                                        \
-      sizeof(value_type), sizeof(message_type), name##_compute,                                    \
-      name##_deposit,     name##_gather,        NULL};
-
-/* The same, but a broadcast passes through `message_type along(message_type, double weight)` on
- * each edge. */
-#define ABEL_DEFINE_WEIGHTED_PREGEL(name, value_type, message_type, compute, combine, along)       \
-  ABEL_DEFINE_PREGEL_LOOPS(name, value_type, message_type, compute, combine)                       \
-  static void name##_weigh(void *messages, const double *weights, size_t count) {                  \
-    for (size_t i = 0; i < count; i++)                                                             \
-      ((message_type *)messages)[i] = along(((message_type *)messages)[i], weights[i]);            \
+#define ABEL_DEFINE_PREGEL_PROGRAM(name, value_type, message_type, weigh)                          \
+  static abel_edge_operator name##_abel_delivery(abel_mailboxes abel_inbox) {                      \
+    return name##_abel_edges((name##_abel_letter *)abel_inbox.slots, abel_inbox.filled);           \
   }                                                                                                \
   static const abel_pregel_program name = {                                                        \
       sizeof(value_type), sizeof(message_type), name##_compute,                                    \
-      name##_deposit,     name##_gather,        name##_weigh};
+      name##_deposit,     name##_abel_delivery, weigh};
+
+/* Defines the program `name` from
+ *   void compute(abel_vertex *, value_type *, const message_type *), whose message may be NULL, and
+ *   message_type combiner(message_type, message_type), which is associative and commutative. */
+#define ABEL_DEFINE_PREGEL(name, value_type, message_type, compute, combiner)                      \
+  ABEL_DEFINE_PREGEL_LOOPS(name, value_type, message_type, compute, combiner)                      \
+  ABEL_DEFINE_EDGE_OPERATOR(name##_abel_edges, message_type, message_type,                         \
+                            .receive_at = name##_abel_keep, .combine = name##_abel_join)           \
+  ABEL_DEFINE_PREGEL_PROGRAM(name, value_type, message_type, NULL)
+
+/* The same, but a broadcast passes through `message_type on_edge(message_type, double weight)` on
+ * each edge. */
+#define ABEL_DEFINE_WEIGHTED_PREGEL(name, value_type, message_type, compute, combiner, on_edge)    \
+  ABEL_DEFINE_PREGEL_LOOPS(name, value_type, message_type, compute, combiner)                      \
+  static void name##_weigh(void *messages, const double *weights, size_t count) {                  \
+    for (size_t i = 0; i < count; i++)                                                             \
+      ((message_type *)messages)[i] = on_edge(((message_type *)messages)[i], weights[i]);          \
+  }                                                                                                \
+  ABEL_ADAPTER name##_abel_letter name##_abel_cross(name##_abel_letter abel_letter,                \
+                                                    double abel_by) {                              \
+    return on_edge(abel_letter, abel_by);                                                          \
+  }                                                                                                \
+  ABEL_DEFINE_WEIGHTED_EDGE_OPERATOR(name##_abel_edges, message_type, message_type, double,        \
+                                     .along = name##_abel_cross, .receive_at = name##_abel_keep,   \
+                                     .combine = name##_abel_join)                                  \
+  ABEL_DEFINE_PREGEL_PROGRAM(name, value_type, message_type, name##_weigh)
 
 ABEL_END_DECLS
 #endif

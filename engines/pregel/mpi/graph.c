@@ -1,10 +1,12 @@
-/* A share's in-edges, and making the whole graph symmetric. */
+/* A share as a graph of its own, and making the whole graph symmetric. */
 #include "engines/pregel/mpi/world.h"
 #include "graphs/builder.h"
 #include "graphs/edge_walk.h"
 #include "graphs/fingerprint.h"
 #include "graphs/sort_edges.h"
 #include "runtime/status.h"
+
+#include <abel/memory.h>
 
 #include <stdlib.h>
 
@@ -16,7 +18,7 @@ void abel_mpi_graph_release(abel_mpi_graph *graph) {
   free(graph->sizes);
   free(graph->starts);
   abel_store_destroy(graph->out);
-  abel_store_destroy(graph->in);
+  abel_graph_destroy(graph->widened);
   MPI_Comm_free(&graph->world);
 }
 
@@ -27,10 +29,23 @@ void abel_mpi_graph_destroy(abel_mpi_graph *graph) {
 
 const abel_mpi_share *abel_mpi_graph_share(const abel_mpi_graph *graph) { return &graph->share; }
 
+/* Only the offsets are new: the other ranks' vertices get empty lists. */
+abel_status abel_mpi_widen_share(abel_mpi_graph *graph) {
+  const abel_mpi_share *share = &graph->share;
+  if (graph->widened) return ABEL_OK;
+  abel_store *store = abel_store_create(graph->runtime, share->vertices, 0, ABEL_NONE);
+  if (!store) return ABEL_ERROR_MEMORY;
+  for (uint64_t vertex = share->first; vertex <= share->vertices; vertex++)
+    store->offsets[vertex] = share->own.offsets[min_u64(vertex - share->first, share->own.nodes)];
+  store->csr = (abel_csr){share->vertices, share->own.edges, store->offsets, share->own.neighbours,
+                          share->own.weights};
+  return abel_graph_create(&graph->widened, store);
+}
+
 abel_status abel_mpi_build_in_edges(abel_mpi_graph *graph) {
-  return graph->in ? ABEL_OK
-                   : abel_build_transpose_among(&graph->in, graph->runtime, &graph->share.own,
-                                                graph->share.vertices);
+  const abel_csr *in;
+  abel_status status = abel_mpi_widen_share(graph);
+  return status ? status : abel_in_edges(&in, graph->runtime, graph->widened);
 }
 
 typedef struct reverse_edge {
@@ -115,8 +130,8 @@ abel_status abel_mpi_graph_symmetrize(abel_mpi_graph *graph) {
   status = abel_mpi_agree(graph->world, status);
   abel_store_destroy(status ? both : graph->out);
   if (status || !both) return status;
-  abel_store_destroy(graph->in);
-  graph->in = NULL;
+  abel_graph_destroy(graph->widened);
+  graph->widened = NULL;
   graph->out = both;
   graph->share.own = both->csr;
   MPI_Allreduce(&both->csr.edges, &graph->share.edges, 1, MPI_UINT64_T, MPI_SUM, graph->world);

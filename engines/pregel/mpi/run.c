@@ -103,28 +103,21 @@ static abel_status exchange(abel_pregel *engine, abel_status status, bool *busy)
   return ABEL_OK;
 }
 
-static abel_status in_edges_of_share(const abel_csr **in, const abel_pregel_part *part,
-                                     bool build) {
-  abel_mpi_graph *graph = ((const exchanging *)part->context)->graph;
-  abel_status status = build ? abel_mpi_build_in_edges(graph) : ABEL_OK;
-  *in = graph->in ? &graph->in->csr : NULL;
-  return status;
-}
-
 abel_status abel_mpi_pregel_run(abel_pregel_result *result, abel_mpi_graph *graph,
                                 const abel_pregel_program *program,
                                 const abel_pregel_options *options) {
   *result = (abel_pregel_result){0};
   for (int peer = 0; peer < graph->ranks; peer++) graph->outgoing[peer].size = 0;
   exchanging job = {graph, calloc(2 * (size_t)graph->ranks, sizeof(bulletin)), 0};
+  abel_status status = abel_mpi_agree(graph->world, job.bulletins ? abel_mpi_widen_share(graph)
+                                                                  : abel_out_of_memory());
   const abel_pregel_part part = {graph->runtime,
                                  graph->share.vertices,
                                  graph->share.first,
                                  &graph->share.own,
-                                 in_edges_of_share,
+                                 graph->widened,
                                  exchange,
                                  &job};
-  abel_status status = abel_mpi_agree(graph->world, job.bulletins ? ABEL_OK : abel_out_of_memory());
   if (!status) status = abel_pregel_run_part(result, &part, program, options);
   if (!status)
     status = abel_stat_add(graph->runtime, "Pregel", "BytesExchanged", job.bytes_exchanged);

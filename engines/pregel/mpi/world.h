@@ -18,7 +18,7 @@ struct abel_mpi_graph {
   abel_mpi_share share;
   uint32_t *starts; /* by rank, and one more */
   abel_store *out;
-  abel_store *in; /* NULL until needed */
+  abel_graph *widened; /* the same edges among all vertices; NULL until needed */
   size_t largest_transfer;
   abel_text *outgoing; /* by rank */
   abel_text incoming;
@@ -41,6 +41,8 @@ abel_status abel_mpi_transfer(abel_mpi_graph *graph);
 
 /* Collective. */
 bool abel_mpi_is_symmetric(const abel_mpi_graph *graph);
+
+abel_status abel_mpi_widen_share(abel_mpi_graph *graph);
 
 /* The share's edges by destination. */
 abel_status abel_mpi_build_in_edges(abel_mpi_graph *graph);
