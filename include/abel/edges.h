@@ -13,7 +13,7 @@ ABEL_BEGIN_DECLS
 typedef struct abel_site {
   abel_node node;
   uint64_t degree; /* how many edges it sends along */
-  uint64_t round;  /* from 0; always 0 in the asynchronous loop */
+  uint64_t round;  /* from 0 when the frontier is created; always 0 in the asynchronous loop */
   void *context;
   const abel_worker *worker; /* for reducers, bags and abel_stop */
 } abel_site;

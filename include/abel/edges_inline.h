@@ -541,9 +541,8 @@ ABEL_INLINE void abel_cross_batch(const abel_edge_parts *op, const abel_edge_sco
 #define ABEL_STAMP_EDGE_TABLE(name, ...)                                                           \
   _Pragma("GCC diagnostic push")                                                                   \
   _Pragma("GCC diagnostic ignored \"-Wmissing-field-initializers\"")                               \
-  _Pragma("GCC diagnostic ignored \"-Wpedantic\"")                                                 \
   ABEL_STRICT_FUNCTION_TYPES                                                                       \
-  static const struct name##_abel_table {                                                          \
+  __extension__ static const struct name##_abel_table {                                            \
     name##_abel_message (*send)(name##_abel_value *);                                              \
     name##_abel_message (*send_at)(name##_abel_value *, abel_site);                                \
     bool (*silent)(name##_abel_value);                                                             \

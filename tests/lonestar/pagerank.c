@@ -1,3 +1,4 @@
+#include "graphs/tiling.h"
 #include "tests/support/support.h"
 
 #include <math.h>
@@ -204,3 +205,19 @@ Test(pagerank, wrong_options_are_refused) {
                  ABEL_ERROR_ARGUMENT, cases[i].words);
   abel_graph_destroy(graph);
 }
+
+#ifndef __SANITIZE_ADDRESS__ /* it would take minutes */
+/* With light damping the sweeps stay in bins to the end. */
+Test(pagerank, a_graph_far_beyond_the_cache_goes_through_bins) {
+  abel_graph *graph;
+  abel_values ranks;
+  const abel_pagerank_options options = {.damping = 0.3, .max_error = 5e-7};
+  ASSERT_OK(abel_graph_generate(&graph, any_runtime(), ABEL_UNIFORM, 23,
+                                &(abel_generate_options){.degree = 3}));
+  ASSERT_OK(abel_pagerank(&ranks, any_runtime(), graph, &options));
+  cr_assert_not_null(abel_known_tiling(graph->out, false));
+  ASSERT_OK(abel_pagerank_check(any_runtime(), graph, ranks, &options));
+  abel_free(ranks.data);
+  abel_graph_destroy(graph);
+}
+#endif
