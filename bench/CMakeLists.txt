@@ -6,12 +6,22 @@ function(abel_add_benchmark name)
 endfunction()
 
 abel_add_benchmark(baseline)
+abel_add_benchmark(edge_methods)
 abel_add_benchmark(gap_files)
 abel_add_benchmark(grid_by_source)
 abel_add_benchmark(load)
 abel_add_benchmark(loops)
 abel_add_benchmark(shapes)
 abel_add_benchmark(shuffle)
+
+# As a user would build them: at -O2, against the shared library.
+foreach(name edge_pagerank edge_sssp edge_widest)
+  add_executable(bench-${name} ../examples/${name}.c)
+  target_link_libraries(bench-${name} PRIVATE abel)
+  target_compile_options(bench-${name} PRIVATE -O2)
+  set_target_properties(bench-${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${Abel_BINARY_DIR}/bench)
+endforeach()
+target_compile_options(bench-edge_methods PRIVATE -O2)
 
 find_package(OpenMP COMPONENTS C)
 if(OpenMP_C_FOUND)

@@ -46,6 +46,7 @@ class Bench:
     graphs: Path
     threads: int
     shrink: int
+    other_build: Path | None
     leads: dict[str, dict[str, float]] = field(default_factory=dict)  # for the chart
 
     def run(self, *command: object) -> Output:
