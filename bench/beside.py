@@ -43,10 +43,10 @@ def beside(bench: Bench) -> None:
     for app, graph, flags in rows(bench):
         promise = () if graph.name.startswith("web") else ("-symmetricGraph",)
         pairs: list[list[float]] = []
-        while len(pairs) < MOST_PAIRS and sum(map(sum, pairs)) < SECONDS_A_ROW:
+        while len(pairs) < MOST_PAIRS and sum(a + b for a, b in pairs) < SECONDS_A_ROW:
             trials = 2 if not pairs or pairs[0][0] < 1 else 1
-            pairs.append([bench.run(build / "bin" / f"abel-{app}", graph, "-t", bench.threads, *promise,
-                                    "-noverify", "-trials", trials, *flags).best_trial()
+            words = (graph, "-t", bench.threads, *promise, "-noverify", "-trials", trials, *flags)
+            pairs.append([bench.run(build / "bin" / f"abel-{app}", *words).best_trial()
                           for build in (BUILD, bench.other_build)])
         figures = (*(median(times) for times in zip(*pairs)),
                    median(other / ours for ours, other in pairs))

@@ -8,6 +8,7 @@ target_sources(abel_objects PRIVATE
   edges/frontier.c
   edges/job.c
   edges/node_set.c
+  edges/probe.c
   edges/pull.c
   edges/push.c
   edges/push_rounds.c

@@ -30,16 +30,17 @@ static abel_status check_weights(const edge_job *job) {
 
 static abel_status find_sides(edge_job *job) {
   const abel_csr *out = abel_out_edges(job->graph);
-  const abel_csr *in = NULL;
+  const abel_csr *in = out;
   if (job->direction != ABEL_FORWARD) {
     abel_status status = abel_in_edges(&in, job->runtime, job->graph);
     if (status) return status;
   }
+  bool both = job->direction == ABEL_BOTH_WAYS;
   job->sides[0] = job->direction == ABEL_BACKWARD ? in : out;
-  job->sides[1] = job->direction == ABEL_BOTH_WAYS ? in : NULL;
+  job->sides[1] = both ? in : NULL;
   /* A symmetric graph would carry each message twice, and this operator ignores the second. */
   bool repeats = in == out && job->has.drop == ABEL_DROP_NO_BETTER;
-  job->side_count = job->sides[1] && !repeats ? 2 : 1;
+  job->side_count = both && !repeats ? 2 : 1;
   job->edges = job->side_count * out->edges;
   job->dense = out->edges >= (uint64_t)DENSE_DEGREE * out->nodes;
   job->scattered = abel_store_is_scattered(abel_store_of(out));
@@ -68,7 +69,7 @@ static edge_bench lay_out_bench(edge_job *job, carving *memory) {
        .offsets = {job->sides[0]->offsets, job->sides[1] ? job->sides[1]->offsets : NULL}}};
   carve(memory, 1, sizeof bench);
   abel_edge_batch *batches[] = {&bench.turns, &bench.arrivals};
-  for (size_t i = 0; i < COUNT_OF(batches); i++) {
+  for (size_t i = 0; i < 2; i++) {
     batches[i]->nodes = carve(memory, room, sizeof(abel_node));
     batches[i]->messages = carve(memory, room, job->has.message_size);
     batches[i]->priorities = carve(memory, job->has.priority ? room : 0, sizeof(uint64_t));

@@ -126,15 +126,25 @@ static void push_at_once(const pusher *self, abel_edge_batch *sent) {
   abel_push_batch(self, sent, true);
 }
 
+static void receive_for_next_round(const pusher *self) {
+  abel_edge_batch *batch = &self->bench->arrivals;
+  run_step(self->bench, ABEL_STEP_RECEIVE, batch);
+  if (batch->count && self->push->rule == SEND_NEXT_ROUND) join_next_round(self, batch);
+}
+
 static void receive_arrivals(const pusher *self) {
   abel_edge_batch *batch = &self->bench->arrivals;
-  wake_rule rule = self->push->rule;
-  run_step(self->bench, rule == SEND_AT_ONCE ? ABEL_STEP_RECEIVE_AND_SEND : ABEL_STEP_RECEIVE,
-           batch);
-  if (batch->count == 0) return;
-  if (rule == SEND_AT_ONCE) push_at_once(self, batch);
-  if (rule == SEND_IN_TURN) queue_turns(self, batch);
-  if (rule == SEND_NEXT_ROUND) join_next_round(self, batch);
+  switch (self->push->rule) {
+  case SEND_AT_ONCE:
+    run_step(self->bench, ABEL_STEP_RECEIVE_AND_SEND, batch);
+    push_at_once(self, batch);
+    break;
+  case SEND_IN_TURN:
+    run_step(self->bench, ABEL_STEP_RECEIVE, batch);
+    queue_turns(self, batch);
+    break;
+  default: receive_for_next_round(self); break;
+  }
 }
 
 /* Returns how many stay. Where it cannot be predicted whether a node is the thread's own, mailing
@@ -159,9 +169,12 @@ ABEL_INLINE size_t mail_arrivals(size_t size, const pusher self, const abel_edge
 
 void abel_deliver_arrivals(pusher *self) {
   abel_edge_batch *batch = &self->bench->arrivals;
-  if (self->loop)
-    batch->count =
-        WITH_CONSTANT_SIZE(mail_arrivals, self->push->job->has.message_size, *self, *batch);
+  if (!self->loop) {
+    receive_for_next_round(self);
+    return;
+  }
+  batch->count =
+      WITH_CONSTANT_SIZE(mail_arrivals, self->push->job->has.message_size, *self, *batch);
   receive_arrivals(self);
 }
 

@@ -88,7 +88,7 @@ typedef struct team {
   void *inner_state;
   /* Of all rounds. A thread reads it between the barrier that ends a round and going idle in the
    * next, and none adds to it again before all are idle. */
-  ABEL_CACHE_ALIGNED node_tally woken;
+  node_tally *woken;
 } team;
 
 static team_member *member_of(const team *crew, const abel_loop *loop) {
@@ -128,14 +128,14 @@ static bool propose_round(void *state, abel_loop *loop, uint64_t *key) {
   const team_member *member = member_of(crew, loop);
   *key = 0;
   if (member->finished) return false;
-  abel_add_tally(&crew->woken,
+  abel_add_tally(crew->woken,
                  abel_tally_list(&crew->frontier->job, member->woken.data, member->woken.count));
   return member->state.rounds_left > 1;
 }
 
 /* Counts the round that has just ended. */
 static void count_round(const team *crew, team_member *member) {
-  const node_tally total = {ABEL_LOAD(&crew->woken.nodes), ABEL_LOAD(&crew->woken.edges)};
+  const node_tally total = {ABEL_LOAD(&crew->woken->nodes), ABEL_LOAD(&crew->woken->edges)};
   abel_count_round(
       crew->frontier, &member->state, PUSH_TOGETHER,
       (node_tally){total.nodes - member->counted.nodes, total.edges - member->counted.edges});
@@ -218,7 +218,9 @@ abel_status abel_push_together(abel_frontier *frontier) {
   if (!frontier->members) frontier->members = abel_per_thread(job->runtime, sizeof(team_member));
   if (!frontier->members || prepare_bounds(frontier)) return ABEL_ERROR_MEMORY;
   const abel_obim_options one_bucket = {.chunk_size = abel_turns_per_chunk(job)};
-  team crew = {frontier, abel_obim(&one_bucket)};
+  ABEL_CACHE_ALIGNED node_tally woken[ABEL_CACHE_LINE / sizeof(node_tally)] = {
+      {0}}; /* a line to itself */
+  team crew = {frontier, abel_obim(&one_bucket), .woken = woken};
   const abel_owner_options owners = {abel_items_per_letter(job), {&in_rounds, &crew}};
   unsigned team_size = abel_next_team_size(job->runtime);
   const abel_work work = {

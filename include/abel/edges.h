@@ -174,6 +174,6 @@ ABEL_API void abel_graph_drop_bins(abel_graph *graph);
 
 ABEL_END_DECLS
 
-#include <abel/edges_inline.h>
+#include <abel/edges_stamp.h>
 
 #endif

@@ -40,6 +40,7 @@ static abel_status prepare(app_run *run) {
 
 static abel_status solve(app_run *run) {
   abel_free(self.result.values);
+  if (graph->widened) abel_graph_drop_bins(graph->widened); /* each trial builds its own */
   abel_status status = abel_mpi_pregel_run(&self.result, graph, self.program, &self.options);
   return status ? status : pregel_collect(&self, run, graph->share.own.nodes);
 }

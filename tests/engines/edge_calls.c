@@ -147,10 +147,11 @@ static void assert_one_round(edge_list list, const abel_graph *graph, abel_keep 
     *kept = keep == ABEL_KEEP_SUM ? *kept + message
                                   : (keep == ABEL_KEEP_MIN ? fminl : fmaxl)(*kept, message);
   }
+  const unsigned variant = (unsigned)keep + (unsigned)type;
   abel_frontier *frontier;
-  ASSERT_OK(abel_frontier_create(&frontier, team_runtime((keep + type) % TEAMS), graph,
+  ASSERT_OK(abel_frontier_create(&frontier, team_runtime(variant % TEAMS), graph,
                                  abel_algebra(keep, weighing, values),
-                                 &(abel_frontier_options){.mode = (weighing + type + keep) % 4}));
+                                 &(abel_frontier_options){.mode = (variant + weighing) % 4}));
   ASSERT_OK(abel_frontier_set(frontier, (abel_nodes){.all = true}));
   ASSERT_OK(abel_frontier_advance(frontier, 1));
   for (abel_node node = 0; node < list.nodes; node++)

@@ -23,15 +23,16 @@ static void draw_edge(abel_node ends[2], shape kind, uint32_t nodes, uint64_t ed
 }
 
 static abel_graph *make_graph(abel_runtime *runtime, shape kind) {
-  static const abel_edge_arrays sizes[SHAPES] = {
-      [SPARSE] = {9001, 25000, .weight_type = ABEL_U32},
-      [DENSE] = {2100, 42000, .weight_type = ABEL_U32},
-      [HUBS] = {3000, 30000, .weight_type = ABEL_F32},
-      [PATH] = {201, 400, .weight_type = ABEL_U32},
-      [SYMMETRIC] = {1500, 20000, .weight_type = ABEL_NONE},
-      [SCATTERED] = {150000, 400000, .weight_type = ABEL_U32},
-      [EMPTY] = {0, 0}};
-  abel_edge_arrays edges = sizes[kind];
+  static const struct {
+    uint32_t nodes;
+    uint32_t edges;
+    abel_type weights;
+  } sizes[SHAPES] = {
+      [SPARSE] = {9001, 25000, ABEL_U32},     [DENSE] = {2100, 42000, ABEL_U32},
+      [HUBS] = {3000, 30000, ABEL_F32},       [PATH] = {201, 400, ABEL_U32},
+      [SYMMETRIC] = {1500, 20000, ABEL_NONE}, [SCATTERED] = {150000, 400000, ABEL_U32}};
+  abel_edge_arrays edges = {sizes[kind].nodes, sizes[kind].edges,
+                            .weight_type = sizes[kind].weights};
   uint32_t *fields = zeroed(runtime, 3 * edges.edges, sizeof *fields);
   edges.sources = fields;
   edges.destinations = fields + edges.edges;

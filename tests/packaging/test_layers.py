@@ -7,7 +7,7 @@ from consumer import SOURCE
 LAYERS = ("runtime", "worklists", "graphs", "engines", "cli", "lonestar", "convert")
 APPS = "betweenness bfs components kcore maxflow mis mst pagerank sssp triangles"
 HEADERS = {"worklists": "worklists",
-           "engines": "edges edges_inline incremental mpi pregel scheduler stream",
+           "engines": "edges edges_inline edges_stamp incremental mpi pregel scheduler stream",
            "graphs": "disk dynamic generate graph graph_io transforms values",
            "lonestar": APPS + " abel"}
 

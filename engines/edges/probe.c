@@ -1,0 +1,102 @@
+/* Pulling for nodes that stop looking once they are done. When that will be cannot be predicted. So
+ * a block's nodes probe a few neighbours each in a pass, unconditionally, and those that want more
+ * go on to the next. */
+#include "engines/edges/pull.h"
+
+enum { PROBES = 4, PASSES = 4, LOOKAHEAD = 24 };
+
+/* A node that is not done, and the edges that it has yet to look at. */
+typedef struct seeker {
+  uint64_t edge;
+  uint64_t end;
+  abel_node node;
+} seeker;
+
+/* Each seeker looks at its next few edges. The first that has a message becomes an arrival, and the
+ * seeker moves to `served`, at the same place. Returns how many others have edges left. */
+static size_t probe_few(const puller *self, seeker *seekers, size_t count, seeker *served) {
+  const abel_node *neighbours = self->in.neighbours;
+  const uint64_t *speaking = self->round->speaking;
+  size_t found = 0;
+  size_t left = 0;
+  for (size_t i = 0; i < min_u64(LOOKAHEAD, count); i++)
+    __builtin_prefetch(neighbours + seekers[i].edge);
+  for (size_t i = 0; i < count; i++) {
+    __builtin_prefetch(neighbours + seekers[min_u64(i + LOOKAHEAD, count - 1)].edge);
+    seeker at = seekers[i];
+    const abel_node *next = neighbours + at.edge;
+    const uint64_t last = at.end - 1 - at.edge;
+    uint64_t hits = bit_of(speaking, next[0]);
+    for (uint64_t probe = 1; probe < PROBES; probe++)
+      hits |= bit_of(speaking, next[min_u64(probe, last)]) << probe;
+    at.edge += (uint64_t)__builtin_ctzll(hits | 1U << (PROBES - 1)) + 1;
+    seekers[left] = served[found] = at;
+    found += hits != 0;
+    left += !hits & (at.edge < at.end);
+  }
+  self->bench->arrivals.count = found;
+  return left;
+}
+
+/* The same for the few that are left: each goes on until it has found `quota` messages, or its list
+ * ends. Only with its last message does it have edges left. */
+static size_t probe_far(const puller *self, const seeker *seekers, size_t count, seeker *served,
+                        size_t quota) {
+  const abel_node *neighbours = self->in.neighbours;
+  const uint64_t *speaking = self->round->speaking;
+  size_t found = 0;
+  for (size_t i = 0; i < count; i++) {
+    const seeker at = seekers[i];
+    const size_t enough = found + quota;
+    for (uint64_t edge = at.edge; edge < at.end && found < enough; edge++)
+      if (bit_of(speaking, neighbours[edge])) {
+        served[found] = (seeker){edge + 1, found + 1 == enough ? at.end : edge + 1, at.node};
+        found++;
+      }
+  }
+  self->bench->arrivals.count = found;
+  return 0;
+}
+
+/* Delivers what the served have found. Those that are still not done, and have edges left, join the
+ * `count` seekers again. Returns how many there are then. */
+static size_t serve(const puller *self, const seeker *served, seeker *seekers, size_t count) {
+  const abel_edge_batch arrivals = self->bench->arrivals;
+  const abel_node *neighbours = self->in.neighbours;
+  for (size_t i = 0; i < arrivals.count; i++) {
+    arrivals.nodes[i] = served[i].node;
+    arrivals.senders[i] = neighbours[served[i].edge - 1];
+  }
+  for (size_t i = 0; self->bench->job->stored_weight_size && i < arrivals.count; i++)
+    copy_weight(self, i, served[i].edge - 1);
+  uint32_t places[BATCH];
+  size_t undone =
+      abel_deliver_from_table(self->bench, self->round->table, self->woken, self->first, places);
+  for (size_t i = 0; i < undone; i++)
+    if (served[places[i]].edge < served[places[i]].end) seekers[count++] = served[places[i]];
+  return count;
+}
+
+void abel_pull_until_done(const puller *self) {
+  const uint64_t *offsets = self->in.offsets;
+  uint8_t undone[BLOCK] = {0};
+  run_task(self->bench, &(abel_edge_task){.step = ABEL_STEP_FLAG_UNDONE,
+                                          .first = self->first,
+                                          .count = self->count,
+                                          .flags = undone});
+  seeker seekers[BLOCK];
+  size_t count = 0;
+  for (size_t first = 0; first < self->count; first += 64)
+    for (uint64_t bits = pack_flags(undone + first); bits; bits &= bits - 1) {
+      abel_node node = self->first + (abel_node)first + (abel_node)__builtin_ctzll(bits);
+      seekers[count] = (seeker){offsets[node], offsets[node + 1], node};
+      count += offsets[node] < offsets[node + 1];
+    }
+  seeker served[BATCH];
+  for (size_t pass = 0, quota = 1; count > 0; pass++) {
+    quota = min_u64(pass <= PASSES ? 1 : 2 * quota, BATCH / count);
+    count = pass < PASSES ? probe_few(self, seekers, count, served)
+                          : probe_far(self, seekers, count, served, quota);
+    if (self->bench->arrivals.count) count = serve(self, served, seekers, count);
+  }
+}
