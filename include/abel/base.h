@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define ABEL_VERSION "0.1.0"
+#define ABEL_VERSION "0.2.0"
 
 #define ABEL_API __attribute__((visibility("default")))
 #define ABEL_INLINE static inline __attribute__((always_inline))
