@@ -44,7 +44,7 @@ def beside(bench: Bench) -> None:
         promise = () if graph.name.startswith("web") else ("-symmetricGraph",)
         pairs: list[list[float]] = []
         while len(pairs) < MOST_PAIRS and sum(a + b for a, b in pairs) < SECONDS_A_ROW:
-            trials = 2 if not pairs or pairs[0][0] < 1 else 1
+            trials = 2 if pairs and pairs[0][0] < 1 else 1  # a first trial pays for fresh pages
             words = (graph, "-t", bench.threads, *promise, "-noverify", "-trials", trials, *flags)
             pairs.append([bench.run(build / "bin" / f"abel-{app}", *words).best_trial()
                           for build in (BUILD, bench.other_build)])

@@ -65,7 +65,8 @@ static bool answer(uint32_t *depth, uint8_t call, abel_site site) {
   return first;
 }
 ABEL_DEFINE_EDGE_OPERATOR(levels, uint32_t, uint8_t, .send = call_out, .receive_at = answer,
-                          .done = is_reached, .priority = all_alike, .drop = ABEL_DROP_NO_BETTER)
+                          .done = is_reached, .priority = all_alike,
+                          .drop = ABEL_DROP_WORSE_OR_EQUAL)
 
 static abel_status bfs(void *memory) {
   uint32_t *depths = memory;

@@ -22,7 +22,7 @@ static uint64_t nearest_first(uint32_t distance) { return distance; }
 
 ABEL_DEFINE_WEIGHTED_EDGE_OPERATOR(shortest_paths, uint32_t, uint32_t, uint32_t,
                                    .along = add_weight, .receive = keep_shorter,
-                                   .priority = nearest_first, .drop = ABEL_DROP_NO_BETTER)
+                                   .priority = nearest_first, .drop = ABEL_DROP_WORSE_OR_EQUAL)
 
 static void check(abel_status status) {
   if (status == ABEL_OK) return;
@@ -47,7 +47,7 @@ int main(int argc, char **argv) {
     abel_fill(runtime, distances, 0xff, nodes * sizeof *distances);
     distances[source] = 0;
     check(abel_edges_async(runtime, graph, shortest_paths(distances, NULL),
-                           (abel_nodes){.list = &source, .count = 1}, NULL));
+                           abel_node_list(&source, 1), NULL));
     printf("Trial Time: %f\n", abel_seconds() - start);
   }
 

@@ -24,7 +24,7 @@ static uint64_t widest_first(path offer) { return UINT32_MAX - offer.width; }
 
 ABEL_DEFINE_WEIGHTED_EDGE_OPERATOR(widest_paths, path, path, uint32_t, .along_at = extend,
                                    .receive = keep_wider, .priority = widest_first,
-                                   .drop = ABEL_DROP_NO_BETTER)
+                                   .drop = ABEL_DROP_WORSE_OR_EQUAL)
 
 static void check(abel_status status) {
   if (status == ABEL_OK) return;
@@ -48,8 +48,8 @@ int main(int argc, char **argv) {
     double start = abel_seconds();
     abel_fill(runtime, paths, 0, nodes * sizeof *paths);
     paths[source] = (path){UINT32_MAX, source};
-    check(abel_edges_async(runtime, graph, widest_paths(paths, NULL),
-                           (abel_nodes){.list = &source, .count = 1}, NULL));
+    check(abel_edges_async(runtime, graph, widest_paths(paths, NULL), abel_node_list(&source, 1),
+                           NULL));
     printf("Trial Time: %f\n", abel_seconds() - start);
   }
 

@@ -53,7 +53,7 @@ DEFINE_FLOAT(f64, ABEL_F64)
     return isnan((double)message) ? UINT64_MAX : order_##T(message) ^ (flip);                      \
   }                                                                                                \
   DEFINE_BOTH(name, T, .receive = name##_receive, .priority = name##_priority,                     \
-              .drop = ABEL_DROP_NO_BETTER)
+              .drop = ABEL_DROP_WORSE_OR_EQUAL)
 
 #define DEFINE_BOTH(name, T, ...)                                                                  \
   ABEL_DEFINE_EDGE_OPERATOR(name, T, T, __VA_ARGS__)                                               \
@@ -105,12 +105,19 @@ abel_edge_operator abel_algebra(abel_keep keep, abel_weighing weighing, abel_val
   }
 }
 
-/* The weights under which no message gets better on an edge, if values are not negative. */
+/* The weights under which no message gets better on an edge. */
 static abel_status require_no_gain(const edge_job *job, algebra rule) {
   bool adds = rule.weighing == ABEL_ADD_WEIGHT;
   const abel_weight_range range = rule.keep == ABEL_KEEP_MIN
                                       ? (abel_weight_range){adds ? 0 : 1, INFINITY}
                                       : (abel_weight_range){adds ? -INFINITY : 0, adds ? 0 : 1};
+  const abel_values values = {job->has.weight_type, job->op.values};
+  uint64_t node = adds ? job->nodes : abel_find_negative_weight(job->runtime, values, job->nodes);
+  if (node < job->nodes)
+    return abel_fail(ABEL_ERROR_INPUT,
+                     "node %u has a negative or NaN value; products of that could improve for "
+                     "ever, so give a number of rounds",
+                     (abel_node)node);
   const abel_csr *out = abel_out_edges(job->graph);
   uint64_t edge = abel_find_weight_outside(job->runtime, out->weights, out->edges, range);
   if (edge == out->edges) return ABEL_OK;

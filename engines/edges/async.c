@@ -34,10 +34,12 @@ static void run_chunk(abel_loop *loop, const abel_chunk *chunk, void *push) {
 
 static abel_status run_on_worklist(edge_push *push, const abel_async_options *options) {
   edge_job *job = push->job;
-  const edge_scales scales =
-      job->has.drop ? abel_estimate_scales(job, push->active, NULL) : (edge_scales){0};
-  if (job->has.drop && is_small_world(job) && abel_bounds_create(&push->bounds, job, scales))
-    return ABEL_ERROR_MEMORY;
+  edge_scales scales = {0};
+  abel_status status =
+      job->has.drop ? abel_estimate_scales(&scales, job, push->active, NULL) : ABEL_OK;
+  if (!status && job->has.drop && is_small_world(job))
+    status = abel_bounds_create(&push->bounds, job, scales);
+  if (status) return status;
 
   const abel_chunked_options at_home = {.chunk_size = SPARSE_CHUNK_SIZE, .no_stealing = true};
   const abel_obim_options buckets = {.chunk_size = abel_turns_per_chunk(job),
@@ -52,8 +54,7 @@ static abel_status run_on_worklist(edge_push *push, const abel_async_options *op
                           .item_size = item_size(job->has.message_size),
                           .count = abel_next_team_size(job->runtime),
                           .seed = seed_own_nodes};
-  abel_status status =
-      abel_for_each_chunk(job->runtime, abel_owner_computes(&owners), work, run_chunk, push);
+  status = abel_for_each_chunk(job->runtime, abel_owner_computes(&owners), work, run_chunk, push);
   abel_free(push->bounds.rows);
   return status;
 }

@@ -213,7 +213,7 @@ bool abel_bins_are_built(const edge_job *job) {
 bool abel_prepare_bins(abel_frontier *frontier) {
   const edge_job *job = &frontier->job;
   const abel_csr *csr = job->sides[0];
-  if (frontier->bins_are_ready) return true;
+  if (frontier->bins_are_ready && abel_bins_are_built(job)) return true;
   bool weighted = job->stored_weight_size > 0;
   uint64_t most = MOST_BYTES_PER_EDGE * csr->edges + SMALL_GRAPH_BYTES;
   uint64_t tiling_bytes = abel_tiling_bytes(job->runtime, csr, false);
@@ -228,7 +228,7 @@ bool abel_prepare_bins(abel_frontier *frontier) {
   if (wanted > SMALL_GRAPH_BYTES && wanted > abel_memory_room() / 2) return false;
   for (unsigned side = 0; side < job->side_count; side++)
     if (!abel_tiling_of(job->runtime, abel_store_of(job->sides[side]), weighted)) return false;
-  if (frontier->bin_bytes)
+  if (frontier->bin_bytes && !frontier->bin_memory)
     frontier->bin_memory = abel_alloc(job->runtime, frontier->bin_bytes, 1, ABEL_INTERLEAVED);
   return frontier->bins_are_ready = true;
 }

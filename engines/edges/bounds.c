@@ -38,14 +38,15 @@ static size_t find_useful(uint32_t *places, const edge_bounds bounds, const uint
   return count;
 }
 
-/* Another message of the same grade may be better, unless the grade is exactly one priority. */
+/* Another message of the same grade may be better, unless the grade is exactly one priority. The
+ * worst grade also has all that are worse, and the best all below the base. */
 ABEL_INLINE void keep_places(size_t size, const edge_bounds bounds, uint8_t *row,
                              const abel_edge_batch arrivals, const uint32_t *places, size_t count,
                              bool ties_are_useless) {
   for (size_t kept = 0; kept < count; kept++) {
     uint64_t priority = arrivals.priorities[places[kept]];
     unsigned grade = grade_of(&bounds, priority);
-    bool exact = ties_are_useless & (priority - bounds.base < BEST_GRADE - 1);
+    bool exact = ties_are_useless & (grade > 1) & ((grade < BEST_GRADE) | (bounds.base == 0));
     abel_node node = arrivals.nodes[kept] = arrivals.nodes[places[kept]];
     copy_element(arrivals.messages, kept, arrivals.messages, places[kept], size);
     ABEL_STORE(&row[node], (uint8_t)(grade - !exact));
@@ -68,6 +69,6 @@ void abel_filter_arrivals(const edge_bounds *bounds, edge_bench *bench) {
   default: count = find_useful(places, *bounds, row, *arrivals); break;
   }
   WITH_CONSTANT_SIZE(keep_places, job->has.message_size, *bounds, row, *arrivals, places, count,
-                     job->has.drop == ABEL_DROP_NO_BETTER && bounds->shift == 0);
+                     job->has.drop == ABEL_DROP_WORSE_OR_EQUAL && bounds->shift == 0);
   arrivals->count = count;
 }

@@ -58,6 +58,7 @@ void abel_frontier_destroy(abel_frontier *frontier) {
 }
 
 abel_status abel_frontier_set(abel_frontier *frontier, abel_nodes nodes) {
+  frontier->was_set = true;
   frontier->state.edges_left = frontier->job.edges;
   frontier->state.way_before = NO_ROUND;
   return abel_node_set_assign(&frontier->active, &frontier->job, nodes);
@@ -160,6 +161,9 @@ static abel_status report(abel_frontier *frontier) {
 
 static abel_status run_rounds(abel_frontier *frontier, uint64_t rounds, bool fixed) {
   edge_job *job = &frontier->job;
+  if (!frontier->was_set)
+    return abel_fail(ABEL_ERROR_ARGUMENT,
+                     "the frontier has no nodes yet: call abel_frontier_set first");
   frontier->fixed = fixed;
   frontier->push.rule = fixed ? STAY_ASLEEP : SEND_NEXT_ROUND;
   frontier->state.rounds_left = rounds;

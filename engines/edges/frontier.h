@@ -38,6 +38,7 @@ struct abel_frontier {
   bool cannot_bin;  /* for want of memory, */
   bool cannot_pull; /* and likewise */
   bool known_to_end;
+  bool was_set;
   /* Noted between rounds, since a loop on another thread may build them at any time. */
   bool has_in_edges;
   bool has_bins;

@@ -9,8 +9,10 @@ enum { DENSE_DEGREE = 8 };
 static const char *fault_of(const abel_edge_traits *has) {
   if (!has->receive) return "it has no `receive`";
   if (has->doubled) return "a function is given both with and without `_at`";
+  if (has->weight_type && !has->along)
+    return "it is weighted, but has no `along` to use the weights";
   if (has->weight_type > ABEL_F64) return "its weights are not of 32 or 64 bits";
-  if (has->drop > ABEL_DROP_NO_BETTER) return "its `drop` is no abel_drop";
+  if (has->drop > ABEL_DROP_WORSE_OR_EQUAL) return "its `drop` is no abel_drop";
   if (has->drop && !has->priority) return "a `drop` needs a `priority`";
   if (has->message_size == 0) return "its messages have no size";
   return NULL;
@@ -39,7 +41,7 @@ static abel_status find_sides(edge_job *job) {
   job->sides[0] = job->direction == ABEL_BACKWARD ? in : out;
   job->sides[1] = both ? in : NULL;
   /* A symmetric graph would carry each message twice, and this operator ignores the second. */
-  bool repeats = in == out && job->has.drop == ABEL_DROP_NO_BETTER;
+  bool repeats = in == out && job->has.drop == ABEL_DROP_WORSE_OR_EQUAL;
   job->side_count = both && !repeats ? 2 : 1;
   job->edges = job->side_count * out->edges;
   job->dense = out->edges >= (uint64_t)DENSE_DEGREE * out->nodes;
@@ -106,8 +108,8 @@ abel_status abel_edge_job_init(edge_job *job, abel_runtime *runtime, const abel_
                     .nodes = out->nodes};
   if (!op.code)
     return abel_fail(ABEL_ERROR_ARGUMENT,
-                     "no edge operator was given: make one with ABEL_DEFINE_EDGE_OPERATOR, or with "
-                     "abel_algebra on values of uint32, uint64, float32 or float64");
+                     "the edge operator is empty, as abel_algebra's is for an unknown keep or "
+                     "weighing, or values other than uint32, uint64, float32 and float64");
   job->has = op.code->traits();
   const char *fault = op.values || !job->nodes ? fault_of(&job->has) : "its values are NULL";
   if (fault) return abel_fail(ABEL_ERROR_ARGUMENT, "the edge operator cannot run: %s", fault);

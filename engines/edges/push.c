@@ -123,7 +123,7 @@ static void push_at_once(const pusher *self, abel_edge_batch *sent) {
   const edge_job *job = self->push->job;
   if (self->push->skips_leaves)
     sent->count = WITH_CONSTANT_SIZE(drop_leaves, job->has.message_size, *job->sides[0], *sent);
-  abel_push_batch(self, sent, true);
+  queue_turns(self, sent);
 }
 
 static void receive_for_next_round(const pusher *self) {
@@ -199,19 +199,6 @@ static void send_in_turn(const pusher *self) {
   run_step(self->bench, ABEL_STEP_SEND, turns);
 }
 
-static void keep_current(const pusher *self) {
-  abel_edge_batch *turns = &self->bench->turns;
-  uint8_t worsened = false;
-  turns->count =
-      run_task(self->bench, &(abel_edge_task){ABEL_STEP_KEEP_CURRENT, turns, .flags = &worsened});
-  if (worsened)
-    abel_stop(
-        self->loop->worker,
-        abel_fail(ABEL_ERROR_ARGUMENT,
-                  "the edge operator drops messages of a higher priority as worse, but a node "
-                  "has taken one: the better message must have the lower priority"));
-}
-
 /* Mail is mostly messages, which go to the arrivals. Returned turns go to the turns, and tiles are
  * left for later. Returns whether there are any of those. */
 ABEL_INLINE bool open_mail(size_t size, edge_bench *bench, const char *items, size_t count) {
@@ -239,7 +226,7 @@ ABEL_INLINE bool list_own_turns(size_t size, const pusher *self, const char *ite
   const edge_push push = *self->push;
   const abel_worker worker = *self->loop->worker;
   const abel_csr *csr = push.job->sides[0];
-  const bool needs_owner = push.rule == SEND_AT_ONCE || push.rule == SEND_IN_TURN;
+  const bool needs_owner = is_asynchronous(&push);
   abel_edge_batch turns = self->bench->turns;
   turns.count = 0;
   for (size_t i = 0; i < count; i++) {
@@ -287,8 +274,7 @@ static void run_some(pusher *self, const char *items, size_t count, bool sent) {
   bool has_others = sent ? WITH_CONSTANT_SIZE(open_mail, size, bench, items, count)
                          : WITH_CONSTANT_SIZE(list_own_turns, size, self, items, count);
   if (sent) receive_arrivals(self);
-  if (bench->turns.count && self->push->rule == SEND_AT_ONCE) keep_current(self);
-  if (bench->turns.count && self->push->rule == SEND_IN_TURN) send_in_turn(self);
+  if (bench->turns.count && is_asynchronous(self->push)) send_in_turn(self);
   if (has_others) add_other_turns(self, items, count, sent);
   if (bench->turns.count) abel_scan_turns(self, &bench->turns);
 }

@@ -22,8 +22,8 @@ enum {
 
 /* What happens to a node that becomes active. */
 typedef enum wake_rule {
-  SEND_AT_ONCE, /* its message is made and pushed; a later, better one outdates it */
   SEND_IN_TURN, /* it is pushed, and its owner makes its message when the turn comes */
+  SEND_AT_ONCE, /* the same, but the message as it is now goes with it, for a thief to send */
   SEND_NEXT_ROUND,
   STAY_ASLEEP
 } wake_rule;
@@ -49,6 +49,10 @@ typedef struct pusher {
 } pusher;
 
 void abel_push_init(edge_push *push, edge_job *job, wake_rule rule, node_set *active);
+
+static inline bool is_asynchronous(const edge_push *push) {
+  return push->rule == SEND_AT_ONCE || push->rule == SEND_IN_TURN;
+}
 
 static inline unsigned owner_of(const edge_push *push, uint64_t node, unsigned team_size) {
   return abel_owner_of((uint32_t)(node >> push->owner_shift), team_size);

@@ -70,9 +70,10 @@ static bool wants_bounds(const abel_frontier *frontier, const round_state *state
 
 static abel_status prepare_bounds(abel_frontier *frontier) {
   if (!wants_bounds(frontier, &frontier->state)) return ABEL_OK;
-  return abel_bounds_create(
-      &frontier->push.bounds, &frontier->job,
-      abel_estimate_scales(&frontier->job, &frontier->active, frontier->options.messages));
+  edge_scales scales;
+  abel_status status =
+      abel_estimate_scales(&scales, &frontier->job, &frontier->active, frontier->options.messages);
+  return status ? status : abel_bounds_create(&frontier->push.bounds, &frontier->job, scales);
 }
 
 abel_status abel_push_alone(abel_frontier *frontier) {
@@ -216,20 +217,21 @@ abel_status abel_push_together(abel_frontier *frontier) {
                                         take,   has_work, propose_round, start_round};
   edge_job *job = &frontier->job;
   if (!frontier->members) frontier->members = abel_per_thread(job->runtime, sizeof(team_member));
-  if (!frontier->members || prepare_bounds(frontier)) return ABEL_ERROR_MEMORY;
+  abel_status status = frontier->members ? prepare_bounds(frontier) : ABEL_ERROR_MEMORY;
+  if (status) return status;
   const abel_obim_options one_bucket = {.chunk_size = abel_turns_per_chunk(job)};
   ABEL_CACHE_ALIGNED node_tally woken[ABEL_CACHE_LINE / sizeof(node_tally)] = {
       {0}}; /* a line to itself */
   team crew = {frontier, abel_obim(&one_bucket), .woken = woken};
   const abel_owner_options owners = {abel_items_per_letter(job), {&in_rounds, &crew}};
+  team_member *first = abel_slot(frontier->members, 0);
+  *first = (team_member){first->woken, frontier->state}; /* in case the loop never starts */
   unsigned team_size = abel_next_team_size(job->runtime);
   const abel_work work = {
       .item_size = item_size(job->has.message_size), .count = team_size, .seed = seed_own_nodes};
-  abel_status status =
-      abel_for_each_chunk(job->runtime, abel_owner_computes(&owners), work, run_chunk, &crew);
-  if (status || job->stopped) return status;
-  team_member *first = abel_slot(frontier->members, 0);
+  status = abel_for_each_chunk(job->runtime, abel_owner_computes(&owners), work, run_chunk, &crew);
   if (!first->finished) count_round(&crew, first);
   frontier->state = first->state;
+  if (status || job->stopped) return status;
   return frontier->fixed ? ABEL_OK : collect_woken(frontier, team_size);
 }

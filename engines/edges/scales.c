@@ -104,6 +104,54 @@ static double find_spread(const abel_edge_batch *crossed, uint64_t before) {
   return (double)steps[light] * LIGHT_SHARE;
 }
 
+typedef struct ranked {
+  uint64_t priority; /* first, for compare_steps */
+  size_t place;
+} ranked;
+
+/* Whether a copy of a node's value takes the second of two sampled messages after the first. */
+static bool takes_both(const edge_bench *bench, size_t first, size_t second) {
+  const edge_job *job = bench->job;
+  const abel_edge_batch *sample = &bench->arrivals;
+  abel_edge_scope trial = bench->scope;
+  trial.values = bench->snapshots;
+  copy_element(trial.values, 0, job->op.values, sample->nodes[first], job->has.value_size);
+  uint64_t woken = 0;
+  for (size_t i = 0; i < 2; i++) {
+    abel_edge_batch one = {1, &(abel_node){0},
+                           element_at(sample->messages, i ? second : first, job->has.message_size),
+                           &(uint64_t){0}, .kept = sample->kept};
+    woken = job->op.code->run(&trial, &(abel_edge_task){ABEL_STEP_RECEIVE, &one});
+  }
+  return woken;
+}
+
+/* A false promise would lose messages without a sign, so it is tried on messages of neighbouring
+ * priorities. Not if functions see their node: `receive` might change more than the copy, and a
+ * priority might differ from node to node. */
+static void try_promise(const edge_bench *bench) {
+  const abel_edge_traits *has = &bench->job->has;
+  const abel_edge_batch *sample = &bench->arrivals;
+  if (has->sees_receiver) return;
+  ranked order[SAMPLES];
+  for (size_t i = 0; i < sample->count; i++) order[i] = (ranked){sample->priorities[i], i};
+  qsort(order, sample->count, sizeof *order, compare_steps);
+  for (size_t i = 1; i < sample->count; i++) {
+    bool tie = order[i - 1].priority == order[i].priority;
+    if (tie && has->drop == ABEL_DROP_WORSE) continue;
+    if (!takes_both(bench, order[i - 1].place, order[i].place) &&
+        !(tie && takes_both(bench, order[i].place, order[i - 1].place)))
+      continue;
+    abel_stop(
+        bench->scope.worker,
+        abel_fail(ABEL_ERROR_ARGUMENT, "the edge operator's `drop` does not hold: %s",
+                  tie ? "`receive` tells apart messages of equal priority, so use ABEL_DROP_WORSE"
+                      : "`receive` prefers a message of higher priority, but the better message "
+                        "must have the lower priority"));
+    return;
+  }
+}
+
 static void walk(const abel_worker *worker, void *context) {
   estimate *work = context;
   const edge_job *job = work->job;
@@ -116,6 +164,7 @@ static void walk(const abel_worker *worker, void *context) {
   double spread = 0;
   for (size_t hop = 0; hop < HOPS_TO_MOST_NODES; hop++) {
     cross_sample(bench);
+    if (hop == 0) try_promise(bench);
     if (hop == HOPS_TO_MOST_NODES / 4) spread = find_spread(sample, priority);
     /* Where paths are long, the first hops tell of the rest only if the steps stay the same. They
      * shrink if the priority is a float's bits, say, and buckets must then be free to narrow. */
@@ -133,8 +182,11 @@ static void walk(const abel_worker *worker, void *context) {
   work->scales.bucket_shift = width < 2 ? 0 : (unsigned)ilogb(fmin(width, 0x1p63));
 }
 
-edge_scales abel_estimate_scales(edge_job *job, const node_set *active, const void *table) {
+abel_status abel_estimate_scales(edge_scales *scales, edge_job *job, const node_set *active,
+                                 const void *table) {
   estimate work = {job, active, table};
-  if (job->edges) abel_run_team(job->runtime, "estimate", 1, walk, &work);
-  return work.scales;
+  abel_status status =
+      job->edges ? abel_run_team(job->runtime, "estimate", 1, walk, &work) : ABEL_OK;
+  *scales = work.scales;
+  return status;
 }

@@ -11,7 +11,9 @@ typedef struct edge_scales {
   uint64_t high;
 } edge_scales;
 
-/* For an operator that drops, from what the active nodes would send: by `table`, unless NULL. */
-edge_scales abel_estimate_scales(edge_job *job, const node_set *active, const void *table);
+/* For an operator that drops, from what the active nodes would send: by `table`, unless NULL. Fails
+ * if the sample shows that the promise of its `drop` is false. */
+abel_status abel_estimate_scales(edge_scales *scales, edge_job *job, const node_set *active,
+                                 const void *table);
 
 #endif

@@ -28,8 +28,8 @@ typedef struct abel_hop {
 /* A promise that a message is useless to a node that gets a better one, whichever comes first. */
 typedef enum abel_drop {
   ABEL_DROP_NOTHING = 0,
-  ABEL_DROP_WORSE,    /* useless if another has a lower priority */
-  ABEL_DROP_NO_BETTER /* or an equal one: of those that tie, any will do */
+  ABEL_DROP_WORSE,         /* `receive` ignores a message after one of a lower priority */
+  ABEL_DROP_WORSE_OR_EQUAL /* and after one of the same, so it breaks no ties */
 } abel_drop;
 
 /* An operator, bound to the nodes' values. The macros below and abel_algebra make one. */
@@ -47,8 +47,8 @@ typedef struct abel_edge_operator {
  *   .silent    bool (V value)            Whether an active node has nothing to send after all.
  *   .along     M (M, weight_type)        What an edge makes of it. Default: nothing changes.
  *   .receive   bool (V *value, M)        Takes it in, and says whether the node becomes active.
- *   .done      bool (V value)            Whether `receive` would ignore all further messages.
- *   .priority  uint64_t (M)              Lower is more urgent, and for `.drop`, better.
+ *   .done      bool (V value)            Whether `receive` would ignore all further messages, even
+ * this round's. .priority  uint64_t (M)              Lower is more urgent, and for `.drop`, better.
  *   .combine   M (M, M)                  One message that has the effect of the two.
  *   .drop      an abel_drop              Needs a priority.
  *
@@ -87,7 +87,8 @@ typedef enum abel_weighing {
 
 /* The common operators by name. A node sends its value, which is an ABEL_U32, ABEL_U64, ABEL_F32 or
  * ABEL_F64. Integers stop at their largest value. A loop without a limit on its rounds refuses
- * weights that would let a message improve for ever around a cycle. */
+ * weights, and negative values to multiply, that would let a message improve for ever around a
+ * cycle. */
 ABEL_API abel_edge_operator abel_algebra(abel_keep keep, abel_weighing weighing,
                                          abel_values values);
 
@@ -99,10 +100,15 @@ typedef struct abel_nodes {
   bool all;
 } abel_nodes;
 
+ABEL_INLINE abel_nodes abel_node_list(const abel_node *list, size_t count) {
+  const abel_nodes nodes = {list, count, NULL, false};
+  return nodes;
+}
+
 typedef enum abel_direction {
   ABEL_FORWARD = 0, /* from an edge's source to its destination */
   ABEL_BACKWARD,    /* this and the next build the in-edges if they must */
-  ABEL_BOTH_WAYS
+  ABEL_BOTH_WAYS    /* so in a symmetric graph, each neighbour gets a message twice */
 } abel_direction;
 
 typedef struct abel_async_options {
@@ -131,7 +137,8 @@ typedef enum abel_round_mode {
 typedef struct abel_frontier_options {
   abel_direction direction;
   abel_round_mode mode;
-  bool no_bins; /* in the automatic mode, which otherwise may take up to 6 bytes an edge */
+  bool no_bins; /* in the automatic mode, which otherwise may take up to 6 bytes an edge and
+                   direction */
   uint64_t expected_rounds; /* if calls run one each: tells in advance whether bins will pay */
   /* An array of what each node sends, in place of `send` and `silent`. It must not change during a
    * round, so it cannot be the values. */
@@ -145,7 +152,7 @@ typedef struct abel_frontier_options {
 /* The active nodes of a loop in rounds. In a round, all of them send before any node receives. */
 typedef struct abel_frontier abel_frontier;
 
-/* It starts empty. The runtime, the graph and the values must outlive it, and the graph must not
+/* Set its nodes next. The runtime, the graph and the values must outlive it, and the graph must not
  * change. The values may, between calls. */
 ABEL_API abel_status abel_frontier_create(abel_frontier **frontier, abel_runtime *runtime,
                                           const abel_graph *graph, abel_edge_operator op,
@@ -158,7 +165,8 @@ ABEL_API abel_status abel_frontier_set(abel_frontier *frontier, abel_nodes nodes
 #define ABEL_UNTIL_EMPTY UINT64_MAX
 
 /* Runs that many rounds, or until the frontier is empty. The nodes that a round makes active are
- * the frontier of the next. A failure or abel_stop leaves it empty, and the values part way. */
+ * the frontier of the next. A failure on the way, or abel_stop, leaves it empty and the values part
+ * way; a call that is refused changes nothing. */
 ABEL_API abel_status abel_frontier_advance(abel_frontier *frontier, uint64_t rounds);
 
 /* The same, but the frontier stays as it is, whatever `receive` returns. */

@@ -38,7 +38,6 @@ typedef struct abel_edge_batch {
 typedef enum abel_edge_step {
   ABEL_STEP_SEND,
   ABEL_STEP_SEND_RANGE,
-  ABEL_STEP_KEEP_CURRENT,
   ABEL_STEP_RECEIVE,
   ABEL_STEP_RECEIVE_AND_SEND,
   ABEL_STEP_FLAG_UNDONE,
@@ -85,8 +84,9 @@ typedef struct abel_edge_traits {
   abel_type weight_type;
   abel_drop drop;
   bool send, silent, along, along_at, receive, done, priority, combine;
-  bool one_type; /* of values and messages */
-  bool doubled;  /* a function is given in both forms */
+  bool sees_receiver; /* `receive` or `priority` has a site */
+  bool one_type;      /* of values and messages */
+  bool doubled;       /* a function is given in both forms */
 } abel_edge_traits;
 
 typedef void abel_cross_fn(const abel_edge_scope *scope, const abel_edge_batch *batch);
@@ -195,31 +195,6 @@ ABEL_INLINE void abel_step_send_range(const abel_edge_parts *op, const abel_edge
         op->send(abel_message_at(op, task.output, node), abel_value_of(op, scope, node), site);
     }
   }
-}
-
-/* Drops the queued messages of nodes that have a better one by now. Sets the first of `flags` if
- * one has a worse, which the operator's `drop` promised would not happen. */
-ABEL_INLINE size_t abel_step_keep_current(const abel_edge_parts *op, const abel_edge_scope *scope,
-                                          const abel_edge_batch batch, uint8_t *flags) {
-  size_t kept = 0;
-  bool worsened = false;
-  for (size_t i = 0; i < batch.count; i++) {
-    abel_prefetch_values(op, scope, &batch, i);
-    const abel_site site = abel_site_of(scope, batch.nodes[i]);
-    op->send(op->sum, abel_value_of(op, scope, site.node), site);
-    uint64_t queued = op->priority(abel_message_at(op, batch.messages, i), site);
-    uint64_t now = op->priority(op->sum, site);
-    batch.kept[kept] = (uint32_t)i;
-    kept += now == queued;
-    worsened |= now > queued;
-  }
-  for (size_t i = 0; i < kept; i++) {
-    batch.nodes[i] = batch.nodes[batch.kept[i]];
-    memmove(abel_message_at(op, batch.messages, i),
-            abel_message_at(op, batch.messages, batch.kept[i]), op->has.message_size);
-  }
-  flags[0] = worsened;
-  return kept;
 }
 
 /* The batch's nodes receive. Those that become active stay, with the priority of what woke them, or
@@ -455,8 +430,6 @@ ABEL_INLINE uint64_t abel_run_edge_task(const abel_edge_parts *op, const abel_ed
   const abel_edge_scope scope = *shared;
   switch (task->step) {
   case ABEL_STEP_SEND: return abel_step_send(op, &scope, *task->batch);
-  case ABEL_STEP_KEEP_CURRENT:
-    return op->has.drop ? abel_step_keep_current(op, &scope, *task->batch, task->flags) : 0;
   case ABEL_STEP_RECEIVE: return abel_step_receive(op, &scope, *task->batch, NULL);
   case ABEL_STEP_RECEIVE_AND_SEND:
     return abel_step_receive_and_send(op, &scope, *task->batch, task->output);

@@ -94,7 +94,7 @@
     const abel_edge_traits abel_has = {                                                            \
         sizeof(V),                                                                                 \
         sizeof(M),                                                                                 \
-        ABEL_HAS(table, along) ? (weight_tag) : ABEL_NONE,                                         \
+        weight_tag,                                                                                \
         (table).drop,                                                                              \
         ABEL_HAS(table, send),                                                                     \
         ABEL_HAS(table, silent),                                                                   \
@@ -104,6 +104,7 @@
         ABEL_HAS(table, done),                                                                     \
         ABEL_HAS(table, priority),                                                                 \
         (table).combine != NULL,                                                                   \
+        (table).receive_at || (table).priority_at,                                                 \
         ABEL_SAME_TYPE(V, M),                                                                      \
         ABEL_HAS_TWICE(table, send) || ABEL_HAS_TWICE(table, silent) ||                            \
             ABEL_HAS_TWICE(table, along) || ABEL_HAS_TWICE(table, receive) ||                      \

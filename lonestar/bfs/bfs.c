@@ -35,7 +35,7 @@ static bool keep_shallower(uint32_t *depth, uint32_t offer) {
 }
 
 ABEL_DEFINE_EDGE_OPERATOR(hops, uint32_t, uint32_t, .send = one_deeper, .receive = keep_shallower,
-                          .priority = shallow_first, .drop = ABEL_DROP_NO_BETTER)
+                          .priority = shallow_first, .drop = ABEL_DROP_WORSE_OR_EQUAL)
 
 static abel_status search_asynchronously(uint32_t *depths, abel_runtime *runtime,
                                          const abel_graph *graph, abel_nodes source) {

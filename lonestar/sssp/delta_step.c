@@ -34,7 +34,7 @@ static uint64_t narrow_priority(uint32_t distance) { return distance; }
 
 ABEL_DEFINE_WEIGHTED_EDGE_OPERATOR(narrow_paths, uint32_t, uint32_t, uint32_t, .along = add_narrow,
                                    .receive_at = keep_narrow, .priority = narrow_priority,
-                                   .drop = ABEL_DROP_NO_BETTER)
+                                   .drop = ABEL_DROP_WORSE_OR_EQUAL)
 
 static uint64_t add_wide(uint64_t distance, uint64_t weight, abel_hop hop) {
   if (!ABEL_UNLIKELY(weight >= UINT64_MAX - distance)) return distance + weight;
@@ -52,7 +52,7 @@ static uint64_t wide_priority(uint64_t distance) { return distance; }
 
 ABEL_DEFINE_WEIGHTED_EDGE_OPERATOR(wide_paths, uint64_t, uint64_t, uint64_t, .along_at = add_wide,
                                    .receive = keep_wide, .priority = wide_priority,
-                                   .drop = ABEL_DROP_NO_BETTER)
+                                   .drop = ABEL_DROP_WORSE_OR_EQUAL)
 
 static double add_float(double distance, double weight) { return distance + weight; }
 

@@ -35,6 +35,7 @@ ABEL_DEFINE_WEIGHTED_EDGE_OPERATOR(short_weights, uint32_t, uint32_t, uint16_t, 
                                    .receive = keep_less)
 ABEL_DEFINE_EDGE_OPERATOR(stopping, uint32_t, uint32_t, .along = add,
                           .receive_at = keep_less_or_stop)
+ABEL_DEFINE_WEIGHTED_EDGE_OPERATOR(weightless, uint32_t, uint32_t, uint32_t, .receive = keep_less)
 ABEL_DEFINE_EDGE_OPERATOR(deaf, uint32_t, uint32_t, .priority = itself)
 ABEL_DEFINE_EDGE_OPERATOR(doubled, uint32_t, uint32_t, .receive = keep_less,
                           .receive_at = keep_less_or_stop)
@@ -59,6 +60,7 @@ Test(edge_calls, a_faulty_operator_is_named) {
       {deaf(values, NULL), "no `receive`"},
       {doubled(values, NULL), "both with and without"},
       {unranked(values, NULL), "needs a `priority`"},
+      {weightless(values, NULL), "no `along`"},
       {mute(values, NULL), "needs a `send`"},
       {short_weights(values, NULL), "32 or 64 bits"},
       {shortest(NULL, NULL), "values are NULL"},
@@ -92,12 +94,74 @@ Test(edge_calls, a_weight_is_converted_only_if_it_fits) {
   }
 }
 
-Test(edge_calls, a_priority_that_contradicts_the_drop_is_caught) {
-  edge_list list = sample_graph(SPARSE, SMALL_U32);
+static uint64_t rounded(uint32_t length) { return length / 8; }
+ABEL_DEFINE_WEIGHTED_EDGE_OPERATOR(coarse, uint32_t, uint32_t, uint32_t, .along = add,
+                                   .receive = keep_less, .priority = rounded,
+                                   .drop = ABEL_DROP_WORSE_OR_EQUAL)
+
+static uint32_t *unreached_but_0(uint32_t nodes) {
+  uint32_t *values = test_array(nodes, sizeof *values);
+  memset(values + 1, 0xff, (nodes - 1) * sizeof *values);
+  return values;
+}
+
+Test(edge_calls, a_false_promise_to_drop_is_caught) {
+  edge_list list = sample_graph(DENSE, SMALL_U32);
+  uint32_t *values = unreached_but_0(list.nodes);
+  ASSERT_FAILS(run_on(list, backwards(values, NULL), from_0), ABEL_ERROR_ARGUMENT,
+               "must have the lower priority");
+  ASSERT_FAILS(run_on(list, coarse(values, NULL), from_0), ABEL_ERROR_ARGUMENT,
+               "use ABEL_DROP_WORSE");
+  free(values);
+  free(list.edges);
+}
+
+static bool wake_if_much_less(uint32_t *value, uint32_t offer) {
+  uint32_t before = *value;
+  return keep_less(value, offer) && before - offer > 10;
+}
+ABEL_DEFINE_WEIGHTED_EDGE_OPERATOR(tolerant, uint32_t, uint32_t, uint32_t, .along = add,
+                                   .receive = wake_if_much_less, .priority = itself,
+                                   .drop = ABEL_DROP_WORSE_OR_EQUAL)
+
+Test(edge_calls, a_quiet_improvement_does_not_cost_a_node_its_turn) {
+  abel_graph *graph =
+      graph_of(any_runtime(), EDGES(4, ABEL_U32, {0, 1, 100}, {0, 2, 1}, {2, 1, 97}, {1, 3, 1}));
+  uint32_t *values = unreached_but_0(4);
+  ASSERT_OK(abel_edges_async(team_runtime(0), graph, tolerant(values, NULL), from_0,
+                             &(abel_async_options){.worklist = abel_obim(NULL)}));
+  cr_assert_eq(values[3], 99);
+  free(values);
+  abel_graph_destroy(graph);
+}
+
+static bool note_round(uint32_t *value, uint32_t message, abel_site site) {
+  (void)message;
+  *value = (uint32_t)site.round;
+  if (site.round == 3) abel_stop(site.worker, ABEL_OK);
+  return true;
+}
+ABEL_DEFINE_EDGE_OPERATOR(timekeeper, uint32_t, uint32_t, .receive_at = note_round)
+
+Test(edge_calls, rounds_count_on_after_a_stop_and_after_bins_are_dropped) {
+  edge_list list = sample_graph(DENSE, UNWEIGHTED);
+  abel_graph *graph = graph_of(any_runtime(), list);
   uint32_t *values = test_array(list.nodes, sizeof *values);
-  for (abel_node node = 0; node < list.nodes; node++) values[node] = 1000 * (node % 7);
-  ASSERT_FAILS(run_on(list, backwards(values, NULL), (abel_nodes){.all = true}),
-               ABEL_ERROR_ARGUMENT, "the better message must have the lower priority");
+  for (abel_round_mode mode = ABEL_ROUND_AUTO; mode <= ABEL_ROUND_BINS; mode++) {
+    abel_frontier *frontier;
+    ASSERT_OK(abel_frontier_create(&frontier, any_runtime(), graph, timekeeper(values, NULL),
+                                   &(abel_frontier_options){.mode = mode}));
+    ASSERT_FAILS(abel_frontier_advance(frontier, 1), ABEL_ERROR_ARGUMENT,
+                 "abel_frontier_set first");
+    ASSERT_OK(abel_frontier_set(frontier, (abel_nodes){.all = true}));
+    ASSERT_OK(abel_frontier_advance(frontier, 9));
+    abel_graph_drop_bins(graph);
+    ASSERT_OK(abel_frontier_set(frontier, (abel_nodes){.all = true}));
+    ASSERT_OK(abel_frontier_advance(frontier, 1));
+    cr_assert_eq(values[list.edges[0].destination], 4);
+    abel_frontier_destroy(frontier);
+  }
+  abel_graph_destroy(graph);
   free(values);
   free(list.edges);
 }
@@ -191,6 +255,11 @@ Test(edge_calls, a_cycle_that_would_never_end_is_refused) {
   ASSERT_FAILS(run_on(EDGES(2, ABEL_F64, {0, 1, 1}, {1, 0, 1.5}),
                       abel_algebra(ABEL_KEEP_MAX, ABEL_MULTIPLY_BY_WEIGHT, values), from_0),
                ABEL_ERROR_INPUT, "edge 1 -> 0 has weight 1.5");
+  ASSERT_FAILS(run_on(EDGES(2, ABEL_F64, {0, 1, 1}, {1, 0, 1.5}),
+                      abel_algebra(ABEL_KEEP_MIN, ABEL_MULTIPLY_BY_WEIGHT,
+                                   (abel_values){ABEL_F64, (double[]){-1, 0}}),
+                      from_0),
+               ABEL_ERROR_INPUT, "node 0 has a negative");
 }
 
 /* One round of y += A x from all nodes. Returns y[1]. */
