@@ -1,3 +1,4 @@
+/* Every node is left empty, so the next team may be of another size. */
 #include "runtime/barrier.h"
 
 #include "runtime/pool.h"
@@ -18,7 +19,6 @@ struct ABEL_CACHE_ALIGNED abel_barrier_node {
 
 abel_status abel_barrier_init(abel_barrier_tree *tree, unsigned threads) {
   size_t bytes = threads * sizeof *tree->nodes; /* a tree has fewer inner nodes than leaves */
-  tree->threads = threads;
   tree->nodes = aligned_alloc(ABEL_CACHE_LINE, bytes);
   if (!tree->nodes) return abel_out_of_memory();
   memset(tree->nodes, 0, bytes);
@@ -37,9 +37,10 @@ static abel_tally combine(const abel_tally *tallies, unsigned count) {
   return all;
 }
 
-void abel_barrier_arrive(abel_barrier_tree *tree, unsigned rank, abel_tally tally) {
+void abel_barrier_arrive(abel_barrier_tree *tree, unsigned rank, unsigned team_size,
+                         abel_tally tally) {
   struct abel_barrier_node *level = tree->nodes;
-  for (unsigned width = tree->threads, place = rank; width > 1; place /= FAN_IN) {
+  for (unsigned width = team_size, place = rank; width > 1; place /= FAN_IN) {
     struct abel_barrier_node *node = &level[place / FAN_IN];
     unsigned expected = (unsigned)min_u64(FAN_IN, width - place / FAN_IN * FAN_IN);
     node->brought[place % FAN_IN] = tally;
@@ -59,7 +60,7 @@ abel_tally abel_barrier_combine(const abel_worker *worker, abel_tally tally) {
   if (worker->team_size == 1) return tally;
   abel_barrier_tree *tree = &worker->runtime->barrier;
   unsigned seen = abel_gate_generation(&tree->release.gate);
-  abel_barrier_arrive(tree, worker->rank, tally);
+  abel_barrier_arrive(tree, worker->rank, worker->team_size, tally);
   abel_gate_wait(&tree->release.gate, seen, worker->runtime);
   return tree->release.tally; /* stable until this thread arrives again */
 }

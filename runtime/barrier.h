@@ -13,7 +13,6 @@ typedef struct abel_tally {
 
 typedef struct abel_barrier_tree {
   struct abel_barrier_node *nodes;
-  unsigned threads;
   struct ABEL_CACHE_ALIGNED {
     abel_gate gate;
     abel_tally tally;
@@ -24,7 +23,8 @@ abel_status abel_barrier_init(abel_barrier_tree *tree, unsigned threads);
 void abel_barrier_free(abel_barrier_tree *tree);
 
 /* Arrives without waiting. The last thread to do so opens the release gate. */
-void abel_barrier_arrive(abel_barrier_tree *tree, unsigned rank, abel_tally tally);
+void abel_barrier_arrive(abel_barrier_tree *tree, unsigned rank, unsigned team_size,
+                         abel_tally tally);
 
 abel_tally abel_barrier_combine(const abel_worker *worker, abel_tally tally);
 

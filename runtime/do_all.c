@@ -9,7 +9,7 @@
 
 #include <abel/stats.h>
 
-enum { BLOCKS_PER_THREAD = 64, LARGEST_DEFAULT_BLOCK = 4096 };
+enum { BLOCKS_PER_THREAD = 64, LARGEST_DEFAULT_BLOCK = 4096, LIGHT_BLOCKS_PER_THREAD = 2 };
 
 typedef struct do_all_job {
   abel_block_fn *body;
@@ -97,8 +97,9 @@ static void run_thread(const abel_worker *worker, void *argument) {
   if (job->counted) atomic_fetch_add_explicit(&job->iterations, done, memory_order_relaxed);
 }
 
-abel_status abel_do_all_blocks(abel_runtime *runtime, uint64_t count, abel_block_fn *body,
-                               void *context, const abel_do_all_options *options) {
+static abel_status run_loop(abel_runtime *runtime, uint64_t count, abel_block_fn *body,
+                            void *context, const abel_do_all_options *options,
+                            unsigned most_threads) {
   if (!body) return abel_fail(ABEL_ERROR_ARGUMENT, "do_all needs an operator");
   const char *name = options ? options->name : NULL;
   do_all_job job = {.body = body, .context = context, .count = count, .counted = name != NULL};
@@ -112,20 +113,22 @@ abel_status abel_do_all_blocks(abel_runtime *runtime, uint64_t count, abel_block
 
   double start = name ? abel_seconds() : 0;
   abel_status status =
-      abel_run_team(runtime, name ? name : "do_all", blocks > 1 ? abel_next_team_size(runtime) : 1,
+      abel_run_team(runtime, name ? name : "do_all", (unsigned)clamp_u64(blocks, 1, most_threads),
                     run_thread, &job);
   if (status || !name) return status;
   status = abel_stat_add(runtime, name, "Iterations", atomic_load(&job.iterations));
   return status ? status : abel_stat_time(runtime, name, "Time", abel_seconds() - start);
 }
 
+abel_status abel_do_all_blocks(abel_runtime *runtime, uint64_t count, abel_block_fn *body,
+                               void *context, const abel_do_all_options *options) {
+  return run_loop(runtime, count, body, context, options, abel_next_team_size(runtime));
+}
+
 abel_status abel_do_light_blocks(abel_runtime *runtime, uint64_t count, abel_block_fn *body,
                                  void *context, uint64_t block_size) {
-  if (!runtime->topology.crowded || count / block_size > UINT64_C(2) * abel_thread_count(runtime))
-    return abel_do_all_blocks(runtime, count, body, context,
-                              &(abel_do_all_options){.block_size = block_size});
-  return abel_run_team(runtime, "do_all", 1, run_thread,
-                       &(do_all_job){body, context, count, block_size});
+  return run_loop(runtime, count, body, context, &(abel_do_all_options){.block_size = block_size},
+                  abel_team_for(runtime, divide_up(count, block_size) / LIGHT_BLOCKS_PER_THREAD));
 }
 
 typedef struct index_operator {

@@ -3,8 +3,8 @@
 
 #include <abel/do_all.h>
 
-/* abel_do_all_blocks for blocks of a few microseconds. Where threads outnumber CPUs, each has to be
- * scheduled once a loop, so a short one stays on the calling thread. */
+/* abel_do_all_blocks for blocks of a few microseconds, of which one does not repay waking a thread.
+ */
 abel_status abel_do_light_blocks(abel_runtime *runtime, uint64_t count, abel_block_fn *body,
                                  void *context, uint64_t block_size);
 

@@ -234,6 +234,7 @@ abel_status abel_for_each_chunk(abel_runtime *runtime, abel_worklist worklist, a
   if (status) return status;
   double start = abel_seconds();
   unsigned team_size = abel_next_team_size(runtime);
+  if (work.threads && work.threads < team_size) team_size = work.threads;
   for_each_job job = {.policy = worklist.policy, .work = work, .body = body, .context = context};
   abel_termination_reset(&job.termination[0], team_size);
   job.threads =

@@ -4,12 +4,26 @@
 #include "runtime/chunk_pool.h"
 #include "runtime/stats.h"
 #include "runtime/trace.h"
+#include "runtime/util.h"
 
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
-struct abel_pool_thread {
+enum { WAKE_FAN_OUT = 4 };
+
+/* What a team is to do. */
+typedef struct team_job {
+  abel_thread_fn *body; /* NULL tells the threads to exit */
+  void *context;
+  struct abel_team *team;
+  unsigned size;
+} team_job;
+
+/* Each thread waits on a line of its own, so that a small team does not disturb the others. */
+struct ABEL_CACHE_ALIGNED abel_pool_thread {
+  abel_gate gate;
+  team_job job;
   abel_runtime *runtime;
   pthread_t handle;
 };
@@ -38,29 +52,34 @@ static void enter(abel_runtime *runtime, unsigned thread, unsigned team_size,
   innermost = here.outer;
 }
 
-static void *serve(void *argument) {
-  const struct abel_pool_thread *self = argument;
-  abel_runtime *runtime = self->runtime;
-  unsigned thread = (unsigned)(self - runtime->threads);
-  for (unsigned seen = 0;; seen++) {
-    abel_gate_wait(&runtime->job.gate, seen, runtime);
-    if (!runtime->job.body) return NULL;
-    enter(runtime, thread, runtime->topology.threads, runtime->job.team, runtime->job.body,
-          runtime->job.context);
-    abel_barrier_arrive(&runtime->barrier, thread, (abel_tally){0});
+/* The team wakes as a tree, so that no thread has a step for every other. */
+static void wake_children(abel_runtime *runtime, unsigned thread, team_job job) {
+  unsigned first = WAKE_FAN_OUT * thread + 1;
+  for (unsigned child = first; child < first + WAKE_FAN_OUT && child < job.size; child++) {
+    runtime->threads[child].job = job;
+    abel_gate_open(&runtime->threads[child].gate);
   }
 }
 
-static void run_on_all(abel_runtime *runtime, struct abel_team *team, abel_thread_fn *body,
-                       void *context) {
+static void *serve(void *argument) {
+  struct abel_pool_thread *self = argument;
+  abel_runtime *runtime = self->runtime;
+  unsigned thread = (unsigned)(self - runtime->threads);
+  for (unsigned seen = 0;; seen++) {
+    abel_gate_wait(&self->gate, seen, runtime);
+    const team_job job = self->job;
+    wake_children(runtime, thread, job);
+    if (!job.body) return NULL;
+    enter(runtime, thread, job.size, job.team, job.body, job.context);
+    abel_barrier_arrive(&runtime->barrier, thread, job.size, (abel_tally){0});
+  }
+}
+
+static void run_together(abel_runtime *runtime, team_job job) {
   abel_topology_go_home(&runtime->topology);
-  runtime->job.body = body;
-  runtime->job.context = context;
-  runtime->job.team = team;
-  abel_gate_open(&runtime->job.gate);
-  enter(runtime, 0, runtime->topology.threads, team, body, context);
-  abel_barrier_combine(&(abel_worker){.runtime = runtime, .team_size = runtime->topology.threads},
-                       (abel_tally){0});
+  wake_children(runtime, 0, job);
+  enter(runtime, 0, job.size, job.team, job.body, job.context);
+  abel_barrier_combine(&(abel_worker){.runtime = runtime, .team_size = job.size}, (abel_tally){0});
 }
 
 abel_status abel_run_team(abel_runtime *runtime, const char *name, unsigned team_size,
@@ -78,7 +97,7 @@ abel_status abel_run_team(abel_runtime *runtime, const char *name, unsigned team
     pthread_mutex_lock(&runtime->turn);
     if (runtime->trace) abel_trace_begin_loop(runtime, name, team_size);
     if (team_size > 1)
-      run_on_all(runtime, &team, body, context);
+      run_together(runtime, (team_job){body, context, &team, team_size});
     else
       enter(runtime, 0, 1, &team, body, context);
     if (runtime->trace) abel_trace_end_loop(runtime, team_size);
@@ -89,6 +108,11 @@ abel_status abel_run_team(abel_runtime *runtime, const char *name, unsigned team
 
 unsigned abel_next_team_size(const abel_runtime *runtime) {
   return innermost ? 1 : runtime->topology.threads;
+}
+
+unsigned abel_team_for(const abel_runtime *runtime, uint64_t shares) {
+  uint64_t useful = min_u64(abel_next_team_size(runtime), runtime->topology.cpus);
+  return (unsigned)clamp_u64(shares, 1, useful);
 }
 
 abel_status abel_on_each(abel_runtime *runtime, abel_thread_fn *body, void *context) {
@@ -136,7 +160,8 @@ static abel_status init(abel_runtime *runtime) {
   abel_status status = abel_topology_init(&runtime->topology, &runtime->options);
   if (!status) status = abel_barrier_init(&runtime->barrier, runtime->topology.threads);
   if (status) return status;
-  runtime->threads = calloc(runtime->topology.threads, sizeof *runtime->threads);
+  runtime->threads =
+      abel_alloc(runtime, runtime->topology.threads, sizeof *runtime->threads, ABEL_LOCAL);
   runtime->block_ranges = abel_per_thread(runtime, sizeof(atomic_uint_least64_t));
   runtime->spare_slabs = abel_spare_slabs_create(runtime);
   if (!runtime->threads || !runtime->block_ranges || !runtime->spare_slabs)
@@ -164,15 +189,14 @@ abel_status abel_runtime_create(abel_runtime **runtime, const abel_runtime_optio
 
 void abel_runtime_destroy(abel_runtime *runtime) {
   if (!runtime) return;
-  runtime->job.body = NULL;
-  abel_gate_open(&runtime->job.gate);
+  wake_children(runtime, 0, (team_job){.size = runtime->threads_started + 1});
   for (unsigned thread = 1; thread <= runtime->threads_started; thread++)
     pthread_join(runtime->threads[thread].handle, NULL);
   abel_stats_free(runtime->stats);
   abel_trace_free(runtime->trace);
   abel_spare_slabs_destroy(runtime->spare_slabs);
   abel_free(runtime->block_ranges);
-  free(runtime->threads);
+  abel_free(runtime->threads);
   abel_barrier_free(&runtime->barrier);
   abel_topology_free(&runtime->topology);
   pthread_mutex_destroy(&runtime->turn);
@@ -189,8 +213,9 @@ unsigned abel_nearest_socket(const abel_worker *worker, unsigned step) {
 }
 
 unsigned abel_nearest_rank(const abel_worker *worker, unsigned step) {
-  if (worker->team_size == 1) return 0;
   const abel_topology *topology = &worker->runtime->topology;
+  /* A part of the pool is its first threads, whose numbers are near if they are. */
+  if (worker->team_size < topology->threads) return (worker->rank + step) % worker->team_size;
   const abel_socket *home = &topology->sockets[worker->socket];
   if (step < home->threads)
     return home->first_thread + (worker->thread - home->first_thread + step) % home->threads;

@@ -31,21 +31,19 @@ struct abel_runtime {
   pthread_mutex_t stats_lock;
   struct abel_stat *stats;
 
-  struct ABEL_CACHE_ALIGNED {
-    abel_gate gate;
-    abel_thread_fn *body; /* NULL tells the threads to exit */
-    void *context;
-    struct abel_team *team;
-  } job;
   abel_barrier_tree barrier;
 };
 
-/* abel_on_each for a team of 1, or of abel_next_team_size. The name is for the trace. */
+/* abel_on_each on the first threads, at most abel_next_team_size. The name is for the trace. */
 abel_status abel_run_team(abel_runtime *runtime, const char *name, unsigned team_size,
                           abel_thread_fn *body, void *context);
 
 /* How many threads a loop started now by this thread would get. */
 unsigned abel_next_team_size(const abel_runtime *runtime);
+
+/* How many of those to use for work that is worth that many threads. Never more than the machine
+ * has CPUs, since the others could only take turns. */
+unsigned abel_team_for(const abel_runtime *runtime, uint64_t shares);
 
 abel_slots *abel_slots_create(abel_runtime *runtime, unsigned count, size_t size);
 

@@ -126,6 +126,7 @@ abel_status abel_topology_init(abel_topology *topology, const abel_runtime_optio
     threads = (unsigned)clamp_u64(abel_cpu_quota("/proc/self/cgroup", "/sys/fs/cgroup"), 1,
                                   min_u64(cpus, ABEL_MAX_THREADS));
   topology->threads = threads;
+  topology->cpus = cpus;
   topology->crowded = threads > allowed_cpus();
   topology->pinned = !options->no_pinning && threads > 1 && threads <= cpus &&
                      hwloc_topology_is_thissystem(topology->machine);

@@ -17,6 +17,7 @@ typedef struct abel_socket {
 typedef struct abel_topology {
   hwloc_topology_t machine;
   unsigned threads;
+  unsigned cpus; /* that the process may use, or that a made-up machine has */
   unsigned socket_count;
   abel_socket *sockets;
   unsigned *socket_of;       /* by thread */

@@ -9,8 +9,8 @@ ABEL_BEGIN_DECLS
 
 typedef struct abel_do_all_options {
   const char *name; /* reports Iterations and Time under this name */
-  /* Indices a block. Blocks start at multiples of it, and a loop of one block wakes no thread.
-   * 0: chosen from the count. */
+  /* Indices a block. Blocks start at multiples of it, and a loop takes no more threads than it has
+   * blocks. 0: chosen from the count. */
   uint64_t block_size;
 } abel_do_all_options;
 

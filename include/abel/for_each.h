@@ -53,6 +53,7 @@ typedef struct abel_work {
   uint64_t count;
   abel_seed_fn *seed;
   const char *name; /* reports Iterations, Commits, Pushes, Conflicts and Time under this name */
+  unsigned threads; /* the most to use, for a loop with little work; 0: all */
 } abel_work;
 
 ABEL_API abel_status abel_for_each(abel_runtime *runtime, abel_worklist worklist, abel_work work,

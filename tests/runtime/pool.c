@@ -102,3 +102,29 @@ Test(pool, parts_are_even_and_do_not_overflow) {
     for (uint64_t part = 0; part <= 13; part++)
       cr_assert_eq(abel_part_begin(counts[i], 13, part), (__uint128_t)counts[i] * part / 13);
 }
+
+static void note_team(const abel_worker *worker, uint64_t index, void *sizes) {
+  ((unsigned *)sizes)[index] = worker->thread < worker->team_size ? worker->team_size : 0;
+}
+
+static void note_team_of_item(abel_loop *loop, const void *item, void *sizes) {
+  note_team(loop->worker, *(const unsigned *)item, sizes);
+}
+
+Test(pool, teams_of_every_size_follow_one_another) {
+  enum { THREADS = 23 };
+  abel_runtime *runtime = runtime_of(THREADS);
+  unsigned items[THREADS];
+  for (unsigned i = 0; i < THREADS; i++) items[i] = i;
+  for (unsigned turn = 0; turn < 2 * THREADS; turn++) {
+    unsigned size = turn * 7 % THREADS + 1;
+    uint32_t sizes[2][THREADS];
+    ASSERT_OK(abel_do_all(runtime, size, note_team, sizes[0], NULL));
+    assert_all_equal(sizes[0], size, size);
+    ASSERT_OK(abel_for_each(runtime, abel_obim(&(abel_obim_options){.barrier = true}),
+                            (abel_work){sizeof *items, items, THREADS, .threads = size},
+                            note_team_of_item, sizes[1]));
+    assert_all_equal(sizes[1], THREADS, size);
+  }
+  abel_runtime_destroy(runtime);
+}
