@@ -5,9 +5,12 @@
 
 enum {
   SLAB_BYTES = 2 << 20,
-  SPARE_SLABS = 128, /* kept between loops over all sockets, besides one a thread */
+  SPARE_SLABS = 128, /* kept between loops, over all sockets */
   CHUNK_ALIGNMENT = 64,
-  BATCH = 32
+  PIECE_BYTES = 64 << 10,
+  MOST_SHARED_BYTES = 4 * SLAB_BYTES, /* a thread that has cut more takes whole slabs */
+  BATCH_BYTES = 32 << 10,
+  LARGEST_BATCH = 32 /* chunks */
 };
 
 struct abel_slab {
@@ -57,8 +60,7 @@ static bool keep_spare(abel_runtime *runtime, unsigned socket, struct abel_slab 
   const abel_topology *topology = &runtime->topology;
   spare_slabs *spare = abel_slot(runtime->spare_slabs, socket);
   abel_lock(&spare->lock);
-  bool kept =
-      spare->count < topology->sockets[socket].threads + SPARE_SLABS / topology->socket_count;
+  bool kept = spare->count <= SPARE_SLABS / topology->socket_count;
   if (kept) {
     slab->next = spare->first;
     spare->first = slab;
@@ -75,21 +77,41 @@ void abel_chunk_pool_release(abel_chunk_pool *pool, abel_runtime *runtime, unsig
   }
 }
 
-static void *cut(abel_chunk_pool *pool, size_t bytes) {
-  if (bytes > pool->uncut_bytes) {
-    size_t slab_bytes = max_u64(SLAB_BYTES, CHUNK_ALIGNMENT + bytes);
-    struct abel_slab *slab = slab_bytes == SLAB_BYTES ? take_spare(pool->worker) : NULL;
-    if (!slab) slab = abel_alloc(pool->worker->runtime, slab_bytes, 1, ABEL_LOCAL);
-    if (!slab) return NULL;
-    *slab = (struct abel_slab){.next = pool->slabs, .bytes = slab_bytes};
-    pool->slabs = slab;
-    pool->uncut = (char *)slab + CHUNK_ALIGNMENT;
-    pool->uncut_bytes = slab_bytes - CHUNK_ALIGNMENT;
-  }
-  void *piece = pool->uncut;
-  pool->uncut += bytes;
-  pool->uncut_bytes -= bytes;
+static bool add_slab(abel_chunk_pool *pool, abel_uncut *uncut, size_t bytes) {
+  size_t slab_bytes = max_u64(SLAB_BYTES, CHUNK_ALIGNMENT + bytes);
+  struct abel_slab *slab = slab_bytes == SLAB_BYTES ? take_spare(pool->worker) : NULL;
+  if (!slab) slab = abel_alloc(pool->worker->runtime, slab_bytes, 1, ABEL_LOCAL);
+  if (!slab) return false;
+  *slab = (struct abel_slab){.next = pool->slabs, .bytes = slab_bytes};
+  pool->slabs = slab;
+  *uncut = (abel_uncut){(char *)slab + CHUNK_ALIGNMENT, slab_bytes - CHUNK_ALIGNMENT};
+  return true;
+}
+
+static char *cut_off(abel_uncut *uncut, size_t bytes) {
+  char *piece = uncut->start;
+  *uncut = (abel_uncut){piece + bytes, uncut->bytes - bytes};
   return piece;
+}
+
+/* A slab is one huge page, which most threads of a large team would leave nearly empty. */
+static bool add_shared_piece(abel_chunk_pool *pool, size_t least) {
+  abel_chunk_depot *depot = pool->depot;
+  size_t bytes = max_u64(least, PIECE_BYTES);
+  abel_lock(&depot->uncut_lock);
+  bool enough = depot->uncut.bytes >= least || add_slab(pool, &depot->uncut, least);
+  bytes = min_u64(bytes, depot->uncut.bytes);
+  if (enough) pool->uncut = (abel_uncut){cut_off(&depot->uncut, bytes), bytes};
+  abel_unlock(&depot->uncut_lock);
+  pool->shared_bytes += bytes;
+  return enough;
+}
+
+static void *cut(abel_chunk_pool *pool, size_t bytes) {
+  bool enough = bytes <= pool->uncut.bytes ||
+                (pool->shared_bytes < MOST_SHARED_BYTES ? add_shared_piece(pool, bytes)
+                                                        : add_slab(pool, &pool->uncut, bytes));
+  return enough ? cut_off(&pool->uncut, bytes) : NULL;
 }
 
 /* The depot's heads are relaxed: the lock orders them, and a look without it is only a hint. */
@@ -111,13 +133,19 @@ static void deposit(abel_chunk_depot *depot, unsigned size_class, struct abel_fr
   abel_unlock(&depot->lock);
 }
 
+/* A thread keeps up to two batches of each class to itself. */
+static unsigned batch_size(const abel_chunk_pool *pool, unsigned size_class) {
+  return (unsigned)clamp_u64((uint64_t)BATCH_BYTES >> (size_class + bit_width(pool->item_size - 1)),
+                             1, LARGEST_BATCH);
+}
+
 abel_chunk *abel_chunk_pool_get(abel_chunk_pool *pool, uint32_t capacity) {
   unsigned size_class = bit_width(capacity - 1);
   struct abel_free_list *list = &pool->free[size_class];
   if (!list->chunks) {
     list->chunks = list->full_batch ? list->full_batch : withdraw(pool->depot, size_class);
     list->full_batch = NULL;
-    list->count = list->chunks ? BATCH : 0;
+    list->count = list->chunks ? batch_size(pool, size_class) : 0;
   }
   void *memory = list->chunks;
   if (memory) {
@@ -136,7 +164,7 @@ abel_chunk *abel_chunk_pool_get(abel_chunk_pool *pool, uint32_t capacity) {
 void abel_chunk_pool_put(abel_chunk_pool *pool, abel_chunk *chunk) {
   unsigned size_class = bit_width(chunk->capacity - 1);
   struct abel_free_list *list = &pool->free[size_class];
-  if (list->count == BATCH) {
+  if (list->count == batch_size(pool, size_class)) {
     if (list->full_batch) deposit(pool->depot, size_class, list->full_batch);
     *list = (struct abel_free_list){.full_batch = list->chunks};
   }

@@ -13,10 +13,19 @@
 enum { ABEL_CHUNK_CLASSES = 17 };
 _Static_assert(1 << (ABEL_CHUNK_CLASSES - 1) == ABEL_MAX_CHUNK_SIZE, "a class for every size");
 
-/* Where threads that run more chunks than they fill leave batches for the others. One a loop. */
+/* What is left of a slab, or of a piece of one. */
+typedef struct abel_uncut {
+  char *start;
+  size_t bytes;
+} abel_uncut;
+
+/* Where threads that run more chunks than they fill leave batches for the others, and the slab that
+ * they share at first. One a loop. */
 typedef struct ABEL_CACHE_ALIGNED abel_chunk_depot {
   abel_spinlock lock;
   _Atomic(struct abel_free_chunk *) batches[ABEL_CHUNK_CLASSES];
+  abel_spinlock uncut_lock;
+  abel_uncut uncut;
 } abel_chunk_depot;
 
 /* One thread's pool in one loop. Set the first three fields and zero the rest. */
@@ -25,8 +34,8 @@ typedef struct abel_chunk_pool {
   abel_chunk_depot *depot;
   size_t item_size;
   struct abel_slab *slabs;
-  char *uncut;
-  size_t uncut_bytes;
+  abel_uncut uncut;
+  size_t shared_bytes; /* that it has had from the depot */
   struct abel_free_list {
     struct abel_free_chunk *chunks;
     struct abel_free_chunk *full_batch;

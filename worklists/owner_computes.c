@@ -6,13 +6,18 @@
  * for reads mail too, waiting or not. */
 #include "runtime/policy.h"
 #include "runtime/status.h"
+#include "runtime/util.h"
 #include "worklists/chunk_queue.h"
 
 #include <abel/worklists.h>
 
 #include <stdlib.h>
 
-enum { DEFAULT_BATCH_SIZE = 256, OVERFULL = 1024 /* batches */ };
+enum {
+  DEFAULT_BATCH_SIZE = 256,
+  BATCHES_IN_FLIGHT = 2048 /* to all of a team */,
+  LEAST_OVERFULL = 16
+};
 
 typedef struct ABEL_CACHE_ALIGNED mailbox {
   _Atomic(abel_chunk *) newest;
@@ -70,6 +75,10 @@ static lane *lane_at(const owner_computes *list, unsigned rank) {
   return abel_slot(list->lanes, rank);
 }
 
+static unsigned overfull_at(const abel_loop *loop) {
+  return (unsigned)max_u64(BATCHES_IN_FLIGHT / loop->worker->team_size, LEAST_OVERFULL);
+}
+
 static void post(const owner_computes *list, lane *mine, abel_loop *loop, unsigned rank) {
   abel_chunk *batch = mine->outboxes[rank];
   if (!batch) return;
@@ -77,7 +86,7 @@ static void post(const owner_computes *list, lane *mine, abel_loop *loop, unsign
   abel_chunk_seal(loop, batch);
   abel_loop_count_mail(loop, 1);
   mailbox *box = &lane_at(list, rank)->mailbox;
-  if (atomic_fetch_add_explicit(&box->waiting, 1, memory_order_relaxed) >= OVERFULL)
+  if (atomic_fetch_add_explicit(&box->waiting, 1, memory_order_relaxed) >= overfull_at(loop))
     mine->overfull = box;
   batch->next = atomic_load_explicit(&box->newest, memory_order_relaxed);
   /* Release: publishes the batch, and what its sender wrote before, to `collect`. */
@@ -127,7 +136,7 @@ static abel_chunk *take(void *state, abel_loop *loop) {
   abel_backoff backoff = {0};
   abel_chunk *chunk;
   while (!(chunk = receive(mine, loop)) && mine->overfull && !abel_stopped(worker)) {
-    if (atomic_load_explicit(&mine->overfull->waiting, memory_order_relaxed) < OVERFULL)
+    if (atomic_load_explicit(&mine->overfull->waiting, memory_order_relaxed) < overfull_at(loop))
       mine->overfull = NULL;
     else
       abel_back_off(&backoff, worker->runtime);
