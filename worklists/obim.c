@@ -9,7 +9,9 @@
  *
  * The adaptive mode watches a window of keys, one bucket wide. A window that held too few items to
  * pay for its scheduling doubles the width, and one that has run too many halves it on the spot.
- * Chunks keep the bucket they were made with, so a change of width moves no item. */
+ * The limits are for the whole team: a bucket wide enough to feed many threads would mostly feed
+ * them wasted work. Chunks keep the bucket they were made with, so a change of width moves no item.
+ */
 #include "runtime/policy.h"
 #include "runtime/status.h"
 #include "runtime/util.h"
@@ -20,9 +22,12 @@
 #include <stdlib.h>
 
 enum {
-  FIRST_CHUNK_SIZE = 4, /* chunks grow from here, so that sparse priorities cost little memory */
-  THIN_WINDOW = 256,    /* items a thread */
-  CROWDED_WINDOW = 16 * THIN_WINDOW,
+  FIRST_CHUNK_SIZE = 4,  /* chunks grow from here, so that sparse priorities cost little memory */
+  THIN_WINDOW = 512,     /* items of a team of two or more */
+  LEAST_THIN_WINDOW = 4, /* a thread */
+  CROWDED_FACTOR = 16,
+  NEAR_VICTIMS = 8,
+  FAR_VICTIMS = 8,
   WIDEST_SHIFT = 63
 };
 
@@ -34,6 +39,8 @@ typedef struct lane {
   bool in_window;
   uint64_t window_key;
   uint64_t window_items;
+  uint64_t thin_window; /* this thread's part of it */
+  unsigned first_far_victim;
 } lane;
 
 typedef struct obim {
@@ -75,6 +82,7 @@ static void attach(void *state, abel_loop *loop) {
   const obim *list = state;
   lane *mine = lane_at(list, loop->worker->rank);
   mine->shift = mine->team_shift = list->options.shift;
+  mine->thin_window = max_u64(THIN_WINDOW / max_u64(loop->worker->team_size, 2), LEAST_THIN_WINDOW);
   abel_loop_set_shift(loop, mine->shift);
 }
 
@@ -113,14 +121,15 @@ static void open_window(lane *mine, uint64_t key) {
 static void adapt(const obim *list, lane *mine, abel_loop *loop, const abel_chunk *taken) {
   uint64_t key = taken->bucket ^ list->flip;
   if (!list->options.barrier && !within_window(mine, key)) {
-    if (mine->in_window && mine->window_items < THIN_WINDOW && mine->shift < WIDEST_SHIFT)
+    if (mine->in_window && mine->window_items < mine->thin_window && mine->shift < WIDEST_SHIFT)
       set_shift(mine, loop, mine->shift + 1);
     open_window(mine, key);
   }
   mine->window_items += taken->count;
-  if (mine->window_items > CROWDED_WINDOW && mine->shift > list->options.shift) {
+  if (mine->window_items > CROWDED_FACTOR * mine->thin_window &&
+      mine->shift > list->options.shift) {
     set_shift(mine, loop, mine->shift - 1);
-    mine->window_items = THIN_WINDOW;
+    mine->window_items = mine->thin_window;
   }
 }
 
@@ -128,15 +137,29 @@ static uint64_t shared_key(const obim *list, const lane *owner) {
   return queue_first_bucket(&owner->shared) ^ list->flip;
 }
 
-/* Takes a chunk whose key is at most `limit` from the nearest thread that has one. */
+/* A thread looks at its nearest others and a few of the rest, in turn, so that a look costs the
+ * same in a team of any size. */
+static unsigned victim_count(const abel_worker *worker) {
+  return (unsigned)min_u64(worker->team_size - 1, NEAR_VICTIMS + FAR_VICTIMS);
+}
+
+static lane *victim_at(const obim *list, const abel_worker *worker, unsigned index) {
+  if (index >= NEAR_VICTIMS)
+    index = NEAR_VICTIMS + (index + lane_at(list, worker->rank)->first_far_victim) %
+                               (worker->team_size - 1 - NEAR_VICTIMS);
+  return lane_at(list, abel_nearest_rank(worker, 1 + index));
+}
+
+/* Takes a chunk whose key is at most `limit` from the nearest victim that has one. */
 static abel_chunk *steal(const obim *list, const abel_worker *worker, uint64_t limit) {
-  for (unsigned step = 1; step < worker->team_size; step++) {
-    lane *victim = lane_at(list, abel_nearest_rank(worker, step));
+  for (unsigned index = 0; index < victim_count(worker); index++) {
+    lane *victim = victim_at(list, worker, index);
     if (!queue_occupied(&victim->shared) || shared_key(list, victim) > limit) continue;
     trace_activity(worker, ABEL_IS_STEALING);
     abel_chunk *chunk = queue_pop(&victim->shared);
     if (chunk) return chunk;
   }
+  lane_at(list, worker->rank)->first_far_victim += FAR_VICTIMS;
   return NULL;
 }
 
@@ -170,8 +193,9 @@ static abel_chunk *take(void *state, abel_loop *loop) {
 }
 
 static bool has_work(void *state, abel_loop *loop) {
-  for (unsigned rank = 0; rank < loop->worker->team_size; rank++)
-    if (queue_occupied(&lane_at(state, rank)->shared)) return true;
+  for (unsigned index = 0; index < victim_count(loop->worker); index++)
+    if (queue_occupied(&victim_at(state, loop->worker, index)->shared)) return true;
+  lane_at(state, loop->worker->rank)->first_far_victim += FAR_VICTIMS;
   return false;
 }
 
@@ -186,8 +210,9 @@ static void start_round(void *state, abel_loop *loop, const abel_round *round) {
   lane *mine = lane_at(list, loop->worker->rank);
   if (list->options.adaptive && mine->in_window) {
     uint64_t items = round->previous_items / loop->worker->team_size;
-    if (items < THIN_WINDOW && mine->team_shift < WIDEST_SHIFT) mine->team_shift++;
-    for (; items > CROWDED_WINDOW && mine->team_shift > list->options.shift; items /= 2)
+    if (items < mine->thin_window && mine->team_shift < WIDEST_SHIFT) mine->team_shift++;
+    for (; items > CROWDED_FACTOR * mine->thin_window && mine->team_shift > list->options.shift;
+         items /= 2)
       mine->team_shift--;
     set_shift(mine, loop, mine->team_shift);
   }
