@@ -1,9 +1,8 @@
+/* Arrays and slots: from the heap when small, and otherwise mapped, on huge pages and placed. */
+#include "runtime/placement.h"
 #include "runtime/pool.h"
 #include "runtime/util.h"
 
-#include <limits.h>
-#include <numa.h>
-#include <numaif.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -19,42 +18,6 @@ typedef struct header {
 
 static size_t page_size(void) { return (size_t)sysconf(_SC_PAGESIZE); }
 
-/* mbind with a mask on the stack, because libnuma's own calls print or exit when they fail. */
-static void bind_pages(char *pages, size_t bytes, int policy, const abel_socket *sockets,
-                       unsigned count) {
-  enum { MOST_NODES = 1024, WORD_BITS = CHAR_BIT * sizeof(unsigned long) };
-  unsigned long nodes[MOST_NODES / WORD_BITS] = {0};
-  for (unsigned i = 0; i < count; i++) {
-    unsigned node = (unsigned)sockets[i].numa_node;
-    if (node < MOST_NODES) nodes[node / WORD_BITS] |= 1UL << node % WORD_BITS;
-  }
-  mbind(pages, bytes, policy, nodes, MOST_NODES + 1, 0);
-}
-
-static void place(const abel_topology *topology, char *pages, size_t bytes,
-                  abel_placement placement) {
-  if (placement == ABEL_INTERLEAVED)
-    bind_pages(pages, bytes, MPOL_INTERLEAVE, topology->sockets, topology->socket_count);
-  if (placement != ABEL_BLOCKED) return;
-  size_t page = page_size();
-  for (unsigned i = 0; i < topology->socket_count; i++) {
-    const abel_socket *socket = &topology->sockets[i];
-    size_t begin = abel_part_begin(bytes / page, topology->threads, socket->first_thread);
-    size_t end =
-        abel_part_begin(bytes / page, topology->threads, socket->first_thread + socket->threads);
-    bind_pages(pages + begin * page, (end - begin) * page, MPOL_PREFERRED, socket, 1);
-  }
-}
-
-static bool spans_numa_nodes(const abel_runtime *runtime) {
-  const abel_topology *topology = &runtime->topology;
-  if (runtime->options.no_numa) return false;
-  for (unsigned i = 1; i < topology->socket_count; i++)
-    if (topology->sockets[i].numa_node != topology->sockets[0].numa_node)
-      return numa_available() >= 0;
-  return false;
-}
-
 /* The array starts on a huge-page boundary, with its header on the small page before. */
 static char *map_array(abel_runtime *runtime, size_t bytes, abel_placement placement) {
   bytes = round_up(bytes, page_size());
@@ -64,7 +27,7 @@ static char *map_array(abel_runtime *runtime, size_t bytes, abel_placement place
   char *array = base + (HUGE_PAGE - (uintptr_t)base % HUGE_PAGE);
   ((header *)array)[-1] = (header){base, mapped};
   madvise(array, bytes, runtime->options.no_huge_pages ? MADV_NOHUGEPAGE : MADV_HUGEPAGE);
-  if (spans_numa_nodes(runtime)) place(&runtime->topology, array, bytes, placement);
+  abel_place_pages(runtime, array, bytes, placement);
   return array;
 }
 

@@ -1,3 +1,4 @@
+/* Reading the machine, dealing the threads over it, and pinning them. */
 #include "runtime/topology.h"
 
 #include "runtime/quota.h"
@@ -8,6 +9,8 @@
 #include <sched.h>
 #include <stdlib.h>
 #include <unistd.h>
+
+enum { QUEUE_GROUP_SIZE = 8 };
 
 static unsigned count_inside(hwloc_topology_t machine, hwloc_obj_t object, hwloc_obj_type_t type) {
   int count = hwloc_get_nbobjs_inside_cpuset_by_type(machine, object->cpuset, type);
@@ -51,43 +54,80 @@ static hwloc_obj_t socket_around(hwloc_obj_t cpu) {
   return cache ? cache : object;
 }
 
-/* Lists every socket, starting at the caller's, so that small runtimes spread over the machine. */
-static unsigned find_sockets(hwloc_topology_t machine, abel_socket *sockets) {
+static hwloc_obj_t home_around(hwloc_obj_t cpu, hwloc_obj_t cache) {
+  hwloc_obj_t home = cpu;
+  while (home != cache && home->memory_arity == 0) home = home->parent;
+  return home;
+}
+
+/* Lists every domain, starting at the caller's socket, so that small runtimes spread over the
+ * machine. */
+static unsigned find_domains(hwloc_topology_t machine, abel_domain *domains) {
   hwloc_obj_t first = hwloc_get_obj_by_type(machine, HWLOC_OBJ_PU, 0);
   hwloc_obj_t here = hwloc_get_pu_obj_by_os_index(machine, (unsigned)sched_getcpu());
   hwloc_obj_t cpu = here && hwloc_topology_is_thissystem(machine) ? here : first;
+  while (cpu->prev_cousin && socket_around(cpu->prev_cousin) == socket_around(cpu))
+    cpu = cpu->prev_cousin;
   unsigned count = 0;
   for (unsigned left = machine_cpus(machine); left > 0; left--) {
     hwloc_obj_t cache = socket_around(cpu);
-    if (count == 0 || (cache != sockets[count - 1].cache && cache != sockets[0].cache))
-      sockets[count++] =
-          (abel_socket){.cache = cache, .numa_node = hwloc_bitmap_first(cache->nodeset)};
+    hwloc_obj_t home = home_around(cpu, cache);
+    if (count == 0 || home != domains[count - 1].home)
+      domains[count++] = (abel_domain){cache, home};
     cpu = cpu->next_cousin ? cpu->next_cousin : first;
   }
   return count;
 }
 
-/* Fills whole cores socket by socket, then their other hardware threads, then deals out the rest.
- */
-static void deal_threads(abel_topology *topology, unsigned sockets) {
-  const hwloc_obj_type_t passes[] = {HWLOC_OBJ_CORE, HWLOC_OBJ_PU};
-  unsigned left = topology->threads;
-  for (size_t pass = 0; pass < COUNT_OF(passes); pass++)
-    for (abel_socket *socket = topology->sockets; socket < topology->sockets + sockets; socket++) {
-      unsigned places = count_inside(topology->machine, socket->cache, passes[pass]);
-      if (pass == 0 && places == 0) places = 1; /* cores are not always reported */
-      unsigned more = (unsigned)min_u64(left, places - socket->threads);
-      socket->threads += more;
-      left -= more;
+/* Deals threads out in turn while a domain has places of that type. Returns how many are left. */
+static unsigned deal_places(abel_topology *topology, unsigned domains, hwloc_obj_type_t type,
+                            unsigned left) {
+  for (unsigned before = 0; left > 0 && left != before;) {
+    before = left;
+    for (abel_domain *domain = topology->domains; domain < topology->domains + domains && left > 0;
+         domain++) {
+      /* Cores are not always reported. */
+      bool has_place =
+          domain->threads < max_u64(count_inside(topology->machine, domain->home, type), 1);
+      domain->threads += has_place;
+      left -= has_place;
     }
-  for (unsigned next = 0; left > 0; left--, next = next + 1 < sockets ? next + 1 : 0)
-    topology->sockets[next].threads++;
+  }
+  return left;
+}
 
-  for (unsigned thread = 0; thread < topology->threads; topology->socket_count++) {
-    abel_socket *socket = &topology->sockets[topology->socket_count];
-    socket->first_thread = thread;
-    while (thread < socket->first_thread + socket->threads)
-      topology->socket_of[thread++] = topology->socket_count;
+/* A few threads gain most from one cache, and stay in it. More are bound by memory, so they spread
+ * in pairs over all caches and memory channels. Whole cores come before their other hardware
+ * threads. */
+static void deal_threads(abel_topology *topology, unsigned domains) {
+  unsigned left = topology->threads;
+  if (left <= QUEUE_GROUP_SIZE) left = deal_places(topology, 1, HWLOC_OBJ_CORE, left);
+  left = deal_places(topology, (unsigned)min_u64(domains, divide_up(topology->threads, 2)),
+                     HWLOC_OBJ_CORE, left);
+  left = deal_places(topology, domains, HWLOC_OBJ_CORE, left);
+  left = deal_places(topology, domains, HWLOC_OBJ_PU, left);
+  for (unsigned next = 0; left > 0; left--, next = next + 1 < domains ? next + 1 : 0)
+    topology->domains[next].threads++;
+}
+
+/* The domains that have threads are the first. */
+static void number_threads(abel_topology *topology) {
+  for (unsigned first = 0; first < topology->threads; topology->domain_count++) {
+    abel_domain *domain = &topology->domains[topology->domain_count];
+    if (first == 0 || domain->cache != domain[-1].cache)
+      topology->sockets[topology->socket_count++] =
+          (abel_socket){domain->cache, first, .first_group = topology->group_count};
+    unsigned groups = (unsigned)divide_up(domain->threads, QUEUE_GROUP_SIZE);
+    for (unsigned i = 0; i < domain->threads; i++) {
+      topology->socket_of[first + i] = topology->socket_count - 1;
+      topology->domain_of[first + i] = topology->domain_count;
+      topology->group_of[first + i] = topology->group_count + i * groups / domain->threads;
+    }
+    topology->sockets[topology->socket_count - 1].threads += domain->threads;
+    topology->sockets[topology->socket_count - 1].groups += groups;
+    topology->group_count += groups;
+    domain->first_thread = first;
+    first += domain->threads;
   }
 }
 
@@ -132,9 +172,15 @@ abel_status abel_topology_init(abel_topology *topology, const abel_runtime_optio
                      hwloc_topology_is_thissystem(topology->machine);
 
   topology->sockets = calloc(cpus, sizeof *topology->sockets);
+  topology->domains = calloc(cpus, sizeof *topology->domains);
   topology->socket_of = calloc(threads, sizeof(unsigned));
-  if (!topology->sockets || !topology->socket_of) return abel_out_of_memory();
-  deal_threads(topology, find_sockets(topology->machine, topology->sockets));
+  topology->domain_of = calloc(threads, sizeof(unsigned));
+  topology->group_of = calloc(threads, sizeof(unsigned));
+  if (!topology->sockets || !topology->domains || !topology->socket_of || !topology->domain_of ||
+      !topology->group_of)
+    return abel_out_of_memory();
+  deal_threads(topology, find_domains(topology->machine, topology->domains));
+  number_threads(topology);
 
   size_t sockets = topology->socket_count;
   topology->nearest_sockets = calloc(sockets * sockets, sizeof(unsigned));
@@ -147,19 +193,22 @@ abel_status abel_topology_init(abel_topology *topology, const abel_runtime_optio
 void abel_topology_free(abel_topology *topology) {
   free(topology->nearest_threads);
   free(topology->nearest_sockets);
+  free(topology->group_of);
+  free(topology->domain_of);
   free(topology->socket_of);
+  free(topology->domains);
   free(topology->sockets);
   if (topology->machine) hwloc_topology_destroy(topology->machine);
 }
 
-/* One CPU where the socket is full. Otherwise the whole socket, where the kernel can keep the
+/* One CPU where the domain is full. Otherwise the whole domain, where the kernel can keep the
  * thread clear of other programs. */
 static hwloc_const_cpuset_t home_of(const abel_topology *topology, unsigned thread) {
-  const abel_socket *socket = &topology->sockets[topology->socket_of[thread]];
-  hwloc_const_cpuset_t cpus = socket->cache->cpuset;
-  if ((int)socket->threads < hwloc_bitmap_weight(cpus)) return cpus;
+  const abel_domain *domain = &topology->domains[topology->domain_of[thread]];
+  hwloc_const_cpuset_t cpus = domain->home->cpuset;
+  if ((int)domain->threads < hwloc_bitmap_weight(cpus)) return cpus;
   hwloc_obj_t cpu = hwloc_get_obj_inside_cpuset_by_type(topology->machine, cpus, HWLOC_OBJ_PU,
-                                                        thread - socket->first_thread);
+                                                        thread - domain->first_thread);
   return cpu ? cpu->cpuset : cpus;
 }
 

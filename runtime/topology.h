@@ -1,4 +1,7 @@
-/* Where the threads go. Threads of one socket have consecutive numbers. */
+/* Where the threads go. Three kinds of group hold consecutive threads, each within the one before:
+ *  - A socket shares a last-level cache.
+ *  - A domain also shares its nearest memory. Under sub-NUMA clustering a socket has several.
+ *  - A queue group is few enough threads to share a lock. */
 #ifndef ABEL_RUNTIME_TOPOLOGY_H
 #define ABEL_RUNTIME_TOPOLOGY_H
 
@@ -7,11 +10,19 @@
 #include <hwloc.h>
 #include <pthread.h>
 
-typedef struct abel_socket {
+typedef struct abel_domain {
   hwloc_obj_t cache; /* the last-level cache, or the package where there is none */
+  hwloc_obj_t home;  /* that, or the part of it that has NUMA nodes of its own */
   unsigned first_thread;
   unsigned threads;
-  int numa_node;
+} abel_domain;
+
+typedef struct abel_socket {
+  hwloc_obj_t cache;
+  unsigned first_thread;
+  unsigned threads;
+  unsigned first_group;
+  unsigned groups;
 } abel_socket;
 
 typedef struct abel_topology {
@@ -20,6 +31,11 @@ typedef struct abel_topology {
   unsigned cpus; /* that the process may use, or that a made-up machine has */
   unsigned socket_count;
   abel_socket *sockets;
+  unsigned domain_count;
+  abel_domain *domains;
+  unsigned group_count;
+  unsigned *group_of;        /* by thread */
+  unsigned *domain_of;       /* by thread */
   unsigned *socket_of;       /* by thread */
   unsigned *nearest_sockets; /* a row for each socket */
   unsigned *nearest_threads; /* a row for each socket */

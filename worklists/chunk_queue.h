@@ -75,11 +75,16 @@ static inline abel_chunk *queue_pop(chunk_queue *queue) {
   return chunk;
 }
 
-/* With a queue for each socket: the nearest that has chunks, or NULL. */
+/* With a queue for each queue group: the nearest that has chunks, or NULL. */
 static inline chunk_queue *nearest_occupied(const abel_slots *queues, const abel_worker *worker) {
-  for (unsigned step = 0; step < queues->count; step++) {
-    chunk_queue *queue = abel_slot(queues, abel_nearest_socket(worker, step));
-    if (queue_occupied(queue)) return queue;
+  const abel_topology *topology = &worker->runtime->topology;
+  unsigned own = topology->group_of[worker->thread] - topology->sockets[worker->socket].first_group;
+  for (unsigned step = 0; step < topology->socket_count; step++) {
+    const abel_socket *socket = &topology->sockets[abel_nearest_socket(worker, step)];
+    for (unsigned i = 0; i < socket->groups; i++) {
+      chunk_queue *queue = abel_slot(queues, socket->first_group + (own + i) % socket->groups);
+      if (queue_occupied(queue)) return queue;
+    }
   }
   return NULL;
 }

@@ -1,5 +1,6 @@
-/* Per-socket chunked FIFO and LIFO, and their bulk-synchronous form. They differ only in where a
- * full chunk goes: to the back of the socket's queue, to its front, or aside until the next round.
+/* Chunked FIFO and LIFO, and their bulk-synchronous form. They differ only in where a
+ * full chunk goes: to the back of its queue group's queue, to its front, or aside until the next
+ * round.
  */
 #include "runtime/policy.h"
 #include "runtime/status.h"
@@ -21,7 +22,7 @@ typedef struct chunked {
   uint32_t chunk_size;
   bool stealing;
   abel_slots *lanes;  /* by rank */
-  abel_slots *queues; /* by socket, or by rank without stealing */
+  abel_slots *queues; /* by queue group, or by rank without stealing */
 } chunked;
 
 static void destroy(void *state) {
@@ -41,7 +42,9 @@ static abel_status create(void **state, abel_runtime *runtime, const abel_chunke
   list->chunk_size = chunk_size;
   list->stealing = !options || !options->no_stealing;
   list->lanes = abel_per_thread(runtime, sizeof(lane));
-  list->queues = (list->stealing ? abel_per_socket : abel_per_thread)(runtime, sizeof(chunk_queue));
+  list->queues = abel_slots_create(
+      runtime, list->stealing ? runtime->topology.group_count : abel_thread_count(runtime),
+      sizeof(chunk_queue));
   if (!list->lanes || !list->queues) {
     destroy(list);
     return ABEL_ERROR_MEMORY;
@@ -55,7 +58,9 @@ static lane *lane_of(const chunked *list, const abel_loop *loop) {
 }
 
 static chunk_queue *home_queue(const chunked *list, const abel_loop *loop) {
-  return abel_slot(list->queues, list->stealing ? loop->worker->socket : loop->worker->rank);
+  const abel_worker *worker = loop->worker;
+  return abel_slot(list->queues, list->stealing ? worker->runtime->topology.group_of[worker->thread]
+                                                : worker->rank);
 }
 
 static abel_chunk *stop_filling(lane *mine, abel_loop *loop) {

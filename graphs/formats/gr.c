@@ -1,8 +1,11 @@
-/* Galois' binary .gr, versions 1 and 2; docs/formats.md has the layout. Version 1 is used in place.
+/* Galois' binary .gr, versions 1 and 2; docs/formats.md has the layout. Version 1 is used in place,
+ * unless the threads span several NUMA nodes.
  */
 #include "graphs/formats/gr.h"
 #include "graphs/formats/format.h"
 #include "graphs/validate.h"
+#include "runtime/placement.h"
+#include "runtime/quota.h"
 #include "runtime/status.h"
 #include "runtime/util.h"
 
@@ -62,6 +65,43 @@ static abel_status map_neighbours(abel_store *store, const abel_gr_layout *found
                      wide ? ((const uint64_t *)stored)[edge] : csr->neighbours[edge], csr->nodes);
 }
 
+typedef struct byte_copy {
+  char *to;
+  const char *from;
+} byte_copy;
+
+static void copy_block(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
+  (void)worker;
+  const byte_copy *job = context;
+  memcpy(job->to + begin, job->from + begin, end - begin);
+}
+
+static void copy_bytes(abel_runtime *runtime, void *to, const void *from, size_t bytes) {
+  abel_do_all_blocks(runtime, bytes, copy_block, &(byte_copy){to, from},
+                     &(abel_do_all_options){.block_size = 2 << 20});
+}
+
+/* A file's pages lie on the NUMA node that first read them, often all on one, and cannot be spread.
+ * So on several nodes the graph is copied, if there is room. Returns whether it has been. */
+static bool spread_over_nodes(abel_store **store, abel_runtime *runtime) {
+  enum { WORTH_SPREADING = 1 << 20 };
+  const abel_csr csr = (*store)->csr;
+  size_t offsets = ((size_t)csr.nodes + 1) * sizeof *csr.offsets;
+  size_t neighbours = csr.edges * sizeof *csr.neighbours;
+  size_t weights = csr.edges * abel_type_size(csr.weights.type);
+  if (neighbours < WORTH_SPREADING || !abel_spans_numa_nodes(runtime) ||
+      offsets + neighbours + weights > abel_memory_room() / 2)
+    return false;
+  abel_store *copy = abel_store_create(runtime, csr.nodes, csr.edges, csr.weights.type);
+  if (!copy) return false;
+  copy_bytes(runtime, copy->offsets, csr.offsets, offsets);
+  copy_bytes(runtime, copy->neighbours, csr.neighbours, neighbours);
+  copy_bytes(runtime, copy->weights, csr.weights.data, weights);
+  abel_store_destroy(*store);
+  *store = copy;
+  return true;
+}
+
 static abel_status read_gr(abel_graph **graph, abel_input *input, const abel_format *format) {
   (void)format;
   abel_gr_layout found;
@@ -79,6 +119,7 @@ static abel_status read_gr(abel_graph **graph, abel_input *input, const abel_for
     abel_store_destroy(store);
     return status;
   }
+  if (spread_over_nodes(&store, input->runtime)) return abel_graph_create(graph, store);
   abel_prefault(input->runtime, csr->weights.data, csr->edges * abel_type_size(found.weight_type));
   store->file = input->bytes;
   input->bytes = (abel_mapping){0};

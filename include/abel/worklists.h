@@ -13,8 +13,9 @@ typedef struct abel_chunked_options {
   bool no_stealing;    /* items run on the thread that pushed them */
 } abel_chunked_options;
 
-/* One queue or stack of chunks a socket. A thread that finds its own empty steals from the nearest
- * socket. Within a chunk, items run in the order they were pushed. */
+/* One queue or stack of chunks for each group of up to eight threads in a socket. A thread that
+ * finds its own empty steals from the nearest. Within a chunk, items run in the order they were
+ * pushed. */
 ABEL_API abel_worklist abel_fifo(const abel_chunked_options *options);
 ABEL_API abel_worklist abel_lifo(const abel_chunked_options *options);
 

@@ -1,4 +1,5 @@
 /* The files here are laid out byte by byte from Galois' description, not by Abel's writer. */
+#include "graphs/graph.h"
 #include "tests/support/support.h"
 
 #include <stdlib.h>
@@ -235,4 +236,20 @@ Test(gr, what_cannot_be_read_is_named) {
   const abel_read_options unknown = {.format = "runes"};
   ASSERT_FAILS(abel_graph_read(&graph, any_runtime(), scratch_path("absent.gr"), &unknown),
                ABEL_ERROR_ARGUMENT, "'runes'");
+}
+
+Test(gr, on_several_numa_nodes_a_file_is_copied) {
+  setenv("HWLOC_SYNTHETIC", "package:2 numa:1 core:1 pu:1", 1);
+  abel_runtime *runtime = team_runtime(1);
+  abel_graph *made;
+  abel_graph *read;
+  ASSERT_OK(abel_graph_generate(&made, runtime, ABEL_UNIFORM, 14, NULL));
+  ASSERT_OK(abel_graph_write(runtime, made, scratch_path("g.gr"), NULL));
+  ASSERT_OK(abel_graph_read(&read, runtime, scratch_path("g.gr"), NULL));
+  cr_assert_null(read->out->file.base);
+  edge_list expected = edges_of(abel_out_edges(made));
+  assert_edges(abel_out_edges(read), expected);
+  free(expected.edges);
+  abel_graph_destroy(made);
+  abel_graph_destroy(read);
 }

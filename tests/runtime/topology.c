@@ -1,3 +1,5 @@
+#include "runtime/placement.h"
+#include "runtime/pool.h"
 #include "tests/runtime/fixture.h"
 
 #include <sched.h>
@@ -78,7 +80,7 @@ Test(topology, pinning_can_be_switched_off) {
   cr_assert(CPU_EQUAL(&seen.affinity[1], &mask));
 }
 
-Test(topology, one_socket_is_filled_before_the_next) {
+Test(topology, a_few_threads_fill_one_socket_before_the_next) {
   setenv("HWLOC_SYNTHETIC", "package:2 numa:1 core:2 pu:1", 1);
   survey_of((abel_runtime_options){.threads = 2}, 1);
   survey seen = survey_of((abel_runtime_options){.threads = 3}, 2);
@@ -92,4 +94,35 @@ Test(topology, neighbours_come_by_shared_cache_and_then_by_package) {
   const unsigned ranks[] = {3, 2, 0, 1, 4, 5, 6, 7};
   cr_assert_arr_eq(seen.nearest_sockets[3], sockets, sizeof sockets);
   cr_assert_arr_eq(seen.nearest_ranks[3], ranks, sizeof ranks);
+}
+
+static abel_runtime *runtime_on(const char *machine, unsigned threads) {
+  setenv("HWLOC_SYNTHETIC", machine, 1);
+  return runtime_of(threads);
+}
+
+Test(topology, more_threads_spread_over_every_cache) {
+  abel_runtime *runtime = runtime_on("pack:2 [numa] l3:8 core:8 pu:2", 32);
+  cr_assert_eq(abel_socket_count(runtime), 16);
+  for (unsigned socket = 0; socket < 16; socket++)
+    cr_assert_eq(runtime->topology.sockets[socket].threads, 2);
+  abel_runtime_destroy(runtime);
+}
+
+Test(topology, one_large_cache_has_several_queue_groups) {
+  abel_runtime *runtime = runtime_on("pack:1 [numa] l3:1 core:64 pu:1", 64);
+  cr_assert(abel_socket_count(runtime) == 1 && runtime->topology.group_count == 8);
+  for (unsigned thread = 0; thread < 64; thread++)
+    cr_assert_eq(runtime->topology.group_of[thread], thread / 8);
+  abel_runtime_destroy(runtime);
+}
+
+Test(topology, every_numa_node_under_a_cache_is_used) {
+  abel_runtime *runtime = runtime_on("pack:2 l3:1 group:2 [numa] core:1 pu:1", 4);
+  const abel_topology *topology = &runtime->topology;
+  cr_assert(topology->socket_count == 2 && topology->domain_count == 4 &&
+            topology->group_count == 4);
+  cr_assert_eq(abel_nodes_of(topology->domains, 4).words[0], 0xf);
+  cr_assert_eq(abel_nodes_of(topology->domains + 2, 1).words[0], 0x4);
+  abel_runtime_destroy(runtime);
 }
