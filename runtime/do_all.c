@@ -4,6 +4,7 @@
  * leaves only with its range empty, so the ranges need no resetting between loops. */
 #include "runtime/do_all.h"
 
+#include "runtime/stats.h"
 #include "runtime/trace.h"
 #include "runtime/util.h"
 
@@ -20,6 +21,7 @@ typedef struct do_all_job {
   uint64_t claims;
   bool counted;
   atomic_uint_least64_t iterations;
+  abel_load load;
 } do_all_job;
 
 static uint64_t pack(uint64_t begin, uint64_t end) { return end << 32 | begin; }
@@ -91,10 +93,13 @@ static uint64_t run_and_steal(const abel_worker *worker, const do_all_job *job) 
 
 static void run_thread(const abel_worker *worker, void *argument) {
   do_all_job *job = argument;
+  double start = job->counted ? abel_seconds() : 0;
   uint64_t done =
       worker->team_size > 1 ? run_and_steal(worker, job) : run_blocks(worker, job, 0, UINT64_MAX);
+  if (!job->counted) return;
   /* Relaxed: read after the team has joined. */
-  if (job->counted) atomic_fetch_add_explicit(&job->iterations, done, memory_order_relaxed);
+  atomic_fetch_add_explicit(&job->iterations, done, memory_order_relaxed);
+  abel_add_busy_time(&job->load, abel_seconds() - start);
 }
 
 static abel_status run_loop(abel_runtime *runtime, uint64_t count, abel_block_fn *body,
@@ -111,13 +116,14 @@ static abel_status run_loop(abel_runtime *runtime, uint64_t count, abel_block_fn
   job.blocks_per_claim = blocks / UINT32_MAX + 1;
   job.claims = divide_up(blocks, job.blocks_per_claim);
 
+  unsigned team_size = (unsigned)clamp_u64(blocks, 1, most_threads);
   double start = name ? abel_seconds() : 0;
-  abel_status status =
-      abel_run_team(runtime, name ? name : "do_all", (unsigned)clamp_u64(blocks, 1, most_threads),
-                    run_thread, &job);
+  abel_status status = abel_run_team(runtime, name ? name : "do_all", team_size, run_thread, &job);
   if (status || !name) return status;
   status = abel_stat_add(runtime, name, "Iterations", atomic_load(&job.iterations));
-  return status ? status : abel_stat_time(runtime, name, "Time", abel_seconds() - start);
+  double seconds = abel_seconds() - start;
+  if (!status) status = abel_stat_time(runtime, name, "Time", seconds);
+  return status ? status : abel_report_load(runtime, name, job.load, team_size, seconds);
 }
 
 abel_status abel_do_all_blocks(abel_runtime *runtime, uint64_t count, abel_block_fn *body,

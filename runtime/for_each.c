@@ -20,6 +20,7 @@ typedef struct for_each_job {
   abel_slots *threads;             /* a loop_thread for each rank */
   abel_termination termination[2]; /* by the parity of the round */
   abel_chunk_depot depot;
+  abel_load load;
 } for_each_job;
 
 typedef struct loop_thread {
@@ -29,6 +30,7 @@ typedef struct loop_thread {
   unsigned socket;
   int64_t unreported_mail;
   uint64_t iterations;
+  double busy_seconds; /* of a named loop; less the time now, while it is busy */
   abel_chunk *outboxes[];
 } loop_thread;
 
@@ -129,6 +131,10 @@ static void seed(abel_loop *loop, const for_each_job *job) {
   for (unsigned rank = 0; rank < worker->team_size; rank++) loop->outboxes[rank] = NULL;
 }
 
+static void note_busy(loop_thread *self, bool busy) {
+  if (self->job->work.name) self->busy_seconds += busy ? -abel_seconds() : abel_seconds();
+}
+
 /* Returns whether the thread is busy again; if not, the round is over. The round ends only when all
  * are idle at once, so the pause comes before the poll, and goes on growing over false alarms. */
 static bool await_work(loop_thread *self, abel_termination *termination, abel_backoff *backoff) {
@@ -155,10 +161,13 @@ static void run_round(loop_thread *self, abel_termination *termination) {
       self->iterations += chunk->count;
       abel_chunk_pool_put(&self->pool, chunk);
       backoff = (abel_backoff){0};
-    } else if (!await_work(self, termination, &backoff)) {
-      return;
+      continue;
     }
+    note_busy(self, false);
+    if (!await_work(self, termination, &backoff)) return;
+    note_busy(self, true);
   }
+  note_busy(self, false);
 }
 
 /* Every thread comes here once a round, stopped or not, and all get the same answer. */
@@ -176,6 +185,7 @@ static bool start_next_round(loop_thread *self, uint64_t items) {
   }
   tally = abel_barrier_combine(self->loop.worker, tally);
   if (tally.flags != HAS_WORK) return false;
+  note_busy(self, true);
   job->policy->start_round(job->state, &self->loop,
                            &(abel_round){.key = tally.least, .previous_items = tally.sum});
   return true;
@@ -190,6 +200,7 @@ static void run_thread(const abel_worker *worker, void *argument) {
       (abel_chunk_pool){.worker = worker, .depot = &job->depot, .item_size = job->work.item_size};
   self->loop.worker = worker;
   self->loop.outboxes = self->outboxes;
+  note_busy(self, true);
   forget_open_chunks(&self->loop);
   if (job->policy->attach) job->policy->attach(job->state, &self->loop);
   seed(&self->loop, job);
@@ -199,8 +210,9 @@ static void run_thread(const abel_worker *worker, void *argument) {
     if (worker->rank == 0) abel_termination_reset(&job->termination[parity ^ 1], worker->team_size);
     uint64_t before = self->iterations;
     run_round(self, &job->termination[parity]);
-    if (!start_next_round(self, self->iterations - before)) return;
+    if (!start_next_round(self, self->iterations - before)) break;
   }
+  if (job->work.name) abel_add_busy_time(&job->load, self->busy_seconds);
 }
 
 static abel_status report(abel_runtime *runtime, const for_each_job *job, double seconds) {
@@ -211,7 +223,10 @@ static abel_status report(abel_runtime *runtime, const for_each_job *job, double
     iterations += thread->iterations;
     pushes += thread->loop.pushes;
   }
-  return abel_report_loop(runtime, job->work.name, iterations, pushes, seconds);
+  abel_status status = abel_report_loop(runtime, job->work.name, iterations, pushes, seconds);
+  return status
+             ? status
+             : abel_report_load(runtime, job->work.name, job->load, job->threads->count, seconds);
 }
 
 static abel_status check_arguments(const abel_policy *policy, const abel_work *work,

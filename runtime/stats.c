@@ -3,6 +3,7 @@
 #include "runtime/pool.h"
 #include "runtime/util.h"
 
+#include <abel/atomics.h>
 #include <abel/stats.h>
 
 #include <errno.h>
@@ -11,13 +12,14 @@
 #include <string.h>
 #include <time.h>
 
-typedef enum row_kind { COUNTER, TIMER, PARAMETER } row_kind;
+typedef enum row_kind { COUNTER, TIMER, PERCENTAGE, PARAMETER } row_kind;
 
 /* Rows are few, so they form a list, in the order they first appeared. */
 struct abel_stat {
   struct abel_stat *next;
   row_kind kind;
   uint64_t amount; /* nanoseconds, in a timer */
+  uint64_t whole;  /* of which the amount is a percentage */
   char *text;
   const char *category;
   char region[]; /* followed by the category */
@@ -51,11 +53,13 @@ static struct abel_stat *create_row(const char *region, const char *category, ro
   return row;
 }
 
-static abel_status update(struct abel_stat *row, row_kind kind, uint64_t amount, char **text) {
+static abel_status update(struct abel_stat *row, row_kind kind, uint64_t amount, uint64_t whole,
+                          char **text) {
   if (row->kind != kind)
     return abel_fail(ABEL_ERROR_ARGUMENT, "statistic %s, %s was first recorded as another kind",
                      row->region, row->category);
   row->amount += min_u64(amount, UINT64_MAX - row->amount);
+  row->whole += min_u64(whole, UINT64_MAX - row->whole);
   char *old_text = row->text;
   row->text = *text;
   *text = old_text;
@@ -64,11 +68,11 @@ static abel_status update(struct abel_stat *row, row_kind kind, uint64_t amount,
 
 /* Takes over `text`. */
 static abel_status record(abel_runtime *runtime, const char *region, const char *category,
-                          row_kind kind, uint64_t amount, char *text) {
+                          row_kind kind, uint64_t amount, uint64_t whole, char *text) {
   pthread_mutex_lock(&runtime->stats_lock);
   struct abel_stat **link = find(runtime, shown(region), category);
   if (!*link) *link = create_row(shown(region), category, kind);
-  abel_status status = *link ? update(*link, kind, amount, &text) : abel_out_of_memory();
+  abel_status status = *link ? update(*link, kind, amount, whole, &text) : abel_out_of_memory();
   pthread_mutex_unlock(&runtime->stats_lock);
   free(text);
   return status;
@@ -76,20 +80,23 @@ static abel_status record(abel_runtime *runtime, const char *region, const char 
 
 abel_status abel_stat_add(abel_runtime *runtime, const char *region, const char *category,
                           uint64_t amount) {
-  return record(runtime, region, category, COUNTER, amount, NULL);
+  return record(runtime, region, category, COUNTER, amount, 0, NULL);
+}
+
+static uint64_t nanoseconds_in(double seconds) {
+  double nanoseconds = seconds > 0 ? seconds * 1e9 : 0;
+  return nanoseconds < 0x1p64 ? (uint64_t)nanoseconds : UINT64_MAX;
 }
 
 abel_status abel_stat_time(abel_runtime *runtime, const char *region, const char *category,
                            double seconds) {
-  double nanoseconds = seconds > 0 ? seconds * 1e9 : 0;
-  return record(runtime, region, category, TIMER,
-                nanoseconds < 0x1p64 ? (uint64_t)nanoseconds : UINT64_MAX, NULL);
+  return record(runtime, region, category, TIMER, nanoseconds_in(seconds), 0, NULL);
 }
 
 abel_status abel_stat_param(abel_runtime *runtime, const char *region, const char *category,
                             const char *value) {
   char *text = strdup(value);
-  return text ? record(runtime, region, category, PARAMETER, 0, text) : abel_out_of_memory();
+  return text ? record(runtime, region, category, PARAMETER, 0, 0, text) : abel_out_of_memory();
 }
 
 abel_status abel_report_loop(abel_runtime *runtime, const char *name, uint64_t commits,
@@ -101,7 +108,25 @@ abel_status abel_report_loop(abel_runtime *runtime, const char *name, uint64_t c
   return status ? status : abel_stat_time(runtime, name, "Time", seconds);
 }
 
+void abel_add_busy_time(abel_load *load, double seconds) {
+  abel_atomic_add_f64(&load->busy, seconds);
+  abel_atomic_max_f64(&load->busiest, seconds);
+}
+
+abel_status abel_report_load(abel_runtime *runtime, const char *name, abel_load load,
+                             unsigned team_size, double seconds) {
+  double mean = load.busy / team_size;
+  abel_status status = record(runtime, name, "ImbalancePercent", PERCENTAGE,
+                              nanoseconds_in(load.busiest - mean), nanoseconds_in(mean), NULL);
+  return status ? status
+                : record(runtime, name, "IdlePercent", PERCENTAGE,
+                         nanoseconds_in(seconds * team_size - load.busy),
+                         nanoseconds_in(seconds * team_size), NULL);
+}
+
 static uint64_t number_of(const struct abel_stat *row) {
+  if (row->kind == PERCENTAGE)
+    return row->whole ? (uint64_t)(100.0 * (double)row->amount / (double)row->whole) : 0;
   return row->kind == TIMER ? row->amount / 1000000 : row->amount;
 }
 
@@ -119,7 +144,10 @@ abel_status abel_stats_write(abel_runtime *runtime, FILE *stream) {
   for (const struct abel_stat *row = runtime->stats; row; row = row->next)
     if (row->kind != PARAMETER)
       fprintf(stream, "STAT, %s, %s, %s, %" PRIu64 "\n", row->region, row->category,
-              row->kind == TIMER ? "TMAX" : "TSUM", number_of(row));
+              row->kind == TIMER        ? "TMAX"
+              : row->kind == PERCENTAGE ? "TAVG"
+                                        : "TSUM",
+              number_of(row));
   for (const struct abel_stat *row = runtime->stats; row; row = row->next)
     if (row->kind == PARAMETER)
       fprintf(stream, "PARAM, %s, %s, SINGLE, %s\n", row->region, row->category, row->text);

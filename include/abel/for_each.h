@@ -52,7 +52,9 @@ typedef struct abel_work {
   const void *items;
   uint64_t count;
   abel_seed_fn *seed;
-  const char *name; /* reports Iterations, Commits, Pushes, Conflicts and Time under this name */
+  /* Reports Iterations, Commits, Pushes, Conflicts, Time and the balance (<abel/stats.h>) under
+   * this. */
+  const char *name;
   unsigned threads; /* the most to use, for a loop with little work; 0: all */
 } abel_work;
 

@@ -59,3 +59,27 @@ Test(stats, the_clock_counts_seconds) {
   nanosleep(&(struct timespec){.tv_nsec = 20000000}, NULL);
   cr_assert_geq(abel_seconds() - start, 0.019);
 }
+
+static void nap_if_first(const abel_worker *worker, uint64_t index, void *context) {
+  (void)worker, (void)context;
+  if (index == 0) nanosleep(&(struct timespec){.tv_nsec = 200000000}, NULL);
+}
+
+static void nap(abel_loop *loop, const void *item, void *context) {
+  nap_if_first(loop->worker, *(const uint8_t *)item, context);
+}
+
+/* One of four threads does all the work, which ideally makes 300 and 75. */
+Test(stats, a_named_loop_shows_its_imbalance_and_idle_share) {
+  abel_runtime *runtime = runtime_of(4);
+  ASSERT_OK(abel_do_all(runtime, 4, nap_if_first, NULL, &(abel_do_all_options){.name = "Range"}));
+  ASSERT_OK(abel_for_each(runtime, abel_bulk_synchronous(NULL),
+                          (abel_work){1, &(uint8_t){0}, 1, .name = "List"}, nap, NULL));
+  const char *names[] = {"Range", "List"};
+  for (size_t i = 0; i < COUNT_OF(names); i++) {
+    uint64_t imbalance = abel_stat_value(runtime, names[i], "ImbalancePercent");
+    uint64_t idle = abel_stat_value(runtime, names[i], "IdlePercent");
+    cr_assert(imbalance > 50 && imbalance <= 300 && idle > 30 && idle < 100, "%s", names[i]);
+  }
+  abel_runtime_destroy(runtime);
+}
