@@ -10,6 +10,7 @@ target_sources(abel_objects PRIVATE
   for_each.c
   iteration.c
   memory.c
+  meter.c
   placement.c
   pool.c
   reducer.c

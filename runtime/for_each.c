@@ -1,4 +1,6 @@
+/* The loop around a work list: filling chunks, running them, and going from round to round. */
 #include "runtime/chunk_pool.h"
+#include "runtime/meter.h"
 #include "runtime/policy.h"
 #include "runtime/stats.h"
 #include "runtime/termination.h"
@@ -141,6 +143,7 @@ static bool await_work(loop_thread *self, abel_termination *termination, abel_ba
   const for_each_job *job = self->job;
   const abel_worker *worker = self->loop.worker;
   trace_activity(worker, ABEL_IS_IDLE);
+  meter_handover(worker, 0);
   abel_termination_go_idle(termination, self->unreported_mail);
   self->unreported_mail = 0;
   while (!abel_termination_reached(termination) && !abel_team_stopped(worker)) {
@@ -159,6 +162,7 @@ static void run_round(loop_thread *self, abel_termination *termination) {
       trace_activity(self->loop.worker, ABEL_IS_BUSY);
       job->body(&self->loop, chunk, job->context);
       self->iterations += chunk->count;
+      meter_handover(self->loop.worker, chunk->count);
       abel_chunk_pool_put(&self->pool, chunk);
       backoff = (abel_backoff){0};
       continue;
@@ -183,6 +187,7 @@ static bool start_next_round(loop_thread *self, uint64_t items) {
     tally.flags = HAS_WORK;
     tally.least = key;
   }
+  meter_handover(self->loop.worker, 0);
   tally = abel_barrier_combine(self->loop.worker, tally);
   if (tally.flags != HAS_WORK) return false;
   note_busy(self, true);

@@ -2,6 +2,7 @@
 #include "runtime/pool.h"
 
 #include "runtime/chunk_pool.h"
+#include "runtime/meter.h"
 #include "runtime/stats.h"
 #include "runtime/trace.h"
 #include "runtime/util.h"
@@ -101,6 +102,7 @@ abel_status abel_run_team(abel_runtime *runtime, const char *name, unsigned team
     else
       enter(runtime, 0, 1, &team, body, context);
     if (runtime->trace) abel_trace_end_loop(runtime, team_size);
+    if (runtime->meters) abel_meter_end_loop(runtime, team_size);
     pthread_mutex_unlock(&runtime->turn);
   }
   return team.status ? abel_fail(team.status, "%s", team.message) : ABEL_OK;
@@ -111,6 +113,7 @@ unsigned abel_next_team_size(const abel_runtime *runtime) {
 }
 
 unsigned abel_team_for(const abel_runtime *runtime, uint64_t shares) {
+  if (runtime->whole_teams) return abel_next_team_size(runtime);
   uint64_t useful = min_u64(abel_next_team_size(runtime), runtime->topology.cpus);
   return (unsigned)clamp_u64(shares, 1, useful);
 }
@@ -194,6 +197,7 @@ void abel_runtime_destroy(abel_runtime *runtime) {
     pthread_join(runtime->threads[thread].handle, NULL);
   abel_stats_free(runtime->stats);
   abel_trace_free(runtime->trace);
+  abel_free(runtime->meters);
   abel_spare_slabs_destroy(runtime->spare_slabs);
   abel_free(runtime->block_ranges);
   abel_free(runtime->threads);

@@ -24,6 +24,8 @@ struct abel_runtime {
   struct abel_pool_thread *threads;
   unsigned threads_started;
   struct abel_trace *trace; /* NULL unless one is being taken */
+  abel_slots *meters;       /* likewise; see runtime/meter.h */
+  bool whole_teams;         /* for tests, whose work is too small to earn many threads */
   abel_slots *block_ranges; /* by thread, for do_all */
   abel_slots *spare_slabs;  /* by socket, for the chunk pool */
 
