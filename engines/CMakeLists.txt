@@ -7,10 +7,13 @@ target_sources(abel_objects PRIVATE
   edges/choice.c
   edges/frontier.c
   edges/job.c
+  edges/mail.c
   edges/node_set.c
+  edges/owners.c
   edges/probe.c
   edges/pull.c
   edges/push.c
+  edges/push_loop.c
   edges/push_rounds.c
   edges/scales.c
   edges/scan.c

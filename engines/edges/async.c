@@ -6,6 +6,8 @@
 #include <abel/stats.h>
 #include <abel/worklists.h>
 
+#include <math.h>
+
 static pusher pusher_of(const edge_push *push, abel_loop *loop) {
   return (pusher){push, bench_of(push->job, loop->worker, 0), loop};
 }
@@ -32,6 +34,17 @@ static void run_chunk(abel_loop *loop, const abel_chunk *chunk, void *push) {
   abel_run_items(&self, chunk);
 }
 
+/* Threads whose letters stay nearly empty cost more than they give. Without priorities all edges
+ * may be at work at once. A search mails a few messages a node, over some hundred buckets; where
+ * paths are long, its front is about the root of the nodes. */
+static unsigned team_size_for(const edge_job *job) {
+  enum { EDGES_PER_THREAD = 1 << 16, NODES_PER_THREAD = 1 << 16, FRONT_PER_THREAD = 256 };
+  uint64_t shares = !job->has.priority    ? (job->edges + job->nodes) / EDGES_PER_THREAD
+                    : is_small_world(job) ? job->nodes / NODES_PER_THREAD
+                                          : (uint64_t)sqrt(job->nodes) / FRONT_PER_THREAD;
+  return abel_team_for(job->runtime, max_u64(shares, 2));
+}
+
 static abel_status run_on_worklist(edge_push *push, const abel_async_options *options) {
   edge_job *job = push->job;
   edge_scales scales = {0};
@@ -46,15 +59,10 @@ static abel_status run_on_worklist(edge_push *push, const abel_async_options *op
                                      .shift = scales.bucket_shift,
                                      .barrier = true,
                                      .adaptive = true};
-  const abel_owner_options owners = {.chunk_size = abel_items_per_letter(job),
-                                     .pushes = options->worklist.policy ? options->worklist
-                                               : job->has.priority      ? abel_obim(&buckets)
-                                                                        : abel_fifo(&at_home)};
-  const abel_work work = {.name = options->name,
-                          .item_size = item_size(job->has.message_size),
-                          .count = abel_next_team_size(job->runtime),
-                          .seed = seed_own_nodes};
-  status = abel_for_each_chunk(job->runtime, abel_owner_computes(&owners), work, run_chunk, push);
+  const abel_worklist usual = job->has.priority ? abel_obim(&buckets) : abel_fifo(&at_home);
+  status = abel_run_push_loop(
+      &(push_loop){push, options->worklist.policy ? options->worklist : usual, team_size_for(job),
+                   options->name, seed_own_nodes, run_chunk, push});
   abel_free(push->bounds.rows);
   return status;
 }

@@ -61,13 +61,11 @@ static bool bins_pay(const abel_frontier *frontier, const round_state *state) {
   return full && (foreseen ? announced : state->full_rounds + 1) >= repaid;
 }
 
-/* Where threads outnumber CPUs, each has to be scheduled once a round, which takes more to repay.
- */
 static round_way way_to_push(const abel_frontier *frontier, const round_state *state) {
-  const abel_topology *topology = &frontier->job.runtime->topology;
-  uint64_t little = topology->crowded ? 4 * LITTLE_WORK : LITTLE_WORK;
-  if (state->way_before == PUSH_TOGETHER) little /= 2; /* the team is already there */
-  bool alone = topology->threads == 1 || state->size.edges + NODE_COST * state->size.nodes < little;
+  /* A team that is already there costs less to keep. */
+  uint64_t little = state->way_before == PUSH_TOGETHER ? LITTLE_WORK / 2 : LITTLE_WORK;
+  bool alone = abel_thread_count(frontier->job.runtime) == 1 ||
+               state->size.edges + NODE_COST * state->size.nodes < little;
   return alone ? PUSH_ALONE : PUSH_TOGETHER;
 }
 

@@ -45,6 +45,7 @@ struct abel_frontier {
 
   /* For pushing. */
   edge_push push;
+  unsigned most_threads;
   abel_slots *members;
   edge_array senders; /* of a round that runs alone, */
   edge_array sent;    /* and their messages */

@@ -5,6 +5,7 @@
 #ifndef ABEL_ENGINES_EDGES_JOB_H
 #define ABEL_ENGINES_EDGES_JOB_H
 
+#include "runtime/meter.h"
 #include "runtime/pool.h"
 #include "runtime/util.h"
 #include "runtime/vectors.h"
@@ -49,6 +50,8 @@ typedef struct edge_bench {
   void *stored_weights;     /* of the arrivals; their own array, unless the job converts */
   void *snapshots;          /* values, for an operator that drops */
   node_tally woken;         /* by this thread, in a dense round */
+  uint64_t work;            /* of its current task, for the meter */
+  unsigned next_helper;     /* counts the lists that it has dealt out */
 } edge_bench;
 
 /* Checks the operator against the graph. Release the job after a failure too. */
@@ -73,6 +76,12 @@ static inline edge_bench *bench_of(const edge_job *job, const abel_worker *worke
 static inline void notice_stop(edge_job *job, const abel_worker *worker) {
   /* Relaxed: read after the team has joined. */
   if (abel_team_stopped(worker)) __atomic_store_n(&job->stopped, true, __ATOMIC_RELAXED);
+}
+
+static inline void end_task(edge_bench *bench, bool bound) {
+  meter_task(bench->scope.worker, bench->work, bound);
+  bench->work = 0;
+  notice_stop(bench->job, bench->scope.worker);
 }
 
 static inline uint64_t run_task(const edge_bench *bench, const abel_edge_task *task) {

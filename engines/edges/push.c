@@ -1,52 +1,22 @@
-/* Items on their way: to the owners by mail, and from them to the work list. */
-#include "engines/edges/push.h"
+/* What a thread does with a chunk: it receives its mail, and gives its nodes their turns. */
+#include "engines/edges/items.h"
 
 #include <abel/bitset.h>
-
-enum { BLOCKS_PER_THREAD = 32, LETTER_BYTES = 1 << 17 /* of a thread */ };
 
 /* In place of an item's node: the node that follows has a turn, which another thread has stolen. */
 #define RETURNED_TURN ABEL_NO_NODE
 
 void abel_push_init(edge_push *push, edge_job *job, wake_rule rule, node_set *active) {
   uint64_t side_tiles = job->sides[0]->edges / TILE;
-  uint64_t block = job->nodes / abel_thread_count(job->runtime) / BLOCKS_PER_THREAD;
-  *push = (edge_push){
-      job, rule, active, .owner_shift = (unsigned)max_u64(bit_width(block), 6),
-      .side_tiles = job->nodes + job->side_count * side_tiles < RETURNED_TURN ? side_tiles : 0};
+  *push = (edge_push){job, rule, active};
+  uint64_t numbers = job->nodes + job->side_count * side_tiles;
+  if (numbers < RETURNED_TURN) push->side_tiles = side_tiles;
+  if (numbers + job->nodes < RETURNED_TURN) push->first_list = numbers;
 }
 
 /* A sparse graph's buckets are too small to share in large chunks. */
 uint32_t abel_turns_per_chunk(const edge_job *job) {
   return job->dense ? TURNS : SPARSE_CHUNK_SIZE;
-}
-
-uint32_t abel_items_per_letter(const edge_job *job) {
-  uint64_t items =
-      LETTER_BYTES / item_size(job->has.message_size) / abel_thread_count(job->runtime);
-  return (uint32_t)clamp_u64(items, 16, 2 * (uint64_t)abel_turns_per_chunk(job));
-}
-
-/* These write an item straight into its chunk. Making it first, for abel_push_at or abel_send
- * to copy, would stall on reading back as one what was written in two parts. */
-ABEL_INLINE void append_to_chunk(size_t size, abel_chunk *chunk, abel_node node,
-                                 const void *message) {
-  char *item = element_at(abel_chunk_items(chunk), chunk->count++, item_size(size));
-  __builtin_prefetch(item + 64, 1); /* another core may have read the chunk last */
-  memcpy(item, &node, sizeof node);
-  memcpy(item + sizeof node, message, size);
-}
-
-ABEL_INLINE void push_item(size_t size, abel_loop *loop, uint64_t priority, abel_node node,
-                           const void *message) {
-  abel_chunk *chunk = abel_room_to_push(loop, priority, item_size(size));
-  if (chunk) append_to_chunk(size, chunk, node, message);
-}
-
-ABEL_INLINE void mail_item(size_t size, abel_loop *loop, unsigned rank, abel_node node,
-                           const void *message) {
-  abel_chunk *chunk = abel_room_to_send(loop, rank, item_size(size));
-  if (chunk) append_to_chunk(size, chunk, node, message);
 }
 
 ABEL_INLINE void push_items(size_t size, abel_loop *loop, const abel_edge_batch batch,
@@ -70,18 +40,6 @@ ABEL_INLINE void push_items(size_t size, abel_loop *loop, const abel_edge_batch 
 void abel_push_batch(const pusher *self, const abel_edge_batch *batch, bool by_priority) {
   WITH_CONSTANT_SIZE(push_items, self->push->job->has.message_size, self->loop, *batch,
                      by_priority);
-}
-
-/* Where turns stay with their owners, so would pushed tiles. Those are dealt out by mail. */
-void abel_share_tiles(const pusher *self, uint64_t first, uint64_t end, const void *message) {
-  size_t size = self->push->job->has.message_size;
-  abel_loop *loop = self->loop;
-  loop->pushes += end - first;
-  for (uint64_t tile = first; tile < end; tile++)
-    if (self->push->rule == SEND_IN_TURN)
-      mail_item(size, loop, (unsigned)(tile % loop->worker->team_size), (abel_node)tile, message);
-    else
-      push_item(size, loop, self->bucket, (abel_node)tile, message);
 }
 
 static void join_next_round(const pusher *self, const abel_edge_batch *woken) {
@@ -147,34 +105,12 @@ static void receive_arrivals(const pusher *self) {
   }
 }
 
-/* Returns how many stay. Where it cannot be predicted whether a node is the thread's own, mailing
- * all of them costs less than the branch. */
-ABEL_INLINE size_t mail_arrivals(size_t size, const pusher self, const abel_edge_batch batch) {
-  const edge_push push = *self.push;
-  const abel_worker worker = *self.loop->worker;
-  size_t kept = push.job->scattered ? 0 : batch.count;
-  for (size_t i = kept; i < batch.count; i++)
-    mail_item(size, self.loop, owner_of(&push, batch.nodes[i], worker.team_size), batch.nodes[i],
-              element_at(batch.messages, i, size));
-  for (size_t i = kept; i-- > 0;) {
-    unsigned owner = owner_of(&push, batch.nodes[i], worker.team_size);
-    if (owner == worker.rank) continue;
-    mail_item(size, self.loop, owner, batch.nodes[i], element_at(batch.messages, i, size));
-    batch.nodes[i] = batch.nodes[--kept];
-    copy_element(batch.messages, i, batch.messages, kept, size);
-  }
-  self.loop->pushes += batch.count - kept;
-  return kept;
-}
-
 void abel_deliver_arrivals(pusher *self) {
-  abel_edge_batch *batch = &self->bench->arrivals;
   if (!self->loop) {
     receive_for_next_round(self);
     return;
   }
-  batch->count =
-      WITH_CONSTANT_SIZE(mail_arrivals, self->push->job->has.message_size, *self, *batch);
+  abel_mail_arrivals(self);
   receive_arrivals(self);
 }
 
@@ -233,8 +169,7 @@ ABEL_INLINE bool list_own_turns(size_t size, const pusher *self, const char *ite
     const char *item = items + i * item_size(size);
     abel_node node;
     memcpy(&node, item, sizeof node);
-    if (!needs_owner ||
-        (node < csr->nodes && owner_of(&push, node, worker.team_size) == worker.rank))
+    if (!needs_owner || (node < csr->nodes && owner_of(&push.owners, node) == worker.rank))
       append_item(size, &turns, node, item);
   }
   self->bench->turns.count = turns.count;
@@ -257,14 +192,13 @@ static void add_other_turns(const pusher *self, const char *items, size_t count,
   for (const char *item = items; count--; item += item_size(size)) {
     abel_node node;
     memcpy(&node, item, sizeof node);
-    bool is_tile = node >= push->job->nodes && node != RETURNED_TURN;
-    unsigned owner = owner_of(push, node, worker->team_size);
-    bool stolen = !is_tile && !sent && owner != worker->rank;
-    if (is_tile || (stolen && push->rule == SEND_AT_ONCE)) {
+    if (node == RETURNED_TURN) continue;
+    bool is_tile = node >= push->job->nodes;
+    bool stolen = !is_tile && !sent && owner_of(&push->owners, node) != worker->rank;
+    if (is_tile || (stolen && push->rule == SEND_AT_ONCE))
       append_item(size, &self->bench->turns, node, item);
-    } else if (stolen) {
-      return_turn(self->loop, owner, node, size);
-    }
+    else if (stolen)
+      return_turn(self->loop, owner_of(&push->owners, node), node, size);
   }
 }
 
@@ -273,8 +207,11 @@ static void run_some(pusher *self, const char *items, size_t count, bool sent) {
   size_t size = bench->job->has.message_size;
   bool has_others = sent ? WITH_CONSTANT_SIZE(open_mail, size, bench, items, count)
                          : WITH_CONSTANT_SIZE(list_own_turns, size, self, items, count);
+  if (sent && has_relays(&self->push->owners)) abel_relay_arrivals(self);
   if (sent) receive_arrivals(self);
   if (bench->turns.count && is_asynchronous(self->push)) send_in_turn(self);
+  if (self->push->rule == SEND_IN_TURN && self->push->owners.any_crowded)
+    abel_share_crowded_turns(self);
   if (has_others) add_other_turns(self, items, count, sent);
   if (bench->turns.count) abel_scan_turns(self, &bench->turns);
 }
@@ -285,7 +222,8 @@ void abel_run_items(pusher *self, const abel_chunk *chunk) {
   for (size_t done = 0; done < chunk->count; done += TURNS)
     run_some(self, element_at(abel_chunk_items(chunk), done, size),
              min_u64(TURNS, chunk->count - done), chunk->sent);
-  notice_stop(self->push->job, self->loop->worker);
+  self->bench->work += chunk->count;
+  end_task(self->bench, chunk->sent || self->push->rule == SEND_IN_TURN);
 }
 
 static void add_turn(pusher *self, abel_node node, void (*take)(pusher *self)) {
@@ -302,15 +240,14 @@ void abel_visit_own_nodes(pusher *self, void (*take)(pusher *self)) {
   const node_set *active = push->active;
   const abel_worker *worker = self->loop->worker;
   const size_t words = abel_bitset_words(push->job->nodes);
-  const size_t block_words = (size_t)1 << (push->owner_shift - 6);
+  const size_t block_words = (size_t)1 << (push->owners.shift - 6);
   const bool by_list = active->listed && active->list.count < words / worker->team_size;
   const abel_node *listed = active->list.data;
   self->bench->turns.count = 0;
   for (size_t i = 0; by_list && i < active->list.count; i++)
-    if (owner_of(push, listed[i], worker->team_size) == worker->rank)
-      add_turn(self, listed[i], take);
+    if (owner_of(&push->owners, listed[i]) == worker->rank) add_turn(self, listed[i], take);
   for (size_t first = 0; !by_list && first < words; first += block_words) {
-    if (owner_of(push, 64 * first, worker->team_size) != worker->rank) continue;
+    if (owner_of(&push->owners, 64 * first) != worker->rank) continue;
     for (size_t word = first; word < min_u64(first + block_words, words); word++)
       for (uint64_t bits = active->bits[word]; bits; bits &= bits - 1)
         add_turn(self, (abel_node)(64 * word) + (abel_node)__builtin_ctzll(bits), take);

@@ -6,13 +6,17 @@
  *  - Pushed, it is the node's turn: its edges are to be scanned. Any thread can do that if the
  *    message is already made.
  *
- * A number past the last node names a tile of a hub's edges, so that several threads share them.
- * Items are worked in stages, a batch at a time, each prefetching for itself, so that cache misses
- * overlap and the loops over edges have no data-dependent branch. */
+ * A number past the last node names a tile of a hub's edges, so that several threads share them, or
+ * else a crowded node's whole list. Items are worked in stages, a batch at a time, each prefetching
+ * for itself, so that cache misses overlap and the loops over edges have no data-dependent branch.
+ */
 #ifndef ABEL_ENGINES_EDGES_PUSH_H
 #define ABEL_ENGINES_EDGES_PUSH_H
 
 #include "engines/edges/bounds.h"
+#include "engines/edges/owners.h"
+
+#include <abel/policy.h>
 
 enum {
   TURNS = 512, /* at a time */
@@ -35,8 +39,10 @@ typedef struct edge_push {
   const void *table; /* NULL, or what each node sends */
   edge_bounds bounds;
   bool skips_leaves;
-  unsigned owner_shift;
+  edge_owners owners;  /* these two while a team runs */
+  abel_slots *held;    /* NULL, or each thread's combined messages to crowded nodes */
   uint64_t side_tiles; /* how many numbers each side's tiles take; 0: there are not enough */
+  uint64_t first_list; /* the number that stands for all of node 0's edges; 0: likewise */
 } edge_push;
 
 /* One thread's part in it. */
@@ -54,18 +60,29 @@ static inline bool is_asynchronous(const edge_push *push) {
   return push->rule == SEND_AT_ONCE || push->rule == SEND_IN_TURN;
 }
 
-static inline unsigned owner_of(const edge_push *push, uint64_t node, unsigned team_size) {
-  return abel_owner_of((uint32_t)(node >> push->owner_shift), team_size);
-}
-
 /* Items have room for a second node in place of the message. */
 ABEL_INLINE size_t item_size(size_t message_size) {
   return sizeof(abel_node) + max_u64(message_size, sizeof(abel_node));
 }
 
-/* The chunk size for a work list, and for mail. */
+/* The chunk size for a work list. */
 uint32_t abel_turns_per_chunk(const edge_job *job);
-uint32_t abel_items_per_letter(const edge_job *job);
+
+/* A team's loop over a work list. */
+typedef struct push_loop {
+  edge_push *push;
+  abel_worklist worklist;
+  unsigned team_size;
+  const char *name;
+  abel_seed_fn *seed; /* with an index for each thread */
+  abel_chunk_fn *run;
+  void *context; /* of these four */
+  /* Optional, in place of the work list's own. */
+  bool (*propose_round)(void *context, abel_loop *loop, uint64_t *key);
+  void (*start_round)(void *context, abel_loop *loop, const abel_round *round);
+} push_loop;
+
+abel_status abel_run_push_loop(const push_loop *plan);
 
 /* Calls `take` with the active nodes that this thread owns, some at a time in the bench's turns. */
 void abel_visit_own_nodes(pusher *self, void (*take)(pusher *self));
@@ -80,6 +97,17 @@ void abel_scan_turns(pusher *self, const abel_edge_batch *turns);
 
 /* Passes the bench's arrivals on to their nodes. */
 void abel_deliver_arrivals(pusher *self);
+
+/* Takes out of the arrivals what goes by mail, from their sender or from a relay. */
+void abel_mail_arrivals(const pusher *self);
+void abel_relay_arrivals(const pusher *self);
+
+/* The bytes that a thread needs to hold messages back, and sending those on. */
+size_t abel_held_bytes(const edge_job *job);
+void abel_mail_held(const pusher *self);
+
+/* Takes the crowded nodes out of the turns, and deals them to other threads. */
+void abel_share_crowded_turns(const pusher *self);
 
 /* Sends other threads a hub's whole tiles, from `first` to before `end`. */
 void abel_share_tiles(const pusher *self, uint64_t first, uint64_t end, const void *message);

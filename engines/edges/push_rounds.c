@@ -58,7 +58,7 @@ static void push_rounds_alone(const abel_worker *worker, void *context) {
     if (rounds == 0 && !push_one_round(frontier, bench)) abel_stop(worker, ABEL_ERROR_MEMORY);
     abel_count_round(frontier, state, PUSH_ALONE, frontier->active.size);
   } while (!abel_team_stopped(worker) && abel_choose_way(frontier, state) == PUSH_ALONE);
-  notice_stop(&frontier->job, worker);
+  end_task(abel_slot(frontier->job.benches, worker->thread), true);
 }
 
 /* Bounds take a byte a node, which only a large round repays. */
@@ -85,8 +85,6 @@ abel_status abel_push_alone(abel_frontier *frontier) {
 
 typedef struct team {
   abel_frontier *frontier;
-  abel_worklist inner;
-  void *inner_state;
   /* Of all rounds. A thread reads it between the barrier that ends a round and going idle in the
    * next, and none adds to it again before all are idle. */
   node_tally *woken;
@@ -143,6 +141,19 @@ static void count_round(const team *crew, team_member *member) {
   member->counted = total;
 }
 
+static uint64_t shares_of(const round_state *state) {
+  enum { WORK_PER_THREAD = 4096 };
+  return max_u64((state->size.edges + state->size.nodes) / WORK_PER_THREAD, 2);
+}
+
+/* Starting a team again is worth it only for one of a quite different size. */
+static bool needs_other_team(const abel_frontier *frontier, const round_state *state,
+                             unsigned team_size) {
+  uint64_t wanted = min_u64(shares_of(state), frontier->most_threads);
+  return team_size > 1 && !frontier->job.runtime->whole_teams &&
+         (wanted > UINT64_C(2) * team_size || 4 * wanted < team_size);
+}
+
 static void start_round(void *state, abel_loop *loop, const abel_round *round) {
   (void)round;
   const team *crew = state;
@@ -150,7 +161,8 @@ static void start_round(void *state, abel_loop *loop, const abel_round *round) {
   team_member *member = member_of(crew, loop);
   count_round(crew, member);
   member->finished = frontier->fixed || wants_bounds(frontier, &member->state) ||
-                     abel_choose_way(frontier, &member->state) != PUSH_TOGETHER;
+                     abel_choose_way(frontier, &member->state) != PUSH_TOGETHER ||
+                     needs_other_team(frontier, &member->state, loop->worker->team_size);
   if (member->finished) return;
   pusher self = pusher_of(crew, loop);
   abel_edge_batch *turns = &self.bench->turns;
@@ -161,36 +173,6 @@ static void start_round(void *state, abel_loop *loop, const abel_round *round) {
   }
   member->woken.count = 0;
   notice_stop(self.push->job, loop->worker);
-}
-
-static abel_status create(void **state, abel_runtime *runtime, const void *options) {
-  team *crew = *state = (team *)options;
-  return crew->inner.policy->create(&crew->inner_state, runtime, crew->inner.options);
-}
-
-static void destroy(void *state) {
-  const team *crew = state;
-  crew->inner.policy->destroy(crew->inner_state);
-}
-
-static void attach(void *state, abel_loop *loop) {
-  const team *crew = state;
-  crew->inner.policy->attach(crew->inner_state, loop);
-}
-
-static abel_chunk *room(void *state, abel_loop *loop, uint64_t bucket) {
-  const team *crew = state;
-  return crew->inner.policy->room(crew->inner_state, loop, bucket);
-}
-
-static abel_chunk *take(void *state, abel_loop *loop) {
-  const team *crew = state;
-  return crew->inner.policy->take(crew->inner_state, loop);
-}
-
-static bool has_work(void *state, abel_loop *loop) {
-  const team *crew = state;
-  return crew->inner.policy->has_work(crew->inner_state, loop);
 }
 
 /* Joins the threads' lists, if the frontier is small enough to be wanted as one. */
@@ -213,8 +195,6 @@ static abel_status collect_woken(abel_frontier *frontier, unsigned team_size) {
 }
 
 abel_status abel_push_together(abel_frontier *frontier) {
-  static const abel_policy in_rounds = {create, destroy,  attach,        room,
-                                        take,   has_work, propose_round, start_round};
   edge_job *job = &frontier->job;
   if (!frontier->members) frontier->members = abel_per_thread(job->runtime, sizeof(team_member));
   abel_status status = frontier->members ? prepare_bounds(frontier) : ABEL_ERROR_MEMORY;
@@ -222,14 +202,14 @@ abel_status abel_push_together(abel_frontier *frontier) {
   const abel_obim_options one_bucket = {.chunk_size = abel_turns_per_chunk(job)};
   ABEL_CACHE_ALIGNED node_tally woken[ABEL_CACHE_LINE / sizeof(node_tally)] = {
       {0}}; /* a line to itself */
-  team crew = {frontier, abel_obim(&one_bucket), .woken = woken};
-  const abel_owner_options owners = {abel_items_per_letter(job), {&in_rounds, &crew}};
+  team crew = {frontier, woken};
   team_member *first = abel_slot(frontier->members, 0);
   *first = (team_member){first->woken, frontier->state}; /* in case the loop never starts */
-  unsigned team_size = abel_next_team_size(job->runtime);
-  const abel_work work = {
-      .item_size = item_size(job->has.message_size), .count = team_size, .seed = seed_own_nodes};
-  status = abel_for_each_chunk(job->runtime, abel_owner_computes(&owners), work, run_chunk, &crew);
+  frontier->most_threads = abel_team_for(job->runtime, ABEL_MAX_THREADS);
+  unsigned team_size = abel_team_for(job->runtime, shares_of(&frontier->state));
+  status = abel_run_push_loop(&(push_loop){&frontier->push, abel_obim(&one_bucket), team_size, NULL,
+                                           seed_own_nodes, run_chunk, &crew, propose_round,
+                                           start_round});
   if (!first->finished) count_round(&crew, first);
   frontier->state = first->state;
   if (status || job->stopped) return status;

@@ -51,7 +51,9 @@ static size_t find_spans(span *spans, const pusher *self, unsigned side,
   for (uint32_t turn = 0; turn < turns.count; turn++) {
     __builtin_prefetch(&csr.offsets[turns.nodes[min_u64(turn + NODE_LOOKAHEAD, turns.count - 1)]]);
     abel_node node = turns.nodes[turn];
-    if (ABEL_UNLIKELY(node >= csr.nodes)) {
+    if (ABEL_UNLIKELY(node >= csr.nodes) && push->first_list && node >= push->first_list) {
+      node -= (abel_node)push->first_list;
+    } else if (ABEL_UNLIKELY(node >= csr.nodes)) {
       uint64_t begin = (node - first_tile) * TILE;
       if (node - first_tile < push->side_tiles)
         spans[count++] =
@@ -187,6 +189,7 @@ void abel_scan_turns(pusher *self, const abel_edge_batch *turns) {
       prefetch_span(csr, job->stored_weight_size, LONG_LINES, spans[i]);
     while (queue.next < queue.end && !abel_team_stopped(bench->scope.worker)) {
       fill_for(job)(bench, csr, turns->messages, &queue);
+      bench->work += bench->arrivals.count;
       if (job->has.along || bounds->rows) abel_cross_arrivals(bench);
       if (bounds->rows) abel_filter_arrivals(bounds, bench);
       abel_deliver_arrivals(self);

@@ -1,11 +1,12 @@
 /* Letters: messages to single vertices, and a vertex's broadcasts after its first. */
 #include "engines/pregel/engine.h"
+#include "runtime/meter.h"
 #include "runtime/util.h"
 
 #include <abel/do_all.h>
 #include <abel/worklists.h>
 
-enum { OWNED_BLOCKS = 16, TASKS_PER_THREAD = 16 };
+enum { OWNED_BLOCKS = 16, TASKS_PER_THREAD = 16, WORK_PER_THREAD = 2048 };
 
 void abel_deposit_and_wake(abel_pregel *engine, const abel_letters *letters, bool alone) {
   engine->program->deposit(*engine->open, letters);
@@ -114,6 +115,7 @@ static void run_chunk(abel_loop *loop, const abel_chunk *chunk, void *context) {
        index < end; index++)
     job->body(post, index);
   post->loop = NULL;
+  meter_task(loop->worker, divide_up(job->count, job->tasks) * BLOCK_SIZE, false);
 }
 
 abel_status abel_run_posts(abel_pregel *engine, uint64_t count, abel_post_fn *body, bool alone) {
@@ -129,7 +131,10 @@ abel_status abel_run_posts(abel_pregel *engine, uint64_t count, abel_post_fn *bo
   const abel_chunked_options singly = {.chunk_size = 1};
   return abel_for_each_chunk(
       runtime, abel_owner_computes(&(abel_owner_options){.pushes = abel_fifo(&singly)}),
-      (abel_work){.item_size = engine->letter_size, .count = job.tasks, .seed = seed_task},
+      (abel_work){.item_size = engine->letter_size,
+                  .count = job.tasks,
+                  .seed = seed_task,
+                  .threads = abel_team_for(runtime, max_u64(engine->work / WORK_PER_THREAD, 2))},
       run_chunk, &job);
 }
 

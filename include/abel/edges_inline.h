@@ -40,6 +40,7 @@ typedef enum abel_edge_step {
   ABEL_STEP_SEND_RANGE,
   ABEL_STEP_RECEIVE,
   ABEL_STEP_RECEIVE_AND_SEND,
+  ABEL_STEP_HOLD,
   ABEL_STEP_FLAG_UNDONE,
   ABEL_STEP_PULL,
   ABEL_STEP_PULL_SHORT,
@@ -63,6 +64,7 @@ typedef struct abel_edge_task {
   void *output;
   uint64_t *bits;
   uint8_t *flags;
+  abel_node *holders;
   const uint16_t *sources;
   const uint16_t *targets;
   abel_node first_source;
@@ -233,6 +235,30 @@ ABEL_INLINE size_t abel_step_receive_and_send(const abel_edge_parts *op,
     op->send(abel_message_at(op, batch.messages, kept), value, site);
     batch.priorities[kept] = op->priority(abel_message_at(op, batch.messages, kept), site);
     batch.nodes[kept++] = site.node;
+  }
+  return kept;
+}
+
+/* Combines the batch's messages into `output`, a table of `count` places, which is a power of two.
+ * `holders` has each place's node plus one, or zero. Messages that have to make room stay in the
+ * batch. */
+ABEL_INLINE size_t abel_step_hold(const abel_edge_parts *op, const abel_edge_task task) {
+  const abel_edge_batch batch = *task.batch;
+  size_t kept = 0;
+  for (size_t i = 0; op->has.combine && i < batch.count; i++) {
+    abel_node node = batch.nodes[i];
+    size_t place = node & (task.count - 1);
+    void *held = abel_message_at(op, task.output, place);
+    memcpy(op->message, abel_message_at(op, batch.messages, i), op->has.message_size);
+    if (task.holders[place] == node + 1) {
+      op->combine(held, op->message);
+      continue;
+    }
+    batch.nodes[kept] = task.holders[place] - 1;
+    memcpy(abel_message_at(op, batch.messages, kept), held, op->has.message_size);
+    kept += task.holders[place] != 0;
+    task.holders[place] = node + 1;
+    memcpy(held, op->message, op->has.message_size);
   }
   return kept;
 }
@@ -433,6 +459,7 @@ ABEL_INLINE uint64_t abel_run_edge_task(const abel_edge_parts *op, const abel_ed
   case ABEL_STEP_RECEIVE: return abel_step_receive(op, &scope, *task->batch, NULL);
   case ABEL_STEP_RECEIVE_AND_SEND:
     return abel_step_receive_and_send(op, &scope, *task->batch, task->output);
+  case ABEL_STEP_HOLD: return abel_step_hold(op, *task);
   case ABEL_STEP_TRICKLE: abel_step_trickle(op, &scope, *task); break;
   case ABEL_STEP_SEND_RANGE: abel_step_send_range(op, &scope, *task); break;
   case ABEL_STEP_FLAG_UNDONE: abel_step_flag_undone(op, &scope, *task); break;

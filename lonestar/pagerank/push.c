@@ -16,6 +16,8 @@
 
 #include <math.h>
 
+enum { FEW_THREADS = 4 };
+
 typedef struct solver {
   double *ranks;
   double damping;
@@ -50,9 +52,13 @@ static float send_residual(double *residual, abel_site site) {
   return share;
 }
 
-static bool add_share(double *residual, float share, abel_site site) {
+static bool add_double(double *residual, double share, abel_site site) {
   *residual += share;
   return !is_settled(*residual, site);
+}
+
+static bool add_share(double *residual, float share, abel_site site) {
+  return add_double(residual, share, site);
 }
 
 ABEL_DEFINE_EDGE_OPERATOR(first_ranks, double, float, .send_at = send_first_rank,
@@ -60,12 +66,29 @@ ABEL_DEFINE_EDGE_OPERATOR(first_ranks, double, float, .send_at = send_first_rank
 ABEL_DEFINE_EDGE_OPERATOR(residual_push, double, float, .send_at = send_residual,
                           .silent_at = is_settled, .receive_at = add_share)
 
+/* A large team needs to combine the shares for a hub. Sums of floats would lose what rounding must
+ * not. */
+static double send_first_double(double *residual, abel_site site) {
+  return send_first_rank(residual, site);
+}
+static double send_double(double *residual, abel_site site) {
+  return send_residual(residual, site);
+}
+static double add_shares(double some, double more) { return some + more; }
+
+ABEL_DEFINE_EDGE_OPERATOR(first_ranks_combined, double, double, .send_at = send_first_double,
+                          .receive_at = add_double, .combine = add_shares)
+ABEL_DEFINE_EDGE_OPERATOR(residual_push_combined, double, double, .send_at = send_double,
+                          .silent_at = is_settled, .receive_at = add_double, .combine = add_shares)
+
 static abel_status solve(double *residuals, abel_runtime *runtime, const abel_graph *graph,
                          solver *job, bool in_rounds) {
+  const bool combines = abel_thread_count(runtime) > FEW_THREADS;
   const abel_nodes all = {.all = true};
   abel_frontier *frontier;
   abel_status status =
-      abel_frontier_create(&frontier, runtime, graph, first_ranks(residuals, job), NULL);
+      abel_frontier_create(&frontier, runtime, graph,
+                           (combines ? first_ranks_combined : first_ranks)(residuals, job), NULL);
   if (!status) status = abel_frontier_set(frontier, all);
   if (!status) status = abel_frontier_repeat(frontier, 1);
   abel_frontier_destroy(frontier);
@@ -75,7 +98,9 @@ static abel_status solve(double *residuals, abel_runtime *runtime, const abel_gr
   if (in_rounds) loop.worklist = abel_bulk_synchronous(&at_home);
   for (job->unsettled = true; !status && job->unsettled;) {
     job->unsettled = false;
-    status = abel_edges_async(runtime, graph, residual_push(residuals, job), all, &loop);
+    status = abel_edges_async(runtime, graph,
+                              (combines ? residual_push_combined : residual_push)(residuals, job),
+                              all, &loop);
   }
   return status;
 }

@@ -176,10 +176,16 @@ static bool deliver_mixing(void *value, const void *message, uint32_t weight, ab
   return absorb(value, mark(*(const uint32_t *)message, weight, (abel_hop){from, site.node}), site);
 }
 
+/* Unlike `absorb`, it gives the same for two messages as for their sum. */
+static bool add_up(uint64_t *sum, uint32_t message) {
+  *sum = (uint32_t)(*sum + message);
+  return true;
+}
+static uint32_t sum_of(uint32_t some, uint32_t more) { return some + more; }
 static bool is_odd(uint64_t sum) { return sum % 2; }
 
 ABEL_DEFINE_EDGE_OPERATOR(muttering, uint64_t, uint32_t, .send_at = stir, .silent = is_odd,
-                          .receive_at = absorb)
+                          .receive = add_up, .combine = sum_of)
 
 static abel_edge_operator bind_muttering(void *values) { return muttering(values, NULL); }
 
@@ -189,8 +195,8 @@ static bool send_muttering(void *message, void *value, abel_site site) {
 
 static bool deliver_muttering(void *value, const void *message, uint32_t weight, abel_node from,
                               abel_site site) {
-  (void)weight, (void)from;
-  return absorb(value, *(const uint32_t *)message, site);
+  (void)weight, (void)from, (void)site;
+  return add_up(value, *(const uint32_t *)message);
 }
 
 #define MODEL(name, type, start)                                                                   \

@@ -11,7 +11,7 @@ typedef enum edge_model_id {
   ROUTES,      /* a struct of cost, hops and parent */
   COUNTDOWN,   /* a node fires once, at its second message */
   MIXING,      /* a sum that shows any message lost, repeated or misdirected; it never ends */
-  MUTTERING,   /* the same without weights, and half the nodes are silent */
+  MUTTERING,   /* a sum that combines, and half the nodes are silent */
   EDGE_MODELS
 } edge_model_id;
 

@@ -176,6 +176,10 @@ int main(void) {
       if (kind != SCATTERED || model >= COUNTDOWN) check_drawn_case(runtime, kind, model);
   REQUIRE_OK(abel_on_each(runtime, check_nested, NULL));
   abel_runtime_destroy(runtime);
+  runtime = runtime_of(19); /* whose grid of relays has a short last row */
+  for (edge_model_id model = 0; model < EDGE_MODELS; model++)
+    check_drawn_case(runtime, HUBS, model);
+  abel_runtime_destroy(runtime);
   on_every_machine(check_every_model, 64);
   return 0;
 }
