@@ -6,6 +6,7 @@ target_sources(abel_objects PRIVATE
   edges/bounds_x86.c
   edges/choice.c
   edges/frontier.c
+  edges/hubs.c
   edges/job.c
   edges/mail.c
   edges/node_set.c

@@ -39,6 +39,21 @@ uint64_t abel_tiling_bytes(const abel_runtime *runtime, const abel_csr *csr, boo
          csr->edges * (2 * sizeof(uint16_t) + (weighted ? abel_type_size(csr->weights.type) : 0));
 }
 
+static uint64_t most_edges(const abel_csr *csr, unsigned bits) {
+  uint64_t most = 0;
+  for (uint64_t first = 0; first < csr->nodes; first += UINT64_C(1) << bits)
+    most = max_u64(most, csr->offsets[min_u64(first + (UINT64_C(1) << bits), csr->nodes)] -
+                             csr->offsets[first]);
+  return most;
+}
+
+bool abel_tiling_is_uneven(const abel_runtime *runtime, const abel_csr *csr,
+                           const abel_csr *reverse) {
+  const abel_tiling shape = shape_for(runtime, csr->nodes);
+  uint64_t most = max_u64(most_edges(csr, shape.row_bits), most_edges(reverse, shape.column_bits));
+  return most / 2 > csr->edges / abel_thread_count(runtime);
+}
+
 /* Where a tile's next edge goes, and one past its latest message. */
 typedef struct cursor {
   uint64_t edge;

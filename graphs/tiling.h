@@ -33,6 +33,11 @@ static inline abel_tile *abel_tile_at(const abel_tiling *tiling, size_t row, siz
 /* What a tiling built now would take. */
 uint64_t abel_tiling_bytes(const abel_runtime *runtime, const abel_csr *csr, bool weighted);
 
+/* Whether one row or column would hold up the runtime's threads, more than bins could make up for.
+ */
+bool abel_tiling_is_uneven(const abel_runtime *runtime, const abel_csr *csr,
+                           const abel_csr *reverse);
+
 /* The tiling, with a copy of the weights or without, if it is at hand. */
 const abel_tiling *abel_known_tiling(const abel_store *store, bool weighted);
 

@@ -128,6 +128,7 @@ static void deliver_tile(const wave *work, edge_bench *bench, size_t row, size_t
           ? element_at(work->bins + work->row_starts[row],
                        tile->message - abel_tile_at(tiling, row, work->first_column)->message, size)
           : element_at(work->round->table, task.first_source, size);
+  bench->work += task.count;
   if (work->round->full && !job->converts)
     run_task(bench, &task);
   else
@@ -145,7 +146,7 @@ static void empty_bins(const abel_worker *worker, uint64_t index, void *context)
   if (!frontier->fixed) memset(woken, 0, (size_t)1 << tiling->column_bits);
   for (size_t row = 0; row < tiling->rows; row++)
     deliver_tile(work, bench, row, column, frontier->fixed ? NULL : woken);
-  notice_stop(job, worker);
+  end_task(bench, false);
   if (frontier->fixed) return;
   size_t begin = (column << tiling->column_bits) / 64;
   size_t end = abel_bitset_words(min_u64((column + 1) << tiling->column_bits, job->nodes));
@@ -204,6 +205,12 @@ abel_status abel_bin_round(const dense_round *round) {
     }
   }
   return status;
+}
+
+bool abel_bins_would_be_uneven(const edge_job *job) {
+  const abel_csr *both[] = {abel_out_edges(job->graph), abel_known_in_edges(job->graph)};
+  return abel_tiling_is_uneven(job->runtime, both[job->direction == ABEL_BACKWARD],
+                               both[job->direction != ABEL_BACKWARD]);
 }
 
 bool abel_bins_are_built(const edge_job *job) {

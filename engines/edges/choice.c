@@ -43,12 +43,15 @@ static uint64_t rounds_to_repay_bins(const abel_frontier *frontier) {
   if (!frontier->has_in_edges) return 2;
   if (job->scattered && bytes > CACHED_BYTES) return bytes >= FAR_BEYOND_CACHE ? 2 : 4;
   bool short_lists = job->sides[0]->edges < (uint64_t)SHORT_LIST * job->nodes;
-  return short_lists && !job->has.combine && bytes > CACHED_BYTES / 8 ? 6 : UINT64_MAX;
+  /* Combining first spares most calls of `receive`, which counts where that does more than add. */
+  bool gains_from_combining = job->has.combine && job->has.sees_receiver;
+  return short_lists && !gains_from_combining && bytes > CACHED_BYTES / 8 ? 6 : UINT64_MAX;
 }
 
 static bool bins_pay(const abel_frontier *frontier, const round_state *state) {
   /* A copy of the weights would take them past the memory that is promised. */
-  if (frontier->options.no_bins || frontier->cannot_bin || frontier->job.stored_weight_size)
+  if (frontier->options.no_bins || frontier->cannot_bin || frontier->bins_are_uneven ||
+      frontier->job.stored_weight_size)
     return false;
   uint64_t repaid = rounds_to_repay_bins(frontier);
   bool full = state->size.edges == frontier->job.edges;
@@ -88,7 +91,12 @@ round_way abel_choose_way(const abel_frontier *frontier, const round_state *stat
 }
 
 void abel_note_layouts(abel_frontier *frontier) {
-  frontier->has_in_edges = abel_known_in_edges(frontier->job.graph) != NULL;
+  if (!frontier->has_in_edges && abel_known_in_edges(frontier->job.graph)) {
+    frontier->has_in_edges = true;
+    /* Pulling can then share out the hubs, which bins cannot. */
+    frontier->bins_are_uneven =
+        frontier->job.has.combine && abel_bins_would_be_uneven(&frontier->job);
+  }
   frontier->has_bins = abel_bins_are_built(&frontier->job);
 }
 

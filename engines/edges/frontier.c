@@ -9,7 +9,7 @@
 
 #include <stdlib.h>
 
-enum { SEND_BLOCK = 64 /* words */ };
+enum { SEND_BLOCK = 16 /* words */ };
 
 static abel_status init(abel_frontier *frontier, abel_runtime *runtime, const abel_graph *graph,
                         abel_edge_operator op) {
@@ -94,13 +94,14 @@ static void send_words(const abel_worker *worker, uint64_t begin, uint64_t end, 
   uint64_t *bits = frontier->active.bits + begin;
   if (may_be_silent(frontier))
     bits = memcpy(frontier->speaking + begin, bits, (end - begin) * sizeof *bits);
-  run_task(bench_of(&frontier->job, worker, frontier->state.round),
-           &(abel_edge_task){.step = ABEL_STEP_SEND_RANGE,
-                             .first = (abel_node)(64 * begin),
-                             .count = end - begin,
-                             .output = frontier->messages,
-                             .bits = bits});
-  notice_stop(&frontier->job, worker);
+  edge_bench *bench = bench_of(&frontier->job, worker, frontier->state.round);
+  run_task(bench, &(abel_edge_task){.step = ABEL_STEP_SEND_RANGE,
+                                    .first = (abel_node)(64 * begin),
+                                    .count = end - begin,
+                                    .output = frontier->messages,
+                                    .bits = bits});
+  bench->work += 64 * (end - begin);
+  end_task(bench, false);
 }
 
 static void adopt_next(abel_frontier *frontier) {

@@ -42,6 +42,7 @@ struct abel_frontier {
   /* Noted between rounds, since a loop on another thread may build them at any time. */
   bool has_in_edges;
   bool has_bins;
+  bool bins_are_uneven;
 
   /* For pushing. */
   edge_push push;
@@ -81,6 +82,8 @@ typedef struct dense_round {
 /* Each gets what it needs, or fails before any node has sent. */
 abel_status abel_prepare_pull(const abel_csr *lists[2], const abel_frontier *frontier);
 bool abel_prepare_bins(abel_frontier *frontier);
+/* For a graph whose in-edges are at hand. */
+bool abel_bins_would_be_uneven(const edge_job *job);
 bool abel_bins_are_built(const edge_job *job);
 
 /* Each delivers the round's messages. */

@@ -3,15 +3,11 @@
  * so those that are get picked out first, without a branch. */
 #include "engines/edges/pull.h"
 
+#include <abel/atomics.h>
 #include <abel/bitset.h>
 #include <abel/do_all.h>
 
-enum { SHORT_LIST = 4 };
-
-typedef struct pull_job {
-  const dense_round *round;
-  const abel_csr *const *lists; /* by side: for each node, those that send to it */
-} pull_job;
+enum { SHORT_LIST = 4, TASKS_PER_THREAD = 32, SMALLEST_TASK = 1 << 12, LARGEST_TASK = 1 << 18 };
 
 size_t abel_deliver_from_table(edge_bench *bench, const void *table, uint8_t *flags,
                                abel_node first, uint32_t *undone) {
@@ -22,8 +18,8 @@ size_t abel_deliver_from_table(edge_bench *bench, const void *table, uint8_t *fl
 
 static void pull_lists(const puller *self, size_t first, size_t count, const uint64_t *offsets,
                        const abel_node *senders, const void *weights) {
-  bool are_short =
-      self->bench->job->has.combine && offsets[count] - offsets[0] <= SHORT_LIST * count;
+  bool are_short = self->bench->job->has.combine && !self->hub &&
+                   offsets[count] - offsets[0] <= SHORT_LIST * count;
   run_task(self->bench, &(abel_edge_task){.step = are_short ? ABEL_STEP_PULL_SHORT : ABEL_STEP_PULL,
                                           .batch = &self->bench->turns,
                                           .first = self->first + (abel_node)first,
@@ -32,8 +28,10 @@ static void pull_lists(const puller *self, size_t first, size_t count, const uin
                                           .neighbours = senders,
                                           .weights = weights,
                                           .table = self->round->table,
+                                          .output = self->hub ? self->bench->turns.messages : NULL,
                                           .flags = self->woken + first,
                                           .prefetch = self->bench->job->scattered});
+  if (self->hub) abel_receive_sums(self, first, count);
 }
 
 /* Takes a batch of edges, which are those of the block's nodes from `first` to before `last`, and
@@ -78,15 +76,20 @@ static void pull_some(const puller *self, size_t first, size_t last, uint64_t be
   abel_deliver_from_table(self->bench, self->round->table, self->woken, self->first, NULL);
 }
 
-static void pull_all(const puller *self) {
+void abel_pull_edges(const puller *self, uint64_t first_edge, uint64_t end_edge) {
   const uint64_t *offsets = self->in.offsets + self->first;
+  self->bench->work += end_edge - first_edge;
   if (self->round->full && !self->bench->job->converts) {
-    pull_lists(self, 0, self->count, offsets, self->in.neighbours, self->in.weights.data);
+    uint64_t cut[64 + 1];
+    for (size_t i = 0; self->hub && i <= self->count; i++)
+      cut[i] = clamp_u64(offsets[i], first_edge, end_edge);
+    pull_lists(self, 0, self->count, self->hub ? cut : offsets, self->in.neighbours,
+               self->in.weights.data);
     return;
   }
   size_t first = 0;
-  for (uint64_t begin = offsets[0]; begin < offsets[self->count]; begin += BATCH) {
-    uint64_t end = min_u64(begin + BATCH, offsets[self->count]);
+  for (uint64_t begin = first_edge; begin < end_edge; begin += BATCH) {
+    uint64_t end = min_u64(begin + BATCH, end_edge);
     while (offsets[first + 1] <= begin) first++;
     size_t last = first;
     for (size_t left = self->count - first; left > 1; left -= left / 2)
@@ -97,26 +100,66 @@ static void pull_all(const puller *self) {
   }
 }
 
-static void pull_block(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
-  const pull_job *pull = context;
+static void pull_block(const pull_job *pull, edge_bench *bench, uint64_t begin, uint64_t end) {
   abel_frontier *frontier = pull->round->frontier;
   edge_job *job = &frontier->job;
   uint8_t woken[BLOCK] = {0};
-  puller self = {pull->round, bench_of(job, worker, frontier->state.round),
-                 .first = (abel_node)begin, .count = end - begin, .woken = woken};
+  puller self = {pull->round, bench, .first = (abel_node)begin, .count = end - begin,
+                 .woken = woken};
   for (unsigned side = 0; side < job->side_count; side++) {
     self.in = *pull->lists[side];
     if (job->has.done)
       abel_pull_until_done(&self);
     else
-      pull_all(&self);
+      abel_pull_edges(&self, self.in.offsets[begin], self.in.offsets[end]);
   }
-  notice_stop(job, worker);
+  bench->work += end - begin;
   if (frontier->fixed) return;
   size_t end_word = abel_bitset_words(end);
   for (size_t word = begin / 64; word < end_word; word++)
     frontier->next[word] = pack_flags(woken + (64 * word - begin));
   add_woken(self.bench, abel_tally_words(job, frontier->next, begin / 64, end_word));
+}
+
+/* The nodes and edges before a node. */
+static uint64_t load_before(const pull_job *pull, uint64_t node) {
+  const edge_job *job = &pull->round->frontier->job;
+  uint64_t load = node = min_u64(node, job->nodes);
+  for (unsigned side = 0; side < job->side_count; side++) load += pull->lists[side]->offsets[node];
+  return load;
+}
+
+/* The first group of 64 that starts at that load or later, or the end. */
+static uint64_t first_node_from(const pull_job *pull, uint64_t load) {
+  uint32_t nodes = pull->round->frontier->job.nodes;
+  uint64_t low = 0;
+  for (uint64_t high = abel_bitset_words(nodes); low < high;) {
+    uint64_t middle = low + (high - low) / 2;
+    if (load_before(pull, 64 * middle) < load)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return min_u64(64 * low, nodes);
+}
+
+/* A task has the groups that start in its part of the load. Only the last of them can be a hub
+ * group. */
+static void pull_task(const abel_worker *worker, uint64_t task, void *context) {
+  pull_job *pull = context;
+  abel_frontier *frontier = pull->round->frontier;
+  edge_bench *bench = bench_of(&frontier->job, worker, frontier->state.round);
+  uint64_t begin = first_node_from(pull, task * pull->grain);
+  uint64_t end = first_node_from(pull, (task + 1) * pull->grain);
+  uint64_t last = (end - 1) / 64 * 64;
+  if (pull->hubs && begin < end &&
+      load_before(pull, end) - load_before(pull, last) > 2 * pull->grain) {
+    pull->hubs[abel_atomic_add_u64(&pull->hub_count, 1)].first = (abel_node)last;
+    if (!frontier->fixed) frontier->next[last / 64] = 0;
+    end = last;
+  }
+  for (; begin < end; begin += BLOCK) pull_block(pull, bench, begin, min_u64(begin + BLOCK, end));
+  end_task(bench, false);
 }
 
 abel_status abel_prepare_pull(const abel_csr *lists[2], const abel_frontier *frontier) {
@@ -131,6 +174,18 @@ abel_status abel_prepare_pull(const abel_csr *lists[2], const abel_frontier *fro
 
 abel_status abel_pull_round(const dense_round *round, const abel_csr *const lists[2]) {
   const edge_job *job = &round->frontier->job;
-  return abel_do_all_blocks(job->runtime, job->nodes, pull_block, &(pull_job){round, lists},
-                            &(abel_do_all_options){.block_size = BLOCK});
+  uint64_t load = job->edges + job->nodes;
+  uint64_t threads = abel_thread_count(job->runtime);
+  pull_job pull = {round, lists,
+                   clamp_u64(load / threads / TASKS_PER_THREAD, SMALLEST_TASK, LARGEST_TASK)};
+  uint64_t tasks = divide_up(load, pull.grain);
+  if (job->has.combine && !job->has.done && threads > 1 && tasks > 2) {
+    pull.hubs = abel_alloc(job->runtime, tasks, sizeof *pull.hubs, ABEL_LOCAL);
+    if (!pull.hubs) return ABEL_ERROR_MEMORY;
+  }
+  abel_status status =
+      abel_do_all(job->runtime, tasks, pull_task, &pull, &(abel_do_all_options){.block_size = 1});
+  if (!status && !job->stopped && pull.hub_count) status = abel_pull_hubs(&pull);
+  abel_free(pull.hubs);
+  return status;
 }

@@ -1,10 +1,25 @@
-/* What the two ways to pull share. */
+/* What the ways to pull share. */
 #ifndef ABEL_ENGINES_EDGES_PULL_H
 #define ABEL_ENGINES_EDGES_PULL_H
 
 #include "engines/edges/frontier.h"
 
 enum { BLOCK = BATCH /* nodes */ };
+
+/* An aligned group of 64 nodes with too many edges for one task. */
+typedef struct hub_group {
+  abel_node first;
+  abel_spinlock lock; /* over its values and its word of the next frontier */
+  uint64_t first_slice;
+} hub_group;
+
+typedef struct pull_job {
+  const dense_round *round;
+  const abel_csr *const *lists; /* by side: for each node, those that send to it */
+  uint64_t grain;               /* the edges and nodes of a task */
+  hub_group *hubs;              /* NULL: lists cannot be cut */
+  uint64_t hub_count;
+} pull_job;
 
 /* One thread's work on a block, for one side. */
 typedef struct puller {
@@ -14,6 +29,7 @@ typedef struct puller {
   abel_node first;
   size_t count;
   uint8_t *woken; /* by distance from `first` */
+  hub_group *hub; /* if set, the flags mark the nodes that have a sum waiting */
 } puller;
 
 /* Gives the arrival at that place the edge's weight. */
@@ -24,6 +40,15 @@ ABEL_INLINE void copy_weight(const puller *self, size_t place, uint64_t edge) {
   else
     copy_element(weights, place, self->in.weights.data, edge, 8);
 }
+
+/* Takes those of the block's edges, which may cut the lists at both ends. */
+void abel_pull_edges(const puller *self, uint64_t begin, uint64_t end);
+
+abel_status abel_pull_hubs(pull_job *pull);
+
+/* Has the flagged ones of `count` nodes of a hub group receive their sums, which are in the turns.
+ */
+void abel_receive_sums(const puller *self, size_t first, size_t count);
 
 /* For an operator with `done`. */
 void abel_pull_until_done(const puller *self);

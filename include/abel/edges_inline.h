@@ -272,7 +272,8 @@ ABEL_INLINE void abel_step_flag_undone(const abel_edge_parts *op, const abel_edg
 }
 
 /* Node `first` + i receives from `table` what neighbours offsets[i] to offsets[i + 1] - 1 send, and
- * sets flags[i] if it becomes active. Prefetching runs on across the ends of lists. */
+ * sets flags[i] if it becomes active. With `output`, an operator that combines leaves each sum
+ * there instead, and flags that. Prefetching runs on across the ends of lists. */
 ABEL_INLINE void abel_step_pull(const abel_edge_parts *op, const abel_edge_scope *scope,
                                 const abel_edge_task task, bool prefetch) {
   enum { AHEAD = 64 };
@@ -306,7 +307,9 @@ ABEL_INLINE void abel_step_pull(const abel_edge_parts *op, const abel_edge_scope
         woke |= op->receive(in_register ? op->value : value, op->message, site);
     }
     if (in_register) memcpy(value, op->value, op->has.value_size);
-    if (combines) woke = op->receive(value, op->sum, site);
+    if (combines && task.output)
+      memcpy(abel_message_at(op, task.output, i), op->sum, op->has.message_size);
+    if (combines) woke = task.output || op->receive(value, op->sum, site);
     task.flags[i] |= woke;
   }
 }

@@ -29,7 +29,10 @@ static bool add_share(double *incoming, double share) {
   return true;
 }
 
-ABEL_DEFINE_EDGE_OPERATOR(power_step, double, double, .send_at = share_rank, .receive = add_share)
+static double add_shares(double some, double more) { return some + more; }
+
+ABEL_DEFINE_EDGE_OPERATOR(power_step, double, double, .send_at = share_rank, .receive = add_share,
+                          .combine = add_shares)
 
 static void find_rank(const abel_worker *worker, uint64_t node, void *context) {
   (void)worker;
