@@ -87,23 +87,24 @@ abel_share abel_share_at(const abel_runtime *runtime, uint64_t task) {
   return (abel_share){(edge_side)(task % 2), (unsigned)task / 2, abel_share_count(runtime) / 2};
 }
 
+static unsigned share_of(const abel_update *update, edge_side side, unsigned shares) {
+  return abel_owner_of(near_end(update, side) / NODES_PER_SHARED_BLOCK, shares);
+}
+
 size_t abel_share_select(uint16_t *chosen, const abel_dynamic *dynamic, abel_share share,
                          const abel_update *updates, size_t count) {
   size_t found = 0;
   for (size_t i = 0; i < count; i++) {
     chosen[found] = (uint16_t)i;
     found += (unsigned)joins_nodes(dynamic, &updates[i]) &
-             (abel_owner_of(near_end(&updates[i], share.side) / NODES_PER_SHARED_BLOCK,
-                            share.count) == share.index);
+             (share_of(&updates[i], share.side, share.count) == share.index);
   }
   return found;
 }
 
-/* Applies the share's side of the updates. Returns false if memory ran out. */
-static bool apply_block(const abel_dynamic *dynamic, abel_share share, const abel_update *updates,
-                        size_t count, bool *applied) {
-  uint16_t chosen[ABEL_SHARE_BLOCK];
-  size_t found = abel_share_select(chosen, dynamic, share, updates, count);
+/* Applies one side of the chosen updates. Returns false if memory ran out. */
+static bool apply_chosen(const abel_dynamic *dynamic, abel_share share, const abel_update *updates,
+                         const uint16_t *chosen, size_t found, bool *applied) {
   for (size_t i = 0; i < found; i++) {
     const abel_update *soon = &updates[chosen[min_u64(i + LOOKAHEAD, found - 1)]];
     __builtin_prefetch(
@@ -117,24 +118,74 @@ static bool apply_block(const abel_dynamic *dynamic, abel_share share, const abe
   return true;
 }
 
+/* The updates are first sorted by share, block by block and for each side, so that a task reads
+ * only its own. */
 typedef struct batch {
   const abel_dynamic *dynamic;
   const abel_update *updates;
   size_t count;
   bool *applied;
+  unsigned shares;  /* of a side */
+  uint16_t *sorted; /* for each block and side: where each share starts, the end, and the places */
 } batch;
+
+static uint16_t *sorted_block(const batch *job, uint64_t block, edge_side side) {
+  return job->sorted + (2 * block + side) * (job->shares + 1 + ABEL_SHARE_BLOCK);
+}
+
+static void sort_block(const abel_worker *worker, uint64_t task, void *context) {
+  (void)worker;
+  const batch *job = context;
+  const edge_side side = (edge_side)(task % 2);
+  const abel_update *updates = job->updates + task / 2 * ABEL_SHARE_BLOCK;
+  const size_t count = min_u64(ABEL_SHARE_BLOCK, job->count - task / 2 * ABEL_SHARE_BLOCK);
+  uint16_t *starts = sorted_block(job, task / 2, side);
+  uint16_t *places = starts + job->shares + 1;
+  if (job->shares == 1) {
+    starts[1] =
+        (uint16_t)abel_share_select(places, job->dynamic, (abel_share){side, 0, 1}, updates, count);
+    return;
+  }
+  uint16_t owners[ABEL_SHARE_BLOCK];
+  for (size_t i = 0; i < count; i++) {
+    owners[i] =
+        (uint16_t)(joins_nodes(job->dynamic, &updates[i]) ? share_of(&updates[i], side, job->shares)
+                                                          : job->shares);
+    starts[owners[i]]++;
+  }
+  for (unsigned share = 1; share <= job->shares; share++) starts[share] += starts[share - 1];
+  for (size_t i = count; i-- > 0;) places[--starts[owners[i]]] = (uint16_t)i;
+}
 
 /* Both sides see the same updates of an edge in the same order, so they agree on each outcome. */
 static void apply_share(const abel_worker *worker, uint64_t task, void *context) {
   const batch *job = context;
   abel_share share = abel_share_at(worker->runtime, task);
-  for (size_t first = 0; first < job->count; first += ABEL_SHARE_BLOCK)
-    if (!apply_block(job->dynamic, share, job->updates + first,
-                     min_u64(ABEL_SHARE_BLOCK, job->count - first),
-                     job->applied ? job->applied + first : NULL)) {
-      abel_stop(worker, abel_out_of_memory());
-      return;
-    }
+  for (size_t first = 0; first < job->count; first += ABEL_SHARE_BLOCK) {
+    const uint16_t *starts = sorted_block(job, first / ABEL_SHARE_BLOCK, share.side);
+    if (apply_chosen(job->dynamic, share, job->updates + first,
+                     starts + job->shares + 1 + starts[share.index],
+                     (size_t)starts[share.index + 1] - starts[share.index],
+                     job->applied ? job->applied + first : NULL))
+      continue;
+    abel_stop(worker, abel_out_of_memory());
+    return;
+  }
+}
+
+static abel_status apply_in_parallel(abel_dynamic *dynamic, batch job) {
+  const abel_do_all_options singly = {.block_size = 1};
+  uint64_t blocks = 2 * divide_up(job.count, ABEL_SHARE_BLOCK);
+  job.shares = abel_share_count(dynamic->runtime) / 2;
+  job.sorted = abel_alloc(dynamic->runtime, blocks,
+                          (job.shares + 1 + ABEL_SHARE_BLOCK) * sizeof(uint16_t), ABEL_INTERLEAVED);
+  abel_status status = job.sorted ? abel_do_all(dynamic->runtime, blocks, sort_block, &job, &singly)
+                                  : ABEL_ERROR_MEMORY;
+  if (!status)
+    status = abel_do_all(dynamic->runtime, 2 * (uint64_t)job.shares, apply_share, &job, &singly);
+  abel_free(job.sorted);
+  dynamic->broken = status != ABEL_OK;
+  return status;
 }
 
 abel_status abel_dynamic_apply(abel_dynamic *dynamic, const abel_update *updates, size_t count,
@@ -147,13 +198,8 @@ abel_status abel_dynamic_apply(abel_dynamic *dynamic, const abel_update *updates
   if (!status) status = abel_dynamic_grow(dynamic, nodes);
   if (status) return status;
   if (applied) memset(applied, false, count);
-  if (count >= LEAST_PARALLEL_BATCH) {
-    status = abel_do_all(dynamic->runtime, abel_share_count(dynamic->runtime), apply_share,
-                         &(batch){dynamic, updates, count, applied},
-                         &(abel_do_all_options){.block_size = 1});
-    dynamic->broken = status != ABEL_OK;
-    return status;
-  }
+  if (count >= LEAST_PARALLEL_BATCH)
+    return apply_in_parallel(dynamic, (batch){dynamic, updates, count, applied});
   for (size_t i = 0; i < count && !status; i++) {
     bool unused;
     if (joins_nodes(dynamic, &updates[i]))
