@@ -1,7 +1,8 @@
-/* The checker: each edge points to its busier end, and two edges in a row are looked up in a table
- * of the first one's start. */
+/* The checker: each edge points to its busier end, and two edges in a row are looked up in a hash
+ * table of the first one's start. */
 #include "graphs/builder.h"
 #include "lonestar/common/views.h"
+#include "runtime/util.h"
 
 #include <abel/atomics.h>
 #include <abel/do_all.h>
@@ -11,8 +12,8 @@
 
 typedef struct recount {
   abel_csr upward;
-  bool *tables;      /* one for each thread */
-  uint64_t *by_node; /* or NULL */
+  abel_slots *tables; /* each thread's, of nodes plus one */
+  uint64_t *by_node;  /* or NULL */
   uint64_t total;
 } recount;
 
@@ -26,25 +27,44 @@ static void emit_upward(abel_edge_sink sink, uint64_t begin, uint64_t end, const
     }
 }
 
+/* A table is mostly empty, so that nearly every search ends at its first place. */
+static unsigned table_bits(uint64_t degree) { return bit_width(degree) + 3; }
+
+/* The node's place, or the free one where it would go. */
+static abel_node *place_of(abel_node *table, unsigned bits, abel_node node) {
+  uint64_t at = node * UINT64_C(0x9e3779b97f4a7c15) >> (64 - bits);
+  while (table[at] && table[at] != node + 1) at = (at + 1) % (UINT64_C(1) << bits);
+  return &table[at];
+}
+
 static void recount_node(const abel_worker *worker, uint64_t node, void *context) {
   recount *job = context;
   const abel_csr csr = job->upward;
-  bool *adjacent = job->tables + (size_t)worker->thread * csr.nodes;
+  abel_node *table = abel_slot(job->tables, worker->thread);
+  unsigned bits = table_bits(abel_degree(&csr, (abel_node)node));
   uint64_t found = 0;
   for (uint64_t edge = csr.offsets[node]; edge < csr.offsets[node + 1]; edge++)
-    adjacent[csr.neighbours[edge]] = true;
+    *place_of(table, bits, csr.neighbours[edge]) = csr.neighbours[edge] + 1;
   for (uint64_t edge = csr.offsets[node]; edge < csr.offsets[node + 1]; edge++)
     for (uint64_t next = csr.offsets[csr.neighbours[edge]],
                   end = csr.offsets[csr.neighbours[edge] + 1];
          next < end; next++) {
-      found += adjacent[csr.neighbours[next]];
-      if (!job->by_node || !adjacent[csr.neighbours[next]]) continue;
+      if (!*place_of(table, bits, csr.neighbours[next])) continue;
+      found++;
       const uint64_t corners[] = {node, csr.neighbours[edge], csr.neighbours[next]};
-      for (size_t i = 0; i < 3; i++) abel_atomic_add_u64(&job->by_node[corners[i]], 1);
+      for (size_t i = 0; job->by_node && i < 3; i++)
+        abel_atomic_add_u64(&job->by_node[corners[i]], 1);
     }
-  for (uint64_t edge = csr.offsets[node]; edge < csr.offsets[node + 1]; edge++)
-    adjacent[csr.neighbours[edge]] = false;
+  memset(table, 0, sizeof *table << bits);
   if (found) abel_atomic_add_u64(&job->total, found);
+}
+
+/* An upward list is at most the root of twice the edges long. */
+static abel_slots *create_tables(abel_runtime *runtime, const abel_csr *upward) {
+  uint64_t longest = 0;
+  for (abel_node node = 0; node < upward->nodes; node++)
+    longest = max_u64(longest, abel_degree(upward, node));
+  return abel_per_thread(runtime, sizeof(abel_node) << table_bits(longest));
 }
 
 static abel_status compare(abel_runtime *runtime, recount *job, uint64_t count,
@@ -72,8 +92,7 @@ abel_status abel_triangles_check(abel_runtime *runtime, const abel_graph *graph,
         runtime, plain,
         &(abel_edge_source){nodes, ABEL_NONE, nodes, emit_upward, abel_out_edges(plain)});
   if (!status) {
-    recount job = {*abel_out_edges(plain),
-                   abel_alloc(runtime, abel_thread_count(runtime), nodes, ABEL_BLOCKED),
+    recount job = {*abel_out_edges(plain), create_tables(runtime, abel_out_edges(plain)),
                    by_node ? abel_alloc(runtime, nodes, sizeof(uint64_t), ABEL_INTERLEAVED) : NULL,
                    0};
     status = job.tables && (job.by_node || !by_node) ? compare(runtime, &job, count, by_node)

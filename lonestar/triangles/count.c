@@ -2,7 +2,8 @@
  * neighbour.
  *
  * A short list stays in vector registers, and each candidate is compared with all of it at once. A
- * long one is marked in a bitset. Either way no branch depends on a match. */
+ * long one is marked in a bitset, a window of nodes at a time, so that a thread's memory does not
+ * grow with the graph. Either way no branch depends on a match. */
 #include "lonestar/triangles/count.h"
 
 #include "graphs/graph.h"
@@ -14,7 +15,13 @@
 
 #include <string.h>
 
-enum { LANES = 8, SHORT_LIST = 4 * LANES, BLOCK = 256, TINY_LIST = 2 };
+enum {
+  LANES = 8,
+  SHORT_LIST = 4 * LANES,
+  BLOCK = 256,
+  TINY_LIST = 2,
+  WINDOW = 1 << 21 /* nodes */
+};
 _Static_assert((int)SHORT_LIST <= (int)ABEL_EDGE_PADDING, "a short list may be loaded whole");
 
 typedef int32_t lanes __attribute__((vector_size(LANES * sizeof(int32_t))));
@@ -53,27 +60,53 @@ ABEL_INLINE uint64_t count_short(abel_oriented graph, const abel_node *list, uin
 }
 
 ABEL_INLINE uint64_t is_marked(const uint64_t *marks, abel_node node) {
-  return marks[node / 64] >> node % 64 & 1;
+  return marks[node % WINDOW / 64] >> node % 64 & 1;
+}
+
+/* The first of an ascending run that is not below the bound. */
+ABEL_INLINE const abel_node *first_from(const abel_node *begin, const abel_node *end,
+                                        uint64_t bound) {
+  if (begin == end || *begin >= bound) return begin;
+  if (end[-1] < bound) return end;
+  for (size_t left = (size_t)(end - begin); left > 1; left -= left / 2)
+    begin += begin[left / 2] < bound ? left / 2 : 0;
+  return begin + 1;
+}
+
+/* Counts the triangles whose lowest node is among the list's from `first` to before `last`. */
+ABEL_INLINE uint64_t count_window(const counting *job, uint64_t *marks, const abel_node *first,
+                                  const abel_node *last, const abel_node *list_end) {
+  const abel_oriented graph = job->graph;
+  const bool whole = graph.csr->nodes <= WINDOW;
+  const uint64_t low = *first / WINDOW * (uint64_t)WINDOW;
+  uint64_t total = 0;
+  for (const abel_node *at = first; at < last; at++)
+    marks[*at % WINDOW / 64] |= UINT64_C(1) << *at % 64;
+  for (const abel_node *middle = first + 1; middle < list_end; middle++) {
+    const abel_node *begin = list_of(graph, *middle);
+    const abel_node *end = begin + graph.lower[*middle];
+    if (!whole) begin = first_from(begin, end, low);
+    if (!whole) end = first_from(begin, end, low + WINDOW);
+    uint64_t shared = 0;
+    __builtin_prefetch(list_of(graph, middle[min_u64(2, (uint64_t)(list_end - 1 - middle))]));
+    for (const abel_node *at = begin; at < end; at++) shared += is_marked(marks, *at);
+    total += shared;
+    if (!job->by_node || !shared) continue;
+    abel_atomic_add_u64(&job->by_node[*middle], shared);
+    for (const abel_node *at = begin; at < end; at++)
+      if (is_marked(marks, *at)) abel_atomic_add_u64(&job->by_node[*at], 1);
+  }
+  for (const abel_node *at = first; at < last; at++) marks[*at % WINDOW / 64] = 0;
+  return total;
 }
 
 ABEL_INLINE uint64_t count_marked(const counting *job, uint64_t *marks, const abel_node *list,
                                   uint32_t size) {
-  const abel_oriented graph = job->graph;
   uint64_t total = 0;
-  for (uint32_t i = 0; i < size; i++) marks[list[i] / 64] |= UINT64_C(1) << list[i] % 64;
-  for (uint32_t i = 1; i < size; i++) {
-    const abel_node *begin = list_of(graph, list[i]);
-    const abel_node *end = begin + graph.lower[list[i]];
-    uint64_t shared = 0;
-    __builtin_prefetch(list_of(graph, list[min_u64(i + 2, size - 1)]));
-    for (const abel_node *at = begin; at < end; at++) shared += is_marked(marks, *at);
-    total += shared;
-    if (!job->by_node || !shared) continue;
-    abel_atomic_add_u64(&job->by_node[list[i]], shared);
-    for (const abel_node *at = begin; at < end; at++)
-      if (is_marked(marks, *at)) abel_atomic_add_u64(&job->by_node[*at], 1);
+  for (const abel_node *first = list, *end = list + size, *last; first < end; first = last) {
+    last = first_from(first, end, (*first / WINDOW + UINT64_C(1)) * WINDOW);
+    total += count_window(job, marks, first, last, end);
   }
-  for (uint32_t i = 0; i < size; i++) marks[list[i] / 64] = 0;
   return total;
 }
 
@@ -122,7 +155,8 @@ ABEL_WITH_AVX2 static void count_with_avx2(const abel_worker *worker, uint64_t b
 
 abel_status abel_count_triangles(uint64_t *count, uint64_t *by_node, abel_runtime *runtime,
                                  abel_oriented graph) {
-  size_t words = round_up(abel_bitset_words(graph.csr->nodes), ABEL_CACHE_LINE / sizeof(uint64_t));
+  size_t words = round_up(abel_bitset_words(min_u64(graph.csr->nodes, WINDOW)),
+                          ABEL_CACHE_LINE / sizeof(uint64_t));
   counting job = {
       graph,
       abel_alloc(runtime, abel_thread_count(runtime), words * sizeof(uint64_t), ABEL_BLOCKED),

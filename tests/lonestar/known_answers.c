@@ -1,4 +1,5 @@
 /* Public graphs, with answers computed by SciPy and NetworkX. */
+#include "lonestar/triangles/count.h"
 #include "tests/support/support.h"
 
 typedef struct summary {
@@ -112,4 +113,24 @@ Test(known_answers, astro_ph_top_twenty_by_pushing) {
     for (unsigned team = 0; team < TEAMS; team++)
       assert_astro_ph_top(team, (abel_pagerank_options){algorithm, .tolerance = 1e-6}, 0.001);
   }
+}
+
+/* A clique whose nodes lie far apart, so that a list spans several of the counter's windows. */
+Test(known_answers, triangles_of_a_clique_spread_over_millions_of_nodes) {
+  enum { SIZE = 40, STRIDE = 120001 };
+  edge_list list = {SIZE * STRIDE};
+  for (abel_node a = 0; a < SIZE; a++)
+    for (abel_node b = 0; b < SIZE; b++)
+      if (a != b) add_edge(&list, a * STRIDE, b * STRIDE, 1);
+  abel_graph *graph = graph_of(any_runtime(), list);
+  abel_oriented oriented = {abel_out_edges(graph)};
+  uint32_t *lower = test_array(list.nodes, sizeof *lower);
+  for (abel_node a = 0; a < SIZE; a++) lower[a * STRIDE] = a;
+  oriented.lower = lower;
+  uint64_t count;
+  ASSERT_OK(abel_count_triangles(&count, NULL, any_runtime(), oriented));
+  cr_assert_eq(count, SIZE * (SIZE - 1) * (SIZE - 2) / 6);
+  abel_graph_destroy(graph);
+  free(lower);
+  free(list.edges);
 }
