@@ -6,6 +6,7 @@ function(abel_add_benchmark name)
 endfunction()
 
 abel_add_benchmark(baseline)
+abel_add_benchmark(counts)
 abel_add_benchmark(edge_methods)
 abel_add_benchmark(gap_files)
 abel_add_benchmark(grid_by_source)

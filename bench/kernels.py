@@ -120,21 +120,3 @@ bfs = compare("BFS, seconds", bfs_times, "BFS")
 pagerank = compare("PageRank to an error of 1e-4, seconds", pagerank_times, "PageRank")
 push = compare("PageRank by asynchronous push, seconds", push_times)
 process = compare("The whole SSSP process, seconds", process_times, "SSSP, whole process")
-
-
-def scaling(bench: Bench) -> None:
-    speedups: dict[str, dict[str, float]] = {}
-    memory = {}
-    for graph in bench.main_graphs():
-        speedups[graph.stem] = {}
-        for app in ("sssp", "bfs", "pagerank"):
-            one, many = (abel(bench, app, graph, "-noverify", "-t", threads).best_trial()
-                         for threads in (1, bench.threads))
-            speedups[graph.stem][app] = one / many
-        whole = bench.abel("abel-sssp", graph)
-        beyond = whole.peak_bytes - graph.stat().st_size
-        memory[graph.stem] = {"File, MB": graph.stat().st_size / 1e6,
-                              "Peak, MB": whole.peak_bytes / 1e6,
-                              "Beyond the file, bytes a node": beyond / whole.number("Read")}
-    print_table(f"Speed-up of {bench.threads} threads over one", speedups)
-    print_table("Resident memory of abel-sssp", memory)
