@@ -2,10 +2,8 @@
 #ifndef ABEL_WORKLISTS_CHUNK_QUEUE_H
 #define ABEL_WORKLISTS_CHUNK_QUEUE_H
 
-#include "runtime/trace.h"
 #include "runtime/wait.h"
 
-#include <abel/memory.h>
 #include <abel/policy.h>
 
 enum { DEFAULT_CHUNK_SIZE = 64 };
@@ -73,29 +71,6 @@ static inline abel_chunk *queue_pop(chunk_queue *queue) {
   abel_chunk *chunk = list_pop(&queue->chunks);
   queue_unlock(queue);
   return chunk;
-}
-
-/* With a queue for each queue group: the nearest that has chunks, or NULL. */
-static inline chunk_queue *nearest_occupied(const abel_slots *queues, const abel_worker *worker) {
-  const abel_topology *topology = &worker->runtime->topology;
-  unsigned own = topology->group_of[worker->thread] - topology->sockets[worker->socket].first_group;
-  for (unsigned step = 0; step < topology->socket_count; step++) {
-    const abel_socket *socket = &topology->sockets[abel_nearest_socket(worker, step)];
-    for (unsigned i = 0; i < socket->groups; i++) {
-      chunk_queue *queue = abel_slot(queues, socket->first_group + (own + i) % socket->groups);
-      if (queue_occupied(queue)) return queue;
-    }
-  }
-  return NULL;
-}
-
-static inline abel_chunk *pop_nearest(const abel_slots *queues, const abel_worker *worker) {
-  trace_activity(worker, ABEL_IS_STEALING);
-  for (chunk_queue *queue; (queue = nearest_occupied(queues, worker));) {
-    abel_chunk *chunk = queue_pop(queue);
-    if (chunk) return chunk;
-  }
-  return NULL;
 }
 
 #endif

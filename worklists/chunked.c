@@ -4,6 +4,7 @@
  */
 #include "runtime/policy.h"
 #include "runtime/status.h"
+#include "runtime/trace.h"
 #include "worklists/chunk_queue.h"
 
 #include <abel/worklists.h>
@@ -87,6 +88,29 @@ static abel_chunk *room(void *state, abel_loop *loop, uint64_t bucket) {
   shelve(list, mine, loop);
   mine->filling = abel_chunk_create(loop, list->chunk_size);
   return mine->filling;
+}
+
+/* With a queue for each queue group: the nearest that has chunks, or NULL. */
+static chunk_queue *nearest_occupied(const abel_slots *queues, const abel_worker *worker) {
+  const abel_topology *topology = &worker->runtime->topology;
+  unsigned own = topology->group_of[worker->thread] - topology->sockets[worker->socket].first_group;
+  for (unsigned step = 0; step < topology->socket_count; step++) {
+    const abel_socket *socket = &topology->sockets[abel_nearest_socket(worker, step)];
+    for (unsigned i = 0; i < socket->groups; i++) {
+      chunk_queue *queue = abel_slot(queues, socket->first_group + (own + i) % socket->groups);
+      if (queue_occupied(queue)) return queue;
+    }
+  }
+  return NULL;
+}
+
+static abel_chunk *pop_nearest(const abel_slots *queues, const abel_worker *worker) {
+  trace_activity(worker, ABEL_IS_STEALING);
+  for (chunk_queue *queue; (queue = nearest_occupied(queues, worker));) {
+    abel_chunk *chunk = queue_pop(queue);
+    if (chunk) return chunk;
+  }
+  return NULL;
 }
 
 static abel_chunk *take(void *state, abel_loop *loop) {

@@ -14,6 +14,7 @@
  */
 #include "runtime/policy.h"
 #include "runtime/status.h"
+#include "runtime/trace.h"
 #include "runtime/util.h"
 #include "worklists/bins.h"
 

@@ -7,8 +7,11 @@
 #include "runtime/policy.h"
 #include "runtime/status.h"
 #include "runtime/util.h"
-#include "worklists/chunk_queue.h"
+#include "runtime/wait.h"
+#include "worklists/mailbox.h"
 
+#include <abel/memory.h>
+#include <abel/policy.h>
 #include <abel/worklists.h>
 
 #include <stdlib.h>
@@ -18,11 +21,6 @@ enum {
   BATCHES_IN_FLIGHT = 2048 /* to all of a team */,
   LEAST_OVERFULL = 16
 };
-
-typedef struct ABEL_CACHE_ALIGNED mailbox {
-  _Atomic(abel_chunk *) newest;
-  atomic_uint waiting; /* relaxed throughout: it only paces the senders */
-} mailbox;
 
 typedef struct lane {
   mailbox mailbox;
@@ -86,13 +84,7 @@ static void post(const owner_computes *list, lane *mine, abel_loop *loop, unsign
   abel_chunk_seal(loop, batch);
   abel_loop_count_mail(loop, 1);
   mailbox *box = &lane_at(list, rank)->mailbox;
-  if (atomic_fetch_add_explicit(&box->waiting, 1, memory_order_relaxed) >= overfull_at(loop))
-    mine->overfull = box;
-  batch->next = atomic_load_explicit(&box->newest, memory_order_relaxed);
-  /* Release: publishes the batch, and what its sender wrote before, to `collect`. */
-  while (!atomic_compare_exchange_weak_explicit(&box->newest, &batch->next, batch,
-                                                memory_order_release, memory_order_relaxed))
-    continue;
+  if (mailbox_post(box, batch) >= overfull_at(loop)) mine->overfull = box;
 }
 
 static abel_chunk *outbox(void *state, abel_loop *loop, unsigned rank) {
@@ -104,24 +96,9 @@ static abel_chunk *outbox(void *state, abel_loop *loop, unsigned rank) {
   return mine->outboxes[rank];
 }
 
-static bool has_mail(const lane *mine) {
-  /* Relaxed: only a look; `collect` acquires. */
-  return atomic_load_explicit(&mine->mailbox.newest, memory_order_relaxed) != NULL;
-}
-
-static void collect(lane *mine) {
-  abel_chunk *batch = atomic_exchange_explicit(&mine->mailbox.newest, NULL, memory_order_acquire);
-  unsigned count = 0;
-  for (abel_chunk *older; batch; batch = older, count++) {
-    older = batch->next;
-    batch->next = mine->collected;
-    mine->collected = batch;
-  }
-  atomic_fetch_sub_explicit(&mine->mailbox.waiting, count, memory_order_relaxed);
-}
-
 static abel_chunk *receive(lane *mine, abel_loop *loop) {
-  if (!mine->collected && has_mail(mine)) collect(mine);
+  if (!mine->collected && mailbox_has_mail(&mine->mailbox))
+    mine->collected = mailbox_collect(&mine->mailbox);
   abel_chunk *batch = mine->collected;
   if (!batch) return NULL;
   mine->collected = batch->next;
@@ -136,7 +113,7 @@ static abel_chunk *take(void *state, abel_loop *loop) {
   abel_backoff backoff = {0};
   abel_chunk *chunk;
   while (!(chunk = receive(mine, loop)) && mine->overfull && !abel_stopped(worker)) {
-    if (atomic_load_explicit(&mine->overfull->waiting, memory_order_relaxed) < overfull_at(loop))
+    if (mailbox_waiting(mine->overfull) < overfull_at(loop))
       mine->overfull = NULL;
     else
       abel_back_off(&backoff, worker->runtime);
@@ -150,7 +127,7 @@ static abel_chunk *take(void *state, abel_loop *loop) {
 
 static bool has_work(void *state, abel_loop *loop) {
   const owner_computes *list = state;
-  return has_mail(lane_at(list, loop->worker->rank)) ||
+  return mailbox_has_mail(&lane_at(list, loop->worker->rank)->mailbox) ||
          list->inner->has_work(list->inner_state, loop);
 }
 

@@ -5,7 +5,8 @@
  * Safety: a thread leaves only when no item is left. Liveness: no thread is stuck, which Spin would
  * report as an invalid end state. Each BREAK_ macro removes one rule of the argument.
  *
- * Spin's memory is sequentially consistent, so this checks the protocol and not the orderings. */
+ * Spin's memory is sequentially consistent, so this checks the protocol and not the orderings.
+ * orderings.cpp checks those. */
 #define THREADS 3
 #define BUDGET 3
 #define BUSY 16
