@@ -16,7 +16,8 @@ static void relax_cpu(void) {
 #if defined(__x86_64__) || defined(__i386__)
   __builtin_ia32_pause();
 #elif defined(__aarch64__)
-  __asm__ volatile("yield");
+  /* On cores without SMT, such as Neoverse, "yield" does nothing. This waits for the pipeline. */
+  __asm__ volatile("isb" ::: "memory");
 #endif
 }
 

@@ -1,5 +1,10 @@
 # Three kinds of test: Criterion suites, plain stress programs, and Python scripts that run the
 # programs. Criterion does not start under ThreadSanitizer, so that build has only the second kind.
+# So has a cross build, which also runs each app on an emulator.
+if(ABEL_SANITIZE STREQUAL "thread" OR CMAKE_CROSSCOMPILING)
+  set(ABEL_STRESS_ONLY ON)
+endif()
+
 set(ABEL_TEST_DATA ${Abel_SOURCE_DIR}/../shared/data CACHE PATH
     "Public graph files; tests that need them are skipped where they are absent")
 
@@ -11,7 +16,7 @@ function(abel_add_test_program name)
 endfunction()
 
 function(abel_add_suite name)
-  if(NOT ABEL_SANITIZE STREQUAL "thread")
+  if(NOT ABEL_STRESS_ONLY)
     abel_add_test_program(test_${name} ${ARGN})
     target_link_libraries(test_${name} PRIVATE abel_test_support PkgConfig::Criterion)
     add_test(NAME ${name} COMMAND test_${name})
@@ -34,7 +39,12 @@ function(abel_make_scarce target)
   endforeach()
 endfunction()
 
-foreach(folder support runtime worklists graphs formats fuzz engines lonestar stress programs
-               models packaging)
+if(CMAKE_CROSSCOMPILING)
+  set(folders engines stress emulated)
+else()
+  set(folders support runtime worklists graphs formats fuzz engines lonestar stress programs models
+      packaging)
+endif()
+foreach(folder IN LISTS folders)
   add_subdirectory(${folder})
 endforeach()

@@ -1,6 +1,6 @@
 include(Python.cmake)
 
-if(NOT ABEL_SANITIZE STREQUAL "thread")
+if(NOT ABEL_STRESS_ONLY)
   pkg_check_modules(Criterion REQUIRED IMPORTED_TARGET GLOBAL criterion)
   add_library(abel_test_support STATIC edge_list.c files.c runtime.c samples.c)
   abel_compile_settings(abel_test_support)
