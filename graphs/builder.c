@@ -14,7 +14,7 @@ enum {
   PARTITION_BITS = 9,
   WIDEST_PARTITION_BITS = 16,
   STRIPES_PER_THREAD = 8,
-  HEAVY_PART = 4 /* of a thread's share */,
+  HEAVY_PART = 2 /* of a thread's share */,
   SMALLEST_PIECE = 1 << 10
 };
 
@@ -82,7 +82,7 @@ static void place_columns(const abel_worker *worker, uint64_t begin, uint64_t en
 
 /* Turns the counts into positions from `first` on, column by column. Returns the position after. */
 static uint64_t lay_out(abel_runtime *runtime, count_table table, uint64_t first) {
-  enum { SMALLEST_TASK = 1 << 12 };
+  enum { SMALLEST_TASK = 1 << 10 };
   const abel_do_all_options blocks = {.block_size =
                                           round_up(divide_up(SMALLEST_TASK, table.rows), 8)};
   abel_do_all_blocks(runtime, table.columns, sum_columns, &table, &blocks);

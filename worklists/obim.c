@@ -25,7 +25,8 @@
 enum {
   FIRST_CHUNK_SIZE = 4,  /* chunks grow from here, so that sparse priorities cost little memory */
   THIN_WINDOW = 512,     /* items of a team of two or more */
-  LEAST_THIN_WINDOW = 4, /* a thread */
+  LARGE_TEAM = 8,        /* runs a bucket in worse order, and so gets half */
+  LEAST_THIN_WINDOW = 2, /* a thread */
   CROWDED_FACTOR = 16,
   NEAR_VICTIMS = 8,
   FAR_VICTIMS = 8,
@@ -83,7 +84,9 @@ static void attach(void *state, abel_loop *loop) {
   const obim *list = state;
   lane *mine = lane_at(list, loop->worker->rank);
   mine->shift = mine->team_shift = list->options.shift;
-  mine->thin_window = max_u64(THIN_WINDOW / max_u64(loop->worker->team_size, 2), LEAST_THIN_WINDOW);
+  uint64_t team_size = max_u64(loop->worker->team_size, 2);
+  mine->thin_window =
+      max_u64(THIN_WINDOW / team_size / (team_size > LARGE_TEAM ? 2 : 1), LEAST_THIN_WINDOW);
   abel_loop_set_shift(loop, mine->shift);
 }
 

@@ -17,7 +17,9 @@
 #include <stdlib.h>
 
 enum {
-  DEFAULT_BATCH_SIZE = 256,
+  ITEMS_IN_OUTBOXES = 4096 /* of a thread, by default */,
+  SMALLEST_BATCH = 16,
+  LARGEST_BATCH = 256,
   BATCHES_IN_FLIGHT = 2048 /* to all of a team */,
   LEAST_OVERFULL = 16
 };
@@ -41,7 +43,10 @@ static abel_status create(void **state, abel_runtime *runtime, const void *given
   static const abel_chunked_options at_home = {.no_stealing = true};
   const abel_owner_options *options = given;
   abel_worklist inner = options && options->pushes.policy ? options->pushes : abel_fifo(&at_home);
-  uint32_t batch_size = options && options->chunk_size ? options->chunk_size : DEFAULT_BATCH_SIZE;
+  uint32_t batch_size = options && options->chunk_size
+                            ? options->chunk_size
+                            : (uint32_t)clamp_u64(ITEMS_IN_OUTBOXES / abel_thread_count(runtime),
+                                                  SMALLEST_BATCH, LARGEST_BATCH);
   if (abel_check_chunk_size(batch_size) || abel_check_policy(inner.policy))
     return ABEL_ERROR_ARGUMENT;
   owner_computes *list = malloc(sizeof *list);

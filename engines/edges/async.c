@@ -38,7 +38,7 @@ static void run_chunk(abel_loop *loop, const abel_chunk *chunk, void *push) {
  * may be at work at once. A search mails a few messages a node, over some hundred buckets; where
  * paths are long, its front is about the root of the nodes. */
 static unsigned team_size_for(const edge_job *job) {
-  enum { EDGES_PER_THREAD = 1 << 16, NODES_PER_THREAD = 1 << 16, FRONT_PER_THREAD = 256 };
+  enum { EDGES_PER_THREAD = 1 << 13, NODES_PER_THREAD = 1 << 16, FRONT_PER_THREAD = 256 };
   uint64_t shares = !job->has.priority    ? (job->edges + job->nodes) / EDGES_PER_THREAD
                     : is_small_world(job) ? job->nodes / NODES_PER_THREAD
                                           : (uint64_t)sqrt(job->nodes) / FRONT_PER_THREAD;

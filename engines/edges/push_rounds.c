@@ -2,8 +2,8 @@
  *
  * Threads that push together stay in one for_each for as many rounds as they can, since a road
  * graph has thousands. Its work list is an OBIM with a single bucket, so that a thread scans its
- * own nodes and steals only when it runs out. Around that is a policy which, between rounds, has
- * each thread make the messages of its own woken nodes, before it takes any mail for them. */
+ * own nodes and steals only when it runs out. Between rounds, each thread makes the messages of its
+ * own woken nodes, before it takes any mail for them. */
 #include "engines/edges/frontier.h"
 
 #include <abel/atomics.h>

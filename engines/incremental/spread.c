@@ -14,6 +14,7 @@
 enum {
   TILE = 2048 /* places of a set */,
   OWNED_BLOCK = 1024 /* nodes */,
+  NODES_PER_THREAD = 1 << 15,
   WHOLE_NODE = 0,
   FIRST_SHIFT = 10
 };
@@ -123,8 +124,9 @@ abel_status abel_tree_spread(abel_tree *tree) {
   abel_runtime *runtime = tree->engine.graph->runtime;
   spreading job = {tree, prefers_greater(tree) ? UINT32_MAX : 0};
   const abel_obim_options buckets = {.shift = FIRST_SHIFT, .barrier = true, .adaptive = true};
+  unsigned threads = abel_team_for(runtime, max_u64(tree->engine.nodes / NODES_PER_THREAD, 2));
   const abel_work work = {
-      .item_size = sizeof(item), .count = abel_next_team_size(runtime), .seed = seed_pending};
+      .item_size = sizeof(item), .count = threads, .seed = seed_pending, .threads = threads};
   abel_status status = abel_for_each_chunk(
       runtime, abel_owner_computes(&(abel_owner_options){.pushes = abel_obim(&buckets)}), work,
       run_chunk, &job);

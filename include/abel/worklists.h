@@ -36,7 +36,7 @@ typedef struct abel_obim_options {
 ABEL_API abel_worklist abel_obim(const abel_obim_options *options);
 
 typedef struct abel_owner_options {
-  uint32_t chunk_size;  /* items a batch; 0: 256 */
+  uint32_t chunk_size;  /* items a batch; 0: 256, and fewer beyond 16 threads */
   abel_worklist pushes; /* schedules what is pushed, not sent; default: a FIFO with no stealing */
 } abel_owner_options;
 
