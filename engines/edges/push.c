@@ -234,6 +234,20 @@ static void add_turn(pusher *self, abel_node node, void (*take)(pusher *self)) {
   turns->count = 0;
 }
 
+enum { RUN_WORDS = 2 * SPARSE_CHUNK_SIZE / 64 };
+
+/* A node is often linked to the next. With the even ones in a chunk before the odd, the odd have
+ * heard from them when they send. */
+static void add_run(pusher *self, size_t begin, size_t end, void (*take)(pusher *self)) {
+  const uint64_t even = 0x5555555555555555U;
+  uint64_t run[RUN_WORDS];
+  memcpy(run, self->push->active->bits + begin, (end - begin) * sizeof *run);
+  for (unsigned odd = 0; odd < 2; odd++)
+    for (size_t word = begin; word < end; word++)
+      for (uint64_t bits = run[word - begin] & even << odd; bits; bits &= bits - 1)
+        add_turn(self, (abel_node)(64 * word) + (abel_node)__builtin_ctzll(bits), take);
+}
+
 /* From the list, or from the bits of its own blocks, whichever is less to read. */
 void abel_visit_own_nodes(pusher *self, void (*take)(pusher *self)) {
   const edge_push *push = self->push;
@@ -248,9 +262,9 @@ void abel_visit_own_nodes(pusher *self, void (*take)(pusher *self)) {
     if (owner_of(&push->owners, listed[i]) == worker->rank) add_turn(self, listed[i], take);
   for (size_t first = 0; !by_list && first < words; first += block_words) {
     if (owner_of(&push->owners, 64 * first) != worker->rank) continue;
-    for (size_t word = first; word < min_u64(first + block_words, words); word++)
-      for (uint64_t bits = active->bits[word]; bits; bits &= bits - 1)
-        add_turn(self, (abel_node)(64 * word) + (abel_node)__builtin_ctzll(bits), take);
+    for (size_t word = first, end = min_u64(first + block_words, words); word < end;
+         word += RUN_WORDS)
+      add_run(self, word, min_u64(word + RUN_WORDS, end), take);
   }
   if (self->bench->turns.count) take(self);
   notice_stop(push->job, worker);

@@ -14,7 +14,7 @@
 static void send_batch(const edge_push *push, const edge_bench *bench, abel_edge_batch *batch) {
   uint64_t *bits = push->active->bits;
   for (size_t i = 0; push->rule == SEND_NEXT_ROUND && i < batch->count; i++)
-    bits[batch->nodes[i] / 64] = 0; /* the others of the word leave too */
+    bits[batch->nodes[i] / 64] &= ~(UINT64_C(1) << batch->nodes[i] % 64);
   if (push->table)
     abel_gather_from_table(batch->messages, push->table, batch->nodes, batch->count,
                            push->job->has.message_size);

@@ -168,6 +168,7 @@ ABEL_INLINE size_t abel_step_send(const abel_edge_parts *op, const abel_edge_sco
   size_t kept = 0;
   for (size_t i = 0; i < batch.count; i++) {
     abel_prefetch_values(op, scope, &batch, i);
+    __builtin_prefetch(scope->offsets[0] + batch.nodes[i]); /* for the scan that follows */
     const abel_site site = abel_site_of(scope, batch.nodes[i]);
     if (op->silent(abel_value_of(op, scope, site.node), site)) continue;
     op->send(abel_message_at(op, batch.messages, kept), abel_value_of(op, scope, site.node), site);
