@@ -25,3 +25,7 @@ if(NOT ABEL_SANITIZE) # a sanitizer needs terabytes of address space
   abel_add_python_test(programs_environments test_environments.py ABEL_BIN=${Abel_BINARY_DIR}/bin
                        OLD_KERNEL=$<TARGET_FILE:old_kernel>)
 endif()
+
+if(TARGET bench-counts)
+  abel_add_python_test(programs_scaling test_scaling.py COUNTS=$<TARGET_FILE:bench-counts>)
+endif()
