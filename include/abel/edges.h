@@ -47,8 +47,8 @@ typedef struct abel_edge_operator {
  *   .silent    bool (V value)            Whether an active node has nothing to send after all.
  *   .along     M (M, weight_type)        What an edge makes of it. Default: nothing changes.
  *   .receive   bool (V *value, M)        Takes it in, and says whether the node becomes active.
- *   .done      bool (V value)            Whether `receive` would ignore all further messages, even
- * this round's. .priority  uint64_t (M)              Lower is more urgent, and for `.drop`, better.
+ *   .done      bool (V value)            Whether `receive` would ignore any more, even this round.
+ *   .priority  uint64_t (M)              Lower is more urgent, and for `.drop`, better.
  *   .combine   M (M, M)                  One message that has the effect of the two.
  *   .drop      an abel_drop              Needs a priority.
  *

@@ -1,9 +1,9 @@
 /* Statistics, kept by the runtime and written as Galois' STAT table. Any thread may record them.
  * A NULL region is written as (NULL). A row keeps the kind it was first given, and sums saturate.
  *
- * A named loop adds its balance, over all its runs. ImbalancePercent is how much longer its busiest
- * thread worked than the mean. IdlePercent is the share of its threads' time in which they had no
- * work. */
+ * A named do_all or for_each adds its balance, over all its runs. ImbalancePercent is how much
+ * longer its busiest thread worked than the mean. IdlePercent is the share of its threads' time in
+ * which they had no work. */
 #ifndef ABEL_STATS_H
 #define ABEL_STATS_H
 
