@@ -14,14 +14,14 @@
 enum { LARGEST_ITEM = 1 << 30 };
 
 typedef struct for_each_job {
+  abel_termination termination[2]; /* by the parity of the round */
+  abel_chunk_depot depot;
   const abel_policy *policy;
   void *state;
   abel_work work;
   abel_chunk_fn *body;
   void *context;
-  abel_slots *threads;             /* a loop_thread for each rank */
-  abel_termination termination[2]; /* by the parity of the round */
-  abel_chunk_depot depot;
+  abel_slots *threads; /* a loop_thread for each rank */
   abel_load load;
 } for_each_job;
 

@@ -19,6 +19,7 @@ struct abel_team {
 };
 
 struct abel_runtime {
+  abel_barrier_tree barrier;
   abel_runtime_options options;
   abel_topology topology;
   struct abel_pool_thread *threads;
@@ -32,8 +33,6 @@ struct abel_runtime {
   ABEL_CACHE_ALIGNED pthread_mutex_t turn; /* held while a loop runs */
   pthread_mutex_t stats_lock;
   struct abel_stat *stats;
-
-  abel_barrier_tree barrier;
 };
 
 /* abel_on_each on the first threads, at most abel_next_team_size. The name is for the trace. */

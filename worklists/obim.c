@@ -127,7 +127,8 @@ static void adapt(const obim *list, lane *mine, abel_loop *loop, const abel_chun
   if (!list->options.barrier && !within_window(mine, key)) {
     /* In a large team, a thread with nothing queued may just have had no part in the bucket. */
     bool has_more = mine->bins.count > 1 || loop->worker->team_size <= LARGE_TEAM;
-    if (mine->in_window && mine->window_items < mine->thin_window && has_more && mine->shift < WIDEST_SHIFT)
+    if (mine->in_window && mine->window_items < mine->thin_window && has_more &&
+        mine->shift < WIDEST_SHIFT)
       set_shift(mine, loop, mine->shift + 1);
     open_window(mine, key);
   }

@@ -42,7 +42,7 @@ ABEL_INLINE void copy_weight(const puller *self, size_t place, uint64_t edge) {
 }
 
 /* Takes those of the block's edges, which may cut the lists at both ends. */
-void abel_pull_edges(const puller *self, uint64_t begin, uint64_t end);
+void abel_pull_edges(const puller *self, uint64_t first_edge, uint64_t end_edge);
 
 abel_status abel_pull_hubs(pull_job *pull);
 

@@ -1,6 +1,7 @@
-/* The chunk queue, the mailbox and termination detection under the C11 memory model. Relacy runs their
- * real code in many schedules, with loads that may be stale, and reports any access to an item that no
- * ordering protects. The loop around them follows runtime/for_each.c and worklists/owner_computes.c.
+/* The chunk queue, the mailbox and termination detection under the C11 memory model. Relacy runs
+ * their real code in many schedules, with loads that may be stale, and reports any access to an
+ * item that no ordering protects. The loop around them follows runtime/for_each.c and
+ * worklists/owner_computes.c.
  *
  * Usage: orderings [FUNCTION], to weaken that function's orderings and see the check fail. */
 #include <abel/policy.h>
@@ -36,7 +37,7 @@ struct worker {
   abel_chunk *unposted;
 };
 
-struct loop : rl::test_suite<loop, THREADS> {
+class loop : public rl::test_suite<loop, THREADS> {
   abel_termination termination;
   chunk_queue queues[THREADS] = {};
   mailbox mailboxes[THREADS];
@@ -44,6 +45,7 @@ struct loop : rl::test_suite<loop, THREADS> {
   rl::var<unsigned> items[CHUNKS];
   unsigned runs = 0; /* for the assertions alone, and so hidden from Relacy */
 
+public:
   void before() {
     abel_termination_reset(&termination, THREADS);
     items[0]($) = 0;
@@ -74,7 +76,8 @@ struct loop : rl::test_suite<loop, THREADS> {
   }
 
   abel_chunk *receive(worker &self) {
-    if (!self.collected && mailbox_has_mail(&mailboxes[self.rank])) self.collected = mailbox_collect(&mailboxes[self.rank]);
+    if (!self.collected && mailbox_has_mail(&mailboxes[self.rank]))
+      self.collected = mailbox_collect(&mailboxes[self.rank]);
     abel_chunk *batch = self.collected;
     if (!batch) return nullptr;
     self.collected = batch->next;
@@ -84,7 +87,8 @@ struct loop : rl::test_suite<loop, THREADS> {
 
   abel_chunk *take(worker &self) {
     abel_chunk *chunk = receive(self);
-    for (unsigned step = 0; !chunk && step < THREADS; step++) chunk = queue_pop(&queues[(self.rank + step) % THREADS]);
+    for (unsigned step = 0; !chunk && step < THREADS; step++)
+      chunk = queue_pop(&queues[(self.rank + step) % THREADS]);
     if (chunk) return chunk;
     post(self);
     return receive(self);
