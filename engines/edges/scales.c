@@ -127,12 +127,12 @@ static bool takes_both(const edge_bench *bench, size_t first, size_t second) {
 }
 
 /* A false promise would lose messages without a sign, so it is tried on messages of neighbouring
- * priorities. Not if functions see their node: `receive` might change more than the copy, and a
- * priority might differ from node to node. */
+ * priorities. Not if functions see their node, or a value may hold a pointer: `receive` might
+ * change more than the copy, and a priority might differ from node to node. */
 static void try_promise(const edge_bench *bench) {
   const abel_edge_traits *has = &bench->job->has;
   const abel_edge_batch *sample = &bench->arrivals;
-  if (has->sees_receiver) return;
+  if (has->sees_receiver || !has->plain_value) return;
   ranked order[SAMPLES];
   for (size_t i = 0; i < sample->count; i++) order[i] = (ranked){sample->priorities[i], i};
   qsort(order, sample->count, sizeof *order, compare_steps);

@@ -87,6 +87,7 @@ typedef struct abel_edge_traits {
   abel_drop drop;
   bool send, silent, along, along_at, receive, done, priority, combine;
   bool sees_receiver; /* `receive` or `priority` has a site */
+  bool plain_value;   /* it can hold no pointer, so a copy shares nothing with it */
   bool one_type;      /* of values and messages */
   bool doubled;       /* a function is given in both forms */
 } abel_edge_traits;

@@ -12,6 +12,11 @@
    : (double)(type)(-1) < 0               ? (sizeof(type) == 4 ? ABEL_I32 : ABEL_I64)              \
                                           : (sizeof(type) == 4 ? ABEL_U32 : ABEL_U64))
 
+/* Too loosely aligned for one, or of the class of integers or of floats. */
+#define ABEL_HOLDS_NO_POINTER(type)                                                                \
+  (__alignof__(type) < sizeof(void *) || __builtin_classify_type(*(type *)0) == 1 ||               \
+   __builtin_classify_type(*(type *)0) == 8)
+
 #ifdef __x86_64__
 #define ABEL_WIDE_TARGET __attribute__((target("avx2")))
 #else
@@ -105,6 +110,7 @@
         ABEL_HAS(table, priority),                                                                 \
         (table).combine != NULL,                                                                   \
         (table).receive_at || (table).priority_at,                                                 \
+        ABEL_HOLDS_NO_POINTER(V),                                                                  \
         ABEL_SAME_TYPE(V, M),                                                                      \
         ABEL_HAS_TWICE(table, send) || ABEL_HAS_TWICE(table, silent) ||                            \
             ABEL_HAS_TWICE(table, along) || ABEL_HAS_TWICE(table, receive) ||                      \

@@ -116,6 +116,35 @@ Test(edge_calls, a_false_promise_to_drop_is_caught) {
   free(list.edges);
 }
 
+typedef struct linked {
+  uint32_t length;
+  uint32_t *record;
+} linked;
+
+static uint32_t length_of(linked *value) { return value->length; }
+static bool record_less(linked *value, uint32_t offer) {
+  if (!keep_less(&value->length, offer)) return false;
+  *value->record = offer;
+  return true;
+}
+ABEL_DEFINE_WEIGHTED_EDGE_OPERATOR(recording, linked, uint32_t, uint32_t, .send = length_of,
+                                   .along = add, .receive = record_less, .priority = itself,
+                                   .drop = ABEL_DROP_WORSE)
+
+Test(edge_calls, the_trial_of_a_drop_leaves_what_a_value_points_to) {
+  enum { NODES = 400 };
+  edge_list list = {NODES, ABEL_U32};
+  for (abel_node node = 0; node < 4 * NODES; node++)
+    add_edge(&list, node < 40 ? 0 : node % NODES, node < 40 ? 1 : (node + 1) % NODES, 1);
+  linked values[NODES];
+  uint32_t records[NODES];
+  for (abel_node node = 0; node < NODES; node++)
+    values[node] = (linked){records[node] = node < 2 ? 0 : UINT32_MAX, &records[node]};
+  ASSERT_OK(run_on(list, recording(values, NULL), from_0));
+  for (abel_node node = 0; node < NODES; node++) cr_assert_eq(records[node], values[node].length);
+  free(list.edges);
+}
+
 static bool wake_if_much_less(uint32_t *value, uint32_t offer) {
   uint32_t before = *value;
   return keep_less(value, offer) && before - offer > 10;
