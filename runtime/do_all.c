@@ -63,9 +63,13 @@ static uint64_t run_blocks(const abel_worker *worker, const do_all_job *job, uin
                            uint64_t blocks) {
   uint64_t start = first * job->block_size;
   uint64_t begin = start;
+  /* To the operator, a loop that is shared at all has the whole pool, of which some take no block.
+   */
+  abel_worker shown = *worker;
+  if (shown.team_size > 1) shown.team_size = worker->runtime->topology.threads;
   for (; blocks > 0 && begin < job->count && !abel_team_stopped(worker); blocks--) {
     uint64_t end = begin + min_u64(job->block_size, job->count - begin);
-    job->body(worker, begin, end, job->context);
+    job->body(&shown, begin, end, job->context);
     begin = end;
   }
   return begin - start;

@@ -179,10 +179,10 @@ static abel_status apply_in_parallel(abel_dynamic *dynamic, batch job) {
   job.shares = abel_share_count(dynamic->runtime) / 2;
   job.sorted = abel_alloc(dynamic->runtime, blocks,
                           (job.shares + 1 + ABEL_SHARE_BLOCK) * sizeof(uint16_t), ABEL_INTERLEAVED);
-  abel_status status = job.sorted ? abel_do_all(dynamic->runtime, blocks, sort_block, &job, &singly)
-                                  : ABEL_ERROR_MEMORY;
-  if (!status)
-    status = abel_do_all(dynamic->runtime, 2 * (uint64_t)job.shares, apply_share, &job, &singly);
+  if (!job.sorted) return ABEL_ERROR_MEMORY; /* with nothing applied, the graph is whole */
+  abel_do_all(dynamic->runtime, blocks, sort_block, &job, &singly);
+  abel_status status =
+      abel_do_all(dynamic->runtime, 2 * (uint64_t)job.shares, apply_share, &job, &singly);
   abel_free(job.sorted);
   dynamic->broken = status != ABEL_OK;
   return status;

@@ -9,7 +9,7 @@ ABEL_BEGIN_DECLS
 
 typedef struct abel_do_all_options {
   const char *name; /* reports Iterations, Time and the balance (<abel/stats.h>) under this name */
-  /* Indices a block. Blocks start at multiples of it, and a loop takes no more threads than it has
+  /* Indices a block. Blocks start at multiples of it, and a loop wakes no more threads than it has
    * blocks. 0: chosen from the count. */
   uint64_t block_size;
 } abel_do_all_options;

@@ -39,7 +39,7 @@ typedef struct abel_worker {
   unsigned thread;    /* index into per-thread storage */
   unsigned socket;    /* index into per-socket storage */
   unsigned rank;      /* position in the team: `thread`, or 0 in an inline loop */
-  unsigned team_size; /* the thread count, or fewer for a short loop; 1 in an inline one */
+  unsigned team_size; /* the thread count or abel_work's limit; 1 in an inline loop */
   struct abel_team *team;
 } abel_worker;
 

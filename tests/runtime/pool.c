@@ -120,7 +120,7 @@ Test(pool, teams_of_every_size_follow_one_another) {
     unsigned size = turn * 7 % THREADS + 1;
     uint32_t sizes[2][THREADS];
     ASSERT_OK(abel_do_all(runtime, size, note_team, sizes[0], NULL));
-    assert_all_equal(sizes[0], size, size);
+    assert_all_equal(sizes[0], size, size > 1 ? THREADS : 1);
     ASSERT_OK(abel_for_each(runtime, abel_obim(&(abel_obim_options){.barrier = true}),
                             (abel_work){sizeof *items, items, THREADS, .threads = size},
                             note_team_of_item, sizes[1]));
