@@ -83,8 +83,8 @@ static void place_columns(const abel_worker *worker, uint64_t begin, uint64_t en
 /* Turns the counts into positions from `first` on, column by column. Returns the position after. */
 static uint64_t lay_out(abel_runtime *runtime, count_table table, uint64_t first) {
   enum { SMALLEST_TASK = 1 << 10 };
-  const abel_do_all_options blocks = {
-      .block_size = round_up(divide_up(SMALLEST_TASK, max_u64(table.rows, 1)), 8)};
+  const abel_do_all_options blocks = {.block_size =
+                                          round_up(divide_up(SMALLEST_TASK, table.rows), 8)};
   abel_do_all_blocks(runtime, table.columns, sum_columns, &table, &blocks);
   for (uint64_t column = 0; column < table.columns; column++) {
     first += table.starts[column];

@@ -31,5 +31,5 @@ void abel_meter_end_loop(abel_runtime *runtime, unsigned team_size) {
   totals->loops++;
   totals->wakings += team_size - 1;
   totals->work += work;
-  totals->critical_path += max_u64(longest, divide_up(work, team_size));
+  totals->critical_path += max_u64(longest, divide_up(work, max_u64(team_size, 1)));
 }

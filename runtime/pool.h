@@ -19,7 +19,10 @@ struct abel_team {
 };
 
 struct abel_runtime {
-  abel_barrier_tree barrier;
+  pthread_mutex_t turn; /* held while a loop runs */
+  pthread_mutex_t stats_lock;
+  struct abel_stat *stats;
+  abel_barrier_tree barrier; /* its alignment keeps those off the lines of what is only read: */
   abel_runtime_options options;
   abel_topology topology;
   struct abel_pool_thread *threads;
@@ -29,10 +32,6 @@ struct abel_runtime {
   bool whole_teams;         /* for tests, whose work is too small to earn many threads */
   abel_slots *block_ranges; /* by thread, for do_all */
   abel_slots *spare_slabs;  /* by socket, for the chunk pool */
-
-  ABEL_CACHE_ALIGNED pthread_mutex_t turn; /* held while a loop runs */
-  pthread_mutex_t stats_lock;
-  struct abel_stat *stats;
 };
 
 /* abel_on_each on the first threads, at most abel_next_team_size. The name is for the trace. */

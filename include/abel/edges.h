@@ -61,6 +61,8 @@ typedef struct abel_edge_operator {
  * functions must change nothing, as they may be called at any time; so must `send`, if there is a
  * `.drop`.
  *
+ * With a `.drop`, `.receive` may also be tried on a copy, and so must change nothing but the value.
+ *
  * Weights are converted to `weight_type`, a float or an integer of 32 or 64 bits. One that an
  * integer type cannot hold is an error. Edges without a weight weigh 1. */
 #define ABEL_DEFINE_WEIGHTED_EDGE_OPERATOR(name, value_type, message_type, weight_type, ...)       \
