@@ -11,13 +11,13 @@ MOST = "Max rank is"
 
 def shortest(bench: Bench, graph: Path) -> Times:
     times = sssp_times(bench, graph)
-    app = abel(bench, "sssp", graph)
-    ours = bench.run(helper("edge_sssp"), graph)
-    require_agreement("edge_sssp", ours.number(SUM), app.number(SUM))
     peer = min(seconds for who, seconds in times.items() if who != "Abel")
-    return {"edge_sssp.c": ours.best_trial(), "abel-sssp": app.best_trial(), "Best peer": peer,
-            "Share of the app's speed": app.best_trial() / ours.best_trial(),
-            "Lead": peer / ours.best_trial()}
+    # As many runs as a peer gets for its bucket widths.
+    pairs = [(abel(bench, "sssp", graph), bench.run(helper("edge_sssp"), graph)) for _ in range(3)]
+    require_agreement("edge_sssp", pairs[0][1].number(SUM), pairs[0][0].number(SUM))
+    app, ours = (min(run.best_trial() for run in runs) for runs in zip(*pairs))
+    return {"edge_sssp.c": ours, "abel-sssp": app, "Best peer": peer,
+            "Share of the app's speed": app / ours, "Lead": peer / ours}
 
 
 def widest(bench: Bench, graph: Path) -> Times:
