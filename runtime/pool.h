@@ -18,6 +18,7 @@ struct abel_team {
   char message[ABEL_MESSAGE_SIZE];
 };
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order keeps writers apart. */
 struct abel_runtime {
   pthread_mutex_t turn; /* held while a loop runs */
   pthread_mutex_t stats_lock;

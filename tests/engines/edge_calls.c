@@ -293,12 +293,13 @@ Test(edge_calls, a_cycle_that_would_never_end_is_refused) {
 
 /* One round of y += A x from all nodes. Returns y[1]. */
 static uint32_t sum_at_node_1(const abel_graph *graph, abel_round_mode mode, const char *name) {
+  const uint32_t messages[] = {1, 10, 100};
   uint32_t sums[3] = {0};
   abel_frontier *frontier;
   ASSERT_OK(abel_frontier_create(
       &frontier, any_runtime(), graph,
       abel_algebra(ABEL_KEEP_SUM, 0, (abel_values){ABEL_U32, sums}),
-      &(abel_frontier_options){.mode = mode, .messages = (uint32_t[]){1, 10, 100}, .name = name}));
+      &(abel_frontier_options){.mode = mode, .messages = messages, .name = name}));
   ASSERT_OK(abel_frontier_set(frontier, (abel_nodes){.all = true}));
   ASSERT_OK(abel_frontier_repeat(frontier, 1));
   abel_frontier_destroy(frontier);

@@ -21,7 +21,7 @@ class Trace(ProgramTest):
         for row in rows:
             for before, after in zip(row, row[1:]):
                 self.assertLessEqual(before["ts"] + before["dur"], after["ts"] + 1e-4)
-        for row in rows[1:]:
+        for row in rows[1:3]:  # a graph this small earns a team of two
             inside = [event for event in row if 0 <= event["ts"] - loop["ts"] <= loop["dur"]]
             self.assertIn("busy", {event["name"] for event in inside})
             self.assertAlmostEqual(sum(event["dur"] for event in inside),
