@@ -39,9 +39,12 @@ static void run_chunk(abel_loop *loop, const abel_chunk *chunk, void *push) {
  * paths are long, its front is about the root of the nodes. */
 static unsigned team_size_for(const edge_job *job) {
   enum { EDGES_PER_THREAD = 1 << 13, NODES_PER_THREAD = 1 << 16, FRONT_PER_THREAD = 256 };
-  uint64_t shares = !job->has.priority    ? (job->edges + job->nodes) / EDGES_PER_THREAD
-                    : is_small_world(job) ? job->nodes / NODES_PER_THREAD
-                                          : (uint64_t)sqrt(job->nodes) / FRONT_PER_THREAD;
+  enum { LARGE_TEAM = 64, LARGE_TEAM_FACTOR = 8 /* as it has more letters to fill */ };
+  uint64_t shares = (job->edges + job->nodes) / EDGES_PER_THREAD;
+  shares = max_u64(min_u64(shares, LARGE_TEAM), shares / LARGE_TEAM_FACTOR);
+  if (job->has.priority)
+    shares = is_small_world(job) ? job->nodes / NODES_PER_THREAD
+                                 : (uint64_t)sqrt(job->nodes) / FRONT_PER_THREAD;
   return abel_team_for(job->runtime, max_u64(shares, 2));
 }
 
