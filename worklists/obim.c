@@ -23,9 +23,9 @@
 #include <stdlib.h>
 
 enum {
-  FIRST_CHUNK_SIZE = 4,  /* chunks grow from here, so that sparse priorities cost little memory */
-  THIN_WINDOW = 512,     /* items of a team of two or more */
-  LARGE_TEAM = 8,        /* runs a bucket in worse order, and so gets half */
+  FIRST_CHUNK_SIZE = 4, /* chunks grow from here, so that sparse priorities cost little memory */
+  THIN_WINDOW = 512,    /* items of a small team */
+  LARGE_TEAM = 8,
   LEAST_THIN_WINDOW = 2, /* a thread */
   CROWDED_FACTOR = 16,
   NEAR_VICTIMS = 8,
@@ -80,13 +80,17 @@ static void destroy(void *state) {
   free(list);
 }
 
+/* A large team runs a bucket in worse order, and so gets no more of it than a lone thread. */
+static uint64_t thin_for_team(const abel_loop *loop) {
+  unsigned team_size = loop->worker->team_size;
+  return team_size == 1 || team_size > LARGE_TEAM ? THIN_WINDOW / 2 : THIN_WINDOW;
+}
+
 static void attach(void *state, abel_loop *loop) {
   const obim *list = state;
   lane *mine = lane_at(list, loop->worker->rank);
   mine->shift = mine->team_shift = list->options.shift;
-  uint64_t team_size = max_u64(loop->worker->team_size, 2);
-  mine->thin_window =
-      max_u64(THIN_WINDOW / team_size / (team_size > LARGE_TEAM ? 2 : 1), LEAST_THIN_WINDOW);
+  mine->thin_window = max_u64(thin_for_team(loop) / loop->worker->team_size, LEAST_THIN_WINDOW);
   abel_loop_set_shift(loop, mine->shift);
 }
 
@@ -216,9 +220,9 @@ static void start_round(void *state, abel_loop *loop, const abel_round *round) {
   const obim *list = state;
   lane *mine = lane_at(list, loop->worker->rank);
   if (list->options.adaptive && mine->in_window) {
-    uint64_t items = round->previous_items / loop->worker->team_size;
-    if (items < mine->thin_window && mine->team_shift < WIDEST_SHIFT) mine->team_shift++;
-    for (; items > CROWDED_FACTOR * mine->thin_window && mine->team_shift > list->options.shift;
+    uint64_t items = round->previous_items;
+    if (items < thin_for_team(loop) && mine->team_shift < WIDEST_SHIFT) mine->team_shift++;
+    for (; items > CROWDED_FACTOR * thin_for_team(loop) && mine->team_shift > list->options.shift;
          items /= 2)
       mine->team_shift--;
     set_shift(mine, loop, mine->team_shift);
