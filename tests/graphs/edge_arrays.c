@@ -20,6 +20,16 @@ Test(edge_arrays, each_source_keeps_its_order_at_any_thread_count) {
     }
 }
 
+/* The first partition holds most edges, and so is sorted in pieces. */
+Test(edge_arrays, a_heavy_partition_keeps_its_order) {
+  edge_list list = {5000, ABEL_F64};
+  for (uint64_t i = 0; i < 60000; i++)
+    add_edge(&list, (abel_node)(scramble(i) % (i % 4 ? 11 : list.nodes)),
+             (abel_node)(i % list.nodes), (long double)i);
+  assert_built_in_order(list);
+  free(list.edges);
+}
+
 Test(edge_arrays, node_counts_around_a_partition_boundary) {
   const uint32_t counts[] = {511, 512, 513, 1023, 1024, 1025, (1 << 20) + 1};
   for (size_t i = 0; i < COUNT_OF(counts); i++) {
