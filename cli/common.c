@@ -58,16 +58,23 @@ const cli_option cli_input_flags[] = {
     {0}};
 
 static abel_disk_options disk_options;
+static const char *scratch_folders[ABEL_MOST_SCRATCH_FOLDERS];
+static size_t scratch_count;
 
 const cli_option cli_disk_flags[] = {
     {"memory", "SIZE", "The memory budget, such as 256M", .bytes = &disk_options.memory},
-    {"scratch", "DIR", "Where to spill (default: $TMPDIR, or /var/tmp)",
-     .text = &disk_options.scratch},
+    {"scratch", "DIR",
+     "Where to spill; repeat it for several disks (default: $TMPDIR, or /var/tmp)",
+     .text = scratch_folders, .chosen_count = &scratch_count, .most = ABEL_MOST_SCRATCH_FOLDERS},
     {"noDirect", NULL, "Read through the page cache", .flag = &disk_options.no_direct},
     {"noIoUring", NULL, "Use plain reads", .flag = &disk_options.no_io_uring},
     {0}};
 
-const abel_disk_options *cli_disk_options(void) { return &disk_options; }
+const abel_disk_options *cli_disk_options(void) {
+  disk_options.scratch = scratch_folders[0];
+  memcpy(disk_options.more_scratch, scratch_folders + 1, sizeof disk_options.more_scratch);
+  return &disk_options;
+}
 
 static void print_note(const char *message, void *context) {
   (void)context;

@@ -147,7 +147,11 @@ static abel_status set_value(const cli_option *option, const char *value) {
   if (option->bytes) return set_size(option, value);
   if (option->i32) return set_signed(option, value);
   if (!option->text) return set_integer(option, value);
-  *option->text = *value ? value : NULL;
+  size_t place = option->chosen_count ? (*option->chosen_count)++ : 0;
+  if (option->chosen_count && place == option->most)
+    return abel_fail(ABEL_ERROR_ARGUMENT, "-%s may be given at most %u times", option->name,
+                     option->most);
+  option->text[place] = *value ? value : NULL;
   return *value || option->may_be_empty ? ABEL_OK : refuse(option, value, option->argument);
 }
 
@@ -168,7 +172,8 @@ static abel_status remember(abel_status status, const cli_option *option, const 
   while (seen[i].name && seen[i].name != option->name) i++;
   if (status) return status;
   if (option->flag) value = *option->flag ? "true" : "false";
-  if (seen[i].name && !is_same_value(option, seen[i].value, value))
+  bool adds_up = option->text && option->chosen_count;
+  if (seen[i].name && !adds_up && !is_same_value(option, seen[i].value, value))
     cli_note("-%s is given as '%s' and as '%s'; the last counts", option->name, seen[i].value,
              value);
   if (!seen[i].name && option->ignored)

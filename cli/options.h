@@ -26,7 +26,9 @@ typedef struct cli_option {
   double *real;
   const cli_choice **choice;
   const cli_choice *choices;
-  size_t *chosen_count;     /* with it, `choice` is an array for a list parted by commas */
+  /* With it, `choice` is an array for a list parted by commas; or `text` is an array of `most`,
+   * for a flag that may be repeated. */
+  size_t *chosen_count;
   bool positive;            /* refuse zero and below */
   bool negative_is_endless; /* for `u64`, which is then UINT64_MAX */
   bool may_be_empty;        /* for `text`, which is then NULL, as Galois takes it */

@@ -142,8 +142,7 @@ abel_status abel_build_gr(abel_output *output, abel_feed *feed) {
   gr_build *job = calloc(1, sizeof *job);
   if (!job) return abel_out_of_memory();
   job->feed = feed;
-  job->file.descriptor = output->file;
-  snprintf(job->file.name, sizeof job->file.name, "%s", output->name);
+  job->file = (abel_file){1, {output->file}, {output->name}};
   job->layout = abel_gr_layout_for(&feed->size);
   abel_status status = build(job);
   lseek(output->file, 0, SEEK_END); /* for whoever shares the descriptor */

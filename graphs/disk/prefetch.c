@@ -12,14 +12,18 @@
 #include <liburing.h>
 #include <stdlib.h>
 
-enum { LARGEST_WINDOW = 4 << 20 };
+enum {
+  LARGEST_WINDOW = 4 << 20,
+  /* Of one window: a range takes a further request at each stripe that starts within it. */
+  MOST_REQUESTS = 2 * ABEL_WINDOW_RANGES + LARGEST_WINDOW / ABEL_STRIPE
+};
 
 typedef struct range {
   uint64_t position; /* on a sector */
   size_t bytes;      /* from there to the last that is wanted */
   char *data;
-  bool queued;
-  bool arrived;
+  unsigned queued; /* requests */
+  size_t arrived;  /* bytes */
 } range;
 
 typedef struct window {
@@ -61,20 +65,20 @@ abel_status abel_prefetcher_create(abel_prefetcher **prefetcher, const abel_file
                 (round_up((uintptr_t)made->memory, ABEL_SECTOR) - (uintptr_t)made->memory);
   for (size_t i = 0; i < ABEL_WINDOWS; i++) made->windows[i].buffer = first + i * made->window_size;
   made->has_ring = !disk->options.no_io_uring &&
-                   io_uring_queue_init(ABEL_WINDOWS * ABEL_WINDOW_RANGES, &made->ring, 0) == 0;
+                   io_uring_queue_init(ABEL_WINDOWS * MOST_REQUESTS, &made->ring, 0) == 0;
   return ABEL_OK;
 }
 
-/* Takes completions until this range has had its own. */
+/* Takes completions until this range has had all its own. */
 static abel_status reap(abel_prefetcher *prefetcher, const range *awaited) {
   while (awaited->queued) {
     struct io_uring_cqe *completion;
     int error = -io_uring_wait_cqe(&prefetcher->ring, &completion);
     if (error == EINTR || error == EAGAIN) continue;
-    if (error) return abel_fail_errno(prefetcher->file->name, error);
+    if (error) return abel_file_fail(prefetcher->file, 0, error);
     range *done = io_uring_cqe_get_data(completion);
-    done->queued = false;
-    done->arrived = completion->res >= 0 && (size_t)completion->res >= done->bytes;
+    done->queued--;
+    done->arrived += completion->res > 0 ? (size_t)completion->res : 0;
     io_uring_cqe_seen(&prefetcher->ring, completion);
   }
   return ABEL_OK;
@@ -110,40 +114,51 @@ const void *abel_plan_range(abel_prefetcher *prefetcher, uint64_t position, size
   if (!last || last->position + last->bytes != position) {
     char *data = last ? last->data + round_up(last->bytes, ABEL_SECTOR) : planned->buffer;
     last = &planned->ranges[planned->count++];
-    *last = (range){position - position % ABEL_SECTOR, position % ABEL_SECTOR, data, false, false};
+    *last = (range){position - position % ABEL_SECTOR, position % ABEL_SECTOR, data};
   }
   last->bytes += bytes;
   planned->wanted_bytes += bytes;
   return last->data + (position - last->position);
 }
 
+/* Only direct reads need whole sectors. A scratch file's are exact, so that the bytes of its
+ * stripes add up to those of the range only if each has arrived whole. */
+static size_t bytes_to_request(const abel_file *file, const range *wanted) {
+  return file->is_scratch ? wanted->bytes : round_up(wanted->bytes, ABEL_SECTOR);
+}
+
 void abel_start_window(abel_prefetcher *prefetcher) {
   window *planned = &prefetcher->windows[prefetcher->started++ % ABEL_WINDOWS];
-  int file = prefetcher->file->descriptor;
-  if (!prefetcher->has_ring || prefetcher->ring_failed) {
-    for (const range *at = planned->ranges;
-         at < planned->ranges + planned->count && !(fcntl(file, F_GETFL) & O_DIRECT); at++)
-      posix_fadvise(file, (off_t)at->position, (off_t)at->bytes, POSIX_FADV_WILLNEED);
-    return;
-  }
+  const abel_file *file = prefetcher->file;
+  range *requesters[MOST_REQUESTS];
+  int requests = 0;
   for (range *at = planned->ranges; at < planned->ranges + planned->count; at++) {
-    struct io_uring_sqe *request =
-        io_uring_get_sqe(&prefetcher->ring); /* the ring has room for all */
-    io_uring_prep_read(request, file, at->data, (unsigned)round_up(at->bytes, ABEL_SECTOR),
-                       at->position);
-    io_uring_sqe_set_data(request, at);
+    abel_extent next;
+    for (size_t done = 0, bytes = bytes_to_request(file, at); done < bytes; done += next.bytes) {
+      next = abel_file_locate(file, at->position + done, bytes - done);
+      int descriptor = file->descriptors[next.part];
+      if (prefetcher->has_ring && !prefetcher->ring_failed) {
+        struct io_uring_sqe *request =
+            io_uring_get_sqe(&prefetcher->ring); /* it has room for all */
+        io_uring_prep_read(request, descriptor, at->data + done, (unsigned)next.bytes,
+                           next.position);
+        io_uring_sqe_set_data(request, requesters[requests++] = at);
+      } else if (!(fcntl(descriptor, F_GETFL) & O_DIRECT)) {
+        posix_fadvise(descriptor, (off_t)next.position, (off_t)next.bytes, POSIX_FADV_WILLNEED);
+      }
+    }
   }
   /* Requests that were not taken stay in the ring, so nothing may be submitted after them. */
-  int taken = planned->count ? io_uring_submit(&prefetcher->ring) : 0;
-  for (int i = 0; i < taken; i++) planned->ranges[i].queued = true;
-  prefetcher->ring_failed = taken != (int)planned->count;
+  int taken = requests ? io_uring_submit(&prefetcher->ring) : 0;
+  for (int i = 0; i < taken && i < requests; i++) requesters[i]->queued++;
+  prefetcher->ring_failed |= taken != requests;
 }
 
 abel_status abel_await_window(abel_prefetcher *prefetcher) {
   window *oldest = &prefetcher->windows[prefetcher->released % ABEL_WINDOWS];
   for (range *at = oldest->ranges; at < oldest->ranges + oldest->count; at++) {
     abel_status status = reap(prefetcher, at);
-    if (!status && !at->arrived)
+    if (!status && at->arrived < at->bytes)
       status = abel_file_read(prefetcher->file, at->data, at->bytes,
                               round_up(at->bytes, ABEL_SECTOR), at->position);
     if (status) return status;

@@ -7,11 +7,9 @@
 #include <abel/memory.h>
 #include <abel/progress.h>
 
-#include <errno.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { LEAST_BLOCK = 1 << 14 /* bytes */ };
 
@@ -48,9 +46,7 @@ abel_status abel_spill_clear(abel_spill *spill) {
   }
   bool used_file = spill->next_block > spill->arena_blocks;
   spill->next_block = spill->ranges->count;
-  return used_file && ftruncate(spill->file.descriptor, 0)
-             ? abel_fail_errno(spill->file.name, errno)
-             : ABEL_OK;
+  return used_file ? abel_file_empty(&spill->file) : ABEL_OK;
 }
 
 abel_status abel_spill_create(abel_spill **spill, const abel_disk *disk, const abel_ranges *ranges,
@@ -117,7 +113,7 @@ static abel_status retire_block(abel_spill *spill, stream *full) {
     full->open = (uint32_t)fresh;
     return ABEL_OK;
   }
-  if (fresh > UINT32_MAX || !spill->file.open)
+  if (fresh > UINT32_MAX || !spill->file.parts)
     return abel_fail(ABEL_ERROR_INPUT, "the input grew while it was being read");
   full->blocks[index] = (uint32_t)fresh;
   return abel_file_write(&spill->file, in_arena(spill, full->open), spill->block_bytes,

@@ -2,6 +2,7 @@
 import gzip
 import os
 import re
+import resource
 import struct
 import subprocess
 import time
@@ -182,6 +183,20 @@ class Stream(ProgramTest):
                 self.output("graph-convert", "-info", "o.grid")
                 (self.folder / "o.grid").unlink()
         self.assertEqual(self.files(), ["big.gr", "g.gr"])
+
+    def test_scratch_is_striped_over_its_folders(self):
+        """Each file may take only what a third of the spill needs."""
+        self.output("graph-gen", "urand", 13, "big.gr")
+        job = (APP, "big.gr", "-memory", "1M", "-iterations", 2)
+        limit = {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (5 << 18,) * 2)}
+        for folder in "abc":
+            (self.folder / folder).mkdir()
+        self.assert_fails(1, "in a: File too large", *job, "-scratch", "a", **limit)
+        for reads in ((), ("-noIoUring",)):
+            found = self.values(*job, *reads, "-scratch=a", "-scratch=b", "-scratch=c", **limit)
+            numpy.testing.assert_allclose(found, self.values(*job), rtol=1e-12)
+        self.assert_fails(1, "in nowhere", *job, "-scratch", "a", "-scratch", "nowhere")
+        self.assert_fails(2, "at most 16 times", *job, *["-scratch=a"] * 17)
 
     def test_the_example(self):
         self.write_graph("p.gr", Graph(3, [(0, 1, 1), (0, 2, 1)]))
