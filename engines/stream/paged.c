@@ -3,12 +3,13 @@
 #include "runtime/util.h"
 
 #include <abel/memory.h>
+#include <abel/stats.h>
 
 #include <string.h>
 
 abel_status abel_paged_create(abel_paged *array, const abel_disk *disk, const uint32_t *starts,
                               unsigned ranges, size_t item_size, uint64_t *spare) {
-  *array = (abel_paged){starts, item_size};
+  *array = (abel_paged){starts, item_size, .disk = disk};
   while (array->resident < ranges && starts[array->resident + 1] * item_size <= *spare)
     array->resident++;
   *spare -= starts[array->resident] * item_size;
@@ -48,8 +49,11 @@ abel_status abel_paged_copy(void *items, const abel_paged *array, uint32_t first
 
 abel_status abel_paged_load(const abel_paged *array, unsigned range) {
   if (range < array->resident) return ABEL_OK;
-  return abel_paged_copy(array->buffer, array, array->starts[range],
-                         array->starts[range + 1] - array->starts[range]);
+  double start = abel_seconds();
+  abel_status status = abel_paged_copy(array->buffer, array, array->starts[range],
+                                       array->starts[range + 1] - array->starts[range]);
+  *array->disk->waited += abel_seconds() - start;
+  return status;
 }
 
 abel_status abel_paged_store(const abel_paged *array, unsigned range) {

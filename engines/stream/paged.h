@@ -11,6 +11,7 @@ typedef struct abel_paged {
   char *memory;
   char *buffer; /* for one other range at a time */
   abel_file file;
+  const abel_disk *disk;
 } abel_paged;
 
 /* Keeps as many ranges in memory as `spare` bytes allow, and takes those off. The buffer is not

@@ -12,7 +12,8 @@ abel_status abel_stream_open(abel_stream **stream, abel_runtime *runtime, const 
                              const abel_read_options *read, const abel_disk_options *options) {
   *stream = calloc(1, sizeof **stream);
   if (!*stream) return abel_out_of_memory();
-  const abel_disk disk = abel_disk_settle(runtime, options);
+  abel_disk disk = abel_disk_settle(runtime, options);
+  disk.waited = &(*stream)->waited;
   abel_status status = abel_feed_open(&(*stream)->feed, &disk, path, read, false);
   if (status) {
     abel_stream_close(*stream);
@@ -41,6 +42,20 @@ abel_status abel_refuse_weight(const abel_stream *stream, abel_node source, abel
                      abel_value_text((abel_values){ABEL_F64, &weight}, 0, texts[2]));
 }
 
+void abel_stream_begin_work(abel_stream *stream) {
+  stream->feed.bytes_read = 0;
+  stream->waited = 0;
+  stream->began = abel_seconds();
+}
+
+abel_status abel_stream_count_work(const abel_stream *stream) {
+  abel_runtime *runtime = stream->feed.disk.runtime;
+  double computing = abel_seconds() - stream->began - stream->waited;
+  abel_status status = abel_stat_add(runtime, NULL, "EdgeBytesRead", stream->feed.bytes_read);
+  if (!status) status = abel_stat_time(runtime, NULL, "ReadWaitTime", stream->waited);
+  return status ? status : abel_stat_time(runtime, NULL, "ComputeTime", computing);
+}
+
 static abel_status check_program(const abel_stream_program *program) {
   if (!program->kernel || !program->kernel->scatter || !program->kernel->gather ||
       !program->start || !program->apply)
@@ -64,9 +79,9 @@ abel_status abel_stream_run(abel_stream_step *last, abel_stream *stream,
   vertices->stream = stream;
   vertices->program = program;
   vertices->step = (abel_stream_step){.nodes = feed->size.nodes, .context = program->context};
-  feed->bytes_read = 0;
+  abel_stream_begin_work(stream);
   status = feed->grid ? abel_run_grid(vertices) : abel_run_shuffle(vertices);
-  if (!status) status = abel_stat_add(feed->disk.runtime, NULL, "EdgeBytesRead", feed->bytes_read);
+  if (!status) status = abel_stream_count_work(stream);
   if (!status) status = abel_stat_add(feed->disk.runtime, NULL, "Rounds", vertices->step.iteration);
   if (last) *last = vertices->step;
   stream->finished = !status;

@@ -14,6 +14,8 @@ struct abel_stream {
   abel_feed feed;
   uint32_t starts[ABEL_GRANULES + 1]; /* of the latest run's ranges */
   abel_paged states;
+  double waited; /* for reads, since the work began */
+  double began;
   bool finished;
   bool symmetric;
 };
@@ -100,6 +102,10 @@ void abel_scatter(update_columns *updates, const abel_vertices *vertices, unsign
 
 abel_status abel_refuse_weight(const abel_stream *stream, abel_node source, abel_node destination,
                                double weight);
+
+/* Around a run or a pass: the second adds its bytes and times to the statistics. */
+void abel_stream_begin_work(abel_stream *stream);
+abel_status abel_stream_count_work(const abel_stream *stream);
 
 /* The executors. They add to the feed's count of bytes read. */
 abel_status abel_run_grid(abel_vertices *vertices);

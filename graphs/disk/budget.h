@@ -12,6 +12,7 @@ typedef struct abel_disk {
   abel_runtime *runtime;
   abel_disk_options options; /* with the defaults filled in */
   uint64_t reserved;         /* of the working memory, by the caller of a run */
+  double *waited; /* NULL, or grows by the seconds in which the work stands still for a read */
 } abel_disk;
 
 abel_disk abel_disk_settle(abel_runtime *runtime, const abel_disk_options *options);

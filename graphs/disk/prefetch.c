@@ -6,6 +6,7 @@
 #include "runtime/util.h"
 
 #include <abel/memory.h>
+#include <abel/stats.h>
 
 #include <errno.h>
 #include <fcntl.h>
@@ -44,6 +45,7 @@ struct abel_prefetcher {
   uint64_t started;
   uint64_t released;
   uint64_t bytes_read;
+  double *waited;
 };
 
 abel_status abel_prefetcher_create(abel_prefetcher **prefetcher, const abel_file *file,
@@ -51,6 +53,7 @@ abel_status abel_prefetcher_create(abel_prefetcher **prefetcher, const abel_file
   abel_prefetcher *made = *prefetcher = calloc(1, sizeof *made);
   if (!made) return abel_out_of_memory();
   made->file = file;
+  made->waited = disk->waited;
   made->window_size = round_up(
       clamp_u64(disk->options.memory / 8 / ABEL_WINDOWS, ABEL_LEAST_WINDOW, LARGEST_WINDOW),
       ABEL_SECTOR);
@@ -156,6 +159,7 @@ void abel_start_window(abel_prefetcher *prefetcher) {
 
 abel_status abel_await_window(abel_prefetcher *prefetcher) {
   window *oldest = &prefetcher->windows[prefetcher->released % ABEL_WINDOWS];
+  double start = abel_seconds();
   for (range *at = oldest->ranges; at < oldest->ranges + oldest->count; at++) {
     abel_status status = reap(prefetcher, at);
     if (!status && at->arrived < at->bytes)
@@ -163,6 +167,7 @@ abel_status abel_await_window(abel_prefetcher *prefetcher) {
                               round_up(at->bytes, ABEL_SECTOR), at->position);
     if (status) return status;
   }
+  if (prefetcher->waited) *prefetcher->waited += abel_seconds() - start;
   prefetcher->bytes_read += oldest->wanted_bytes;
   return ABEL_OK;
 }

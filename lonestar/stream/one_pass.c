@@ -41,11 +41,11 @@ abel_status stream_unite(abel_stream *stream, abel_stream_program labelling) {
   abel_node *parents = abel_alloc(runtime, feed->size.nodes, sizeof *parents, ABEL_INTERLEAVED);
   if (!parents) return ABEL_ERROR_MEMORY;
   for (abel_node node = 0; node < feed->size.nodes; node++) parents[node] = node;
-  feed->bytes_read = 0;
+  abel_stream_begin_work(stream);
   abel_status status =
       abel_feed_run(feed, &(abel_feed_pass){abel_lane_count(runtime, budget), false, unite_ends,
                                             parents, "uniting"});
-  if (!status) status = abel_stat_add(runtime, NULL, "EdgeBytesRead", feed->bytes_read);
+  if (!status) status = abel_stream_count_work(stream);
   labelling.start = take_label;
   labelling.context = parents;
   labelling.undirected = false;

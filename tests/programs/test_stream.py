@@ -95,6 +95,14 @@ class Stream(ProgramTest):
             self.assertGreaterEqual(read, count / 2 * edge_bytes)
             self.assertLessEqual(read, (count / 2 + 1) * edge_bytes)
 
+    def test_waiting_and_computing_make_up_the_run(self):
+        self.output("graph-gen", "urand", 13, "big.gr")
+        rows = self.stats(APP, "big.gr", "-memory", "1M", "-iterations", 10, "-noIoUring")
+        waiting, computing, whole = (int(rows["(NULL)", name][2])
+                                     for name in ("ReadWaitTime", "ComputeTime", "Timer_0"))
+        self.assertGreater(computing, 0)
+        self.assertLessEqual(waiting + computing, whole + 2)
+
     def test_idle_blocks_are_not_read(self):
         far = [(node, node + 1, 1) for node in range(10000, 19999)]
         self.write_graph("p.gr", Graph(20000, [(0, 1, 1), (1, 2, 1)] + far))
