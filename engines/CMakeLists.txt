@@ -45,8 +45,8 @@ target_sources(abel_objects PRIVATE
   stream/paged.c
   stream/pipeline.c
   stream/pipeline_plan.c
-  stream/scatter.c
   stream/shuffle.c
+  stream/speaking.c
   stream/stream.c
   stream/vertices.c
 )

@@ -5,6 +5,7 @@
 #ifndef ABEL_ENGINES_EDGES_JOB_H
 #define ABEL_ENGINES_EDGES_JOB_H
 
+#include "runtime/elements.h"
 #include "runtime/meter.h"
 #include "runtime/pool.h"
 #include "runtime/util.h"
@@ -110,21 +111,5 @@ void abel_gather_from_table(void *messages, const void *table, const abel_node *
 
 /* Whether a few hops are likely to reach most nodes. */
 static inline bool is_small_world(const edge_job *job) { return job->dense || job->scattered; }
-
-/* Calls function(size, ...), with the usual sizes as constants so that a message is one move. */
-#define WITH_CONSTANT_SIZE(function, size, ...)                                                    \
-  ((size) == 4   ? function(4, __VA_ARGS__)                                                        \
-   : (size) == 8 ? function(8, __VA_ARGS__)                                                        \
-   : (size) == 1 ? function(1, __VA_ARGS__)                                                        \
-                 : function(size, __VA_ARGS__))
-
-ABEL_INLINE void *element_at(const void *array, size_t index, size_t size) {
-  return (char *)array + index * size;
-}
-
-/* The two may be the same. */
-ABEL_INLINE void copy_element(void *to, size_t place, const void *from, size_t index, size_t size) {
-  memmove(element_at(to, place, size), element_at(from, index, size), size);
-}
 
 #endif
