@@ -42,6 +42,8 @@ target_sources(abel_objects PRIVATE
   pregel/post.c
   pregel/pregel.c
   pregel/broadcasts.c
+  stream/apply.c
+  stream/functions.c
   stream/paged.c
   stream/pipeline.c
   stream/pipeline_plan.c

@@ -8,6 +8,7 @@ typedef struct abel_paged {
   const uint32_t *starts; /* by range */
   size_t item_size;
   unsigned resident; /* ranges */
+  uint32_t boundary; /* the first item on disk */
   char *memory;
   char *buffer; /* for one other range at a time */
   abel_file file;
@@ -28,5 +29,9 @@ abel_status abel_paged_load(const abel_paged *array, unsigned range);
 abel_status abel_paged_store(const abel_paged *array, unsigned range);
 
 abel_status abel_paged_copy(void *items, const abel_paged *array, uint32_t first, uint32_t count);
+
+/* Fills the array from another, whose ranges need no longer be known. That one's memory is given
+ * back on the way, so it is fit only to be destroyed. */
+abel_status abel_paged_move(const abel_paged *array, unsigned ranges, const abel_paged *from);
 
 #endif

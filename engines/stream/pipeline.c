@@ -1,5 +1,7 @@
 #include "engines/stream/pipeline.h"
 
+#include "engines/stream/apply.h"
+#include "engines/stream/speaking.h"
 #include "runtime/status.h"
 #include "runtime/util.h"
 
@@ -15,7 +17,8 @@ typedef struct sweeper {
   char *held; /* the diagonal's bytes, visit after visit */
   size_t held_bytes;
   const visit_window *window;
-  bool again; /* the window is the diagonal, for the next iteration */
+  bool has_states; /* of the column, for admitting updates */
+  bool again;      /* the window is the diagonal, for the next iteration */
 } sweeper;
 
 static bool plan(uint64_t budget, void *context) {
@@ -24,7 +27,7 @@ static bool plan(uint64_t budget, void *context) {
   abel_vertices *vertices = job->vertices;
   uint64_t memory = working_memory(budget);
   uint64_t fixed = vertices->stream->feed.disk.reserved + run->diagonal_bytes +
-                   vertices->widest * (sizeof(double) + 2 * sizeof(uint32_t)) +
+                   vertices->widest * (vertices->code.has.update_size + 2 * sizeof(uint32_t)) +
                    job->grid->chunk_count * sizeof(abel_grid_chunk) +
                    job->first_visit[vertices->ranges] * sizeof(visit);
   vertices->lanes = abel_lane_count(job->grid->input->runtime, budget);
@@ -34,11 +37,12 @@ static bool plan(uint64_t budget, void *context) {
 }
 
 /* The edges as the program sees them. A loop is its own reverse, so it counts only once. */
-static edge_columns columns_of(const pipeline *job, const visit *part, abel_grid_edges *edges,
-                               double *weights) {
+static abel_stream_edges columns_of(const pipeline *job, const visit *part, abel_grid_edges *edges,
+                                    double *weights) {
   const abel_grid_chunk *chunk = &job->grid->chunks[part->chunk];
+  const unsigned column = part->reversed ? chunk->row : chunk->column;
   size_t count = edges->count;
-  if (part->reversed && chunk->row == chunk->column) {
+  if (job->both_ways && part->reversed && chunk->row == chunk->column) {
     count = 0;
     for (size_t i = 0; i < edges->count; i++) {
       edges->sources[count] = edges->sources[i];
@@ -49,9 +53,12 @@ static edge_columns columns_of(const pipeline *job, const visit *part, abel_grid
   }
   for (size_t i = 0; job->weighted && i < count; i++)
     weights[i] = weight_of_bits(edges->weights[i], job->grid->size.weights.type);
-  return (edge_columns){count, part->reversed ? edges->destinations : edges->sources,
-                        part->reversed ? edges->sources : edges->destinations,
-                        job->weighted ? weights : NULL};
+  return (abel_stream_edges){.count = count,
+                             .sources = part->reversed ? edges->destinations : edges->sources,
+                             .destinations = part->reversed ? edges->sources : edges->destinations,
+                             .weights = job->weighted ? weights : NULL,
+                             .first_destination = job->grid->starts[column],
+                             .states = abel_paged_at(&job->vertices->stream->states, column)};
 }
 
 /* Whether the visit serves this iteration, or the next. */
@@ -68,7 +75,7 @@ static abel_status run_visit(unsigned lane, size_t index, void *context) {
   const visit *part = run->window->visits[index];
   const void *const *bytes = run->window->parts[index];
   const bool serving[] = {serves(run, part, 0), serves(run, part, 1)};
-  double *sums[2] = {NULL, NULL};
+  void *sums[2] = {NULL, NULL};
   abel_chunk_reader reader;
   abel_grid_edges decoded;
   abel_status status = abel_chunk_begin(&reader, job->grid, &job->grid->chunks[part->chunk],
@@ -76,15 +83,16 @@ static abel_status run_visit(unsigned lane, size_t index, void *context) {
   while (!status && (serving[0] || serving[1]) && !(status = abel_chunk_next(&decoded, &reader)) &&
          decoded.count) {
     double weights[VERTEX_BATCH];
-    const edge_columns edges = columns_of(job, part, &decoded, weights);
+    const abel_stream_edges edges = columns_of(job, part, &decoded, weights);
     for (unsigned ahead = 0; ahead < 2; ahead++) {
       if (!serving[ahead]) continue;
-      update_columns updates;
-      abel_scatter(&updates, job->vertices, generation_for(job, ahead), part->from, &edges);
-      if (updates.count == 0) continue;
+      kept_edges room;
+      abel_stream_edges speaking =
+          abel_keep_speaking(edges, &room, job->vertices, signals_for(job, ahead), part->from);
+      if (speaking.count == 0) continue;
       if (!sums[ahead]) sums[ahead] = sums_of(job->vertices, ahead, lane);
-      job->vertices->program->kernel->gather(sums[ahead], updates.destinations, updates.values,
-                                             updates.count);
+      speaking.sums = sums[ahead];
+      job->vertices->code.loops.cross(&speaking);
     }
   }
   return status;
@@ -95,13 +103,15 @@ static abel_status run_window(sweeper *run, const visit_window *window, bool aga
   run->window = window;
   run->again = again;
   abel_status status = ABEL_OK;
+  if (job->vertices->code.has.admits && !run->has_states)
+    status = abel_paged_load(&job->vertices->stream->states, window->column);
+  run->has_states = true;
   for (size_t i = 0; i < window->count && !status; i++)
     for (unsigned ahead = 0;
          ahead < 2 && !status && (i == 0 || window->visits[i]->from != window->visits[i - 1]->from);
          ahead++)
       if (serves(run, window->visits[i], ahead))
-        status = abel_paged_load(&job->vertices->signals[generation_for(job, ahead)],
-                                 window->visits[i]->from);
+        status = abel_load_signals(signals_for(job, ahead), window->visits[i]->from);
   return status ? status
                 : abel_run_lanes(job->grid->input->runtime, job->vertices->lanes, window->count,
                                  run_visit, run);
@@ -139,15 +149,16 @@ static abel_status run_held_diagonal(sweeper *run, unsigned column) {
 
 static abel_status finish_column(sweeper *run, unsigned column) {
   pipeline *job = &run->job;
-  double *carried = abel_paged_at(&run->carried, column);
+  void *carried = abel_paged_at(&run->carried, column);
   abel_status status = job->has_carried[column] ? abel_paged_load(&run->carried, column) : ABEL_OK;
   if (!status)
     status = abel_finish_range(job->vertices, column, job->has_carried[column] ? carried : NULL);
   if (!status && run->held_bytes && is_sounding(job, 1, column))
     status = run_held_diagonal(run, column);
   run->held_bytes = 0;
+  run->has_states = false;
   job->finished++;
-  job->has_carried[column] = abel_has_gathered(job->vertices, 1);
+  job->has_carried[column] = has_gathered(job->vertices, 1);
   if (status || !job->has_carried[column]) return status;
   abel_carry_sums(job->vertices, column, carried);
   return abel_paged_store(&run->carried, column);
@@ -210,14 +221,16 @@ static abel_status prepare(sweeper *run, abel_feed *feed) {
     return abel_refuse_weight(job->vertices->stream, footer->negative_ends[0],
                               footer->negative_ends[1], double_of_bits(footer->negative_weight));
   job->vertices->stream->symmetric = footer->symmetric;
-  abel_status status = abel_list_visits(job, program->undirected && !footer->symmetric);
+  job->both_ways = program->undirected && !footer->symmetric;
+  job->overlaps = !job->vertices->code.has.admits;
+  abel_status status = abel_list_visits(job, program->backward);
   if (status) return status;
   measure(run);
   status = abel_require_budget(feed->disk.options.memory, plan, run);
   if (!status) status = abel_vertices_create(job->vertices, &run->spare);
   if (!status)
     status = abel_paged_create(&run->carried, &feed->disk, job->grid->starts, footer->ranges,
-                               sizeof(double), &run->spare);
+                               job->vertices->code.has.update_size, &run->spare);
   if (!status) status = abel_prefetcher_create(&job->prefetcher, &feed->file, &feed->disk);
   if (status) return status;
   run->held =
@@ -231,7 +244,7 @@ abel_status abel_run_grid(abel_vertices *vertices) {
   if (!run) return abel_out_of_memory();
   run->job.vertices = vertices;
   run->job.grid = feed->grid;
-  run->job.weighted = vertices->program->weighted && feed->size.weights.type;
+  run->job.weighted = vertices->code.has.weighted && feed->size.weights.type;
   abel_status status = prepare(run, feed);
   while (!status && abel_next_iteration(&status, vertices)) status = sweep(run);
   if (!status) feed->bytes_read += abel_bytes_read(run->job.prefetcher);

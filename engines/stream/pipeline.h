@@ -7,7 +7,10 @@
  * way, and needs only the blocks from the other side.
  *
  * The diagonal block goes with the forward sweeps, and is held until its column has finished. The
- * first sweep has nothing carried over, so it reads the other side too. */
+ * first sweep has nothing carried over, so it reads the other side too.
+ *
+ * A program that admits updates by their destination's state cannot be served ahead, so each of its
+ * sweeps is like the first. */
 #ifndef ABEL_ENGINES_STREAM_PIPELINE_H
 #define ABEL_ENGINES_STREAM_PIPELINE_H
 
@@ -34,6 +37,8 @@ typedef struct pipeline {
   abel_vertices *vertices;
   const abel_grid *grid;
   bool weighted;
+  bool both_ways;
+  bool overlaps; /* iterations */
   visit *visits; /* by column, with the diagonal last */
   size_t first_visit[ABEL_GRANULES + 1];
   bool has_carried[ABEL_GRANULES];
@@ -55,16 +60,16 @@ static inline unsigned column_in_turn(const pipeline *job, unsigned turn) {
 }
 
 static inline bool looks_ahead(const pipeline *job) {
-  return job->vertices->step.iteration != job->vertices->program->iterations;
+  return job->overlaps && job->vertices->step.iteration != job->vertices->program->iterations;
 }
 
-/* Of the signals for this iteration, or for the next. */
-static inline unsigned generation_for(const pipeline *job, unsigned ahead) {
-  return generation_of(job->vertices, job->vertices->step.iteration - 1 + ahead);
+/* For this iteration, or for the next. */
+static inline signal_set *signals_for(const pipeline *job, unsigned ahead) {
+  return sent_in(job->vertices, job->vertices->step.iteration - 1 + ahead);
 }
 
 static inline bool is_sounding(const pipeline *job, unsigned ahead, unsigned range) {
-  return job->vertices->sounding[generation_for(job, ahead)][range];
+  return signals_for(job, ahead)->voices[range] != NONE_SPEAK;
 }
 
 static inline size_t bytes_of(const pipeline *job, const visit *part, size_t which) {
@@ -72,7 +77,7 @@ static inline size_t bytes_of(const pipeline *job, const visit *part, size_t whi
   return which == 0 ? chunk->gap_bytes : job->weighted ? chunk->weight_bytes : 0;
 }
 
-abel_status abel_list_visits(pipeline *job, bool both_ways);
+abel_status abel_list_visits(pipeline *job, bool backward);
 
 void abel_begin_sweep(pipeline *job);
 

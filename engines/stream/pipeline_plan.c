@@ -5,17 +5,17 @@
 #include <abel/arrays.h>
 #include <abel/memory.h>
 
-abel_status abel_list_visits(pipeline *job, bool both_ways) {
+abel_status abel_list_visits(pipeline *job, bool backward) {
   abel_runtime *runtime = job->grid->input->runtime;
   const size_t chunks = job->grid->chunk_count;
-  size_t count = chunks * (both_ways ? 2 : 1);
+  size_t count = chunks * (job->both_ways ? 2 : 1);
   if (count > UINT32_MAX) return abel_reject(job->grid->input, NULL, "it has too many chunks");
   uint64_t *keys = abel_alloc(runtime, count, sizeof *keys, ABEL_LOCAL);
   job->visits = abel_alloc(runtime, count, sizeof *job->visits, ABEL_LOCAL);
   abel_status status = keys && job->visits ? ABEL_OK : ABEL_ERROR_MEMORY;
   for (uint64_t i = 0; i < count && !status; i++) {
     const abel_grid_chunk *chunk = &job->grid->chunks[i < chunks ? i : i - chunks];
-    bool reversed = i >= chunks;
+    bool reversed = (i >= chunks) != backward;
     uint64_t column = reversed ? chunk->row : chunk->column;
     uint64_t from = reversed ? chunk->column : chunk->row;
     keys[i] = column << 48 | (from == column ? UINT16_MAX : from) << 32 | i;
@@ -23,8 +23,9 @@ abel_status abel_list_visits(pipeline *job, bool both_ways) {
   }
   if (!status) status = abel_sort_u64(runtime, keys, count);
   for (size_t i = 0; i < count && !status; i++) {
-    bool reversed = (uint32_t)keys[i] >= chunks;
-    uint32_t chunk = (uint32_t)(keys[i] - (reversed ? chunks : 0));
+    bool second = (uint32_t)keys[i] >= chunks;
+    bool reversed = second != backward;
+    uint32_t chunk = (uint32_t)(keys[i] - (second ? chunks : 0));
     job->visits[i] = (visit){
         chunk, reversed ? job->grid->chunks[chunk].column : job->grid->chunks[chunk].row, reversed};
   }
@@ -52,6 +53,7 @@ static need need_of(const pipeline *job, unsigned from) {
   unsigned column = column_in_turn(job, job->planner.turn);
   unsigned from_turn = column_in_turn(job, from);
   bool sounding = is_sounding(job, 0, from);
+  if (!job->overlaps) return sounding ? NEEDED : NOT_NEEDED;
   if (from_turn > job->planner.turn)
     return sounding && job->vertices->step.iteration == 1 ? NEEDED : NOT_NEEDED;
   if (from == column && !goes_forward(job)) return NOT_NEEDED;
@@ -73,7 +75,8 @@ static uint64_t position_of(const pipeline *job, const visit *part, size_t which
 /* Returns false if it stopped at a visit that cannot be decided yet. Signals that are on disk are
  * loaded for one range at a time, so a window has visits from at most one such. */
 static bool choose_visits(pipeline *job, visit_window *window) {
-  unsigned resident = job->vertices->signals[0].resident;
+  const signal_set *set = job->vertices->sent; /* both have the same room */
+  unsigned resident = (unsigned)min_u64(set->signals.resident, set->speakers.resident);
   size_t bytes = 0;
   size_t ranges = 0;
   unsigned on_disk = UINT_MAX;

@@ -4,9 +4,11 @@
  *
  * Ranges are the size of the cache if the budget has buffers for that many. Edges, updates and
  * nodes all stay in memory as far as it goes, so a graph that fits never touches the disk again. */
-#include "engines/stream/vertices.h"
+#include "engines/stream/apply.h"
+#include "engines/stream/speaking.h"
 #include "graphs/disk/spill.h"
 #include "graphs/disk/survey.h"
+#include "runtime/elements.h"
 #include "runtime/status.h"
 #include "runtime/util.h"
 
@@ -14,18 +16,21 @@
 
 #include <stdlib.h>
 
-enum { CACHED_NODES = 1 << 15, FEWEST_NODES = 1 << 10, UPDATE_WORDS = 3 /* a node and a double */ };
+enum { CACHED_NODES = 1 << 15, FEWEST_NODES = 1 << 10, BUFFERED_WORDS = 3 * ABEL_SLICE };
 
+/* A lane's updates on their way to the spill, or back. A record is a node and an update. */
 typedef struct ABEL_CACHE_ALIGNED update_buffer {
-  size_t count;
-  uint32_t records[(ABEL_SLICE + VERTEX_BATCH) * UPDATE_WORDS];
-  uint32_t spare[(ABEL_SLICE + VERTEX_BATCH) * UPDATE_WORDS];
+  size_t words;
+  uint32_t records[BUFFERED_WORDS];
+  uint32_t spare[BUFFERED_WORDS];
+  _Alignas(ABEL_CACHE_LINE) char updates[VERTEX_BATCH * LARGEST_UPDATE];
 } update_buffer;
 
 typedef struct shuffle {
   abel_vertices *vertices;
   abel_feed *feed;
   abel_type type;
+  unsigned update_words;
   abel_ranges ranges;
   uint64_t spare;
   abel_survey survey;
@@ -66,15 +71,15 @@ static abel_status split_edges(unsigned lane, uint32_t *records, uint32_t *spare
   (void)lane;
   shuffle *job = context;
   unsigned words = record_words(job->type);
-  if (!job->reversing) {
-    abel_survey_add(&job->survey, records, count, job->type);
+  if (!job->reversing) abel_survey_add(&job->survey, records, count, job->type);
+  const abel_stream_program *program = job->vertices->program;
+  if (!job->reversing && (program->undirected || !program->backward))
     return abel_spill_add(job->edges, records, spare, count);
-  }
   size_t kept = 0;
   for (const uint32_t *at = records; at < records + count * words; at += words) {
-    bool loop = at[0] == at[1];
+    bool dealt_before = job->reversing && at[0] == at[1];
     set_record(records + kept * words, job->type, at[1], at[0], record_weight_bits(at, job->type));
-    kept += !loop;
+    kept += !dealt_before;
   }
   return abel_spill_add(job->edges, records, spare, kept);
 }
@@ -100,44 +105,82 @@ static abel_status start_range(unsigned range, void *context) {
 }
 
 static abel_status load_signals(unsigned range, void *context) {
-  return abel_paged_load(&((shuffle *)context)->vertices->signals[0], range);
+  return abel_load_signals(((shuffle *)context)->vertices->sent, range);
+}
+
+static abel_status load_states(unsigned range, void *context) {
+  const shuffle *job = context;
+  return job->vertices->code.has.admits && abel_spill_count(job->updates, range)
+             ? abel_paged_load(&job->vertices->stream->states, range)
+             : ABEL_OK;
 }
 
 static abel_status flush_updates(unsigned lane, size_t index, void *context) {
   (void)lane;
   const shuffle *job = context;
   update_buffer *buffer = &job->buffers[index];
-  size_t count = buffer->count;
-  buffer->count = 0;
+  size_t count = buffer->words / job->update_words;
+  buffer->words = 0;
   return abel_spill_add(job->updates, buffer->records, buffer->spare, count);
+}
+
+ABEL_INLINE void write_updates(size_t size, uint32_t *records, const abel_stream_edges edges) {
+  for (size_t i = 0; i < edges.count; i++, records += 1 + divide_up(size, sizeof *records)) {
+    records[0] = edges.destinations[i];
+    copy_element(records + 1, 0, edges.updates, i, size);
+  }
+}
+
+ABEL_INLINE void read_updates(size_t size, uint32_t *places, const abel_stream_edges edges,
+                              const uint32_t *records) {
+  for (size_t i = 0; i < edges.count; i++, records += 1 + divide_up(size, sizeof *records)) {
+    places[i] = records[0] - edges.first_destination;
+    copy_element(edges.updates, i, records + 1, 0, size);
+  }
+}
+
+typedef struct edge_columns {
+  uint32_t sources[VERTEX_BATCH];
+  uint32_t destinations[VERTEX_BATCH];
+  double weights[VERTEX_BATCH];
+} edge_columns;
+
+/* Up to a batch of a range's edges. Their destinations count from node 0. */
+static abel_stream_edges unpack_edges(edge_columns *room, const shuffle *job, unsigned range,
+                                      const uint32_t *records, size_t count) {
+  const abel_type type = job->type;
+  const uint32_t first = job->ranges.starts[range];
+  count = min_u64(VERTEX_BATCH, count);
+  for (size_t i = 0; i < count; i++, records += record_words(type)) {
+    room->sources[i] = records[0] - first;
+    room->destinations[i] = records[1];
+    if (type) room->weights[i] = record_weight(records, type);
+  }
+  return (abel_stream_edges){.count = count,
+                             .sources = room->sources,
+                             .destinations = room->destinations,
+                             .weights = type ? room->weights : NULL};
 }
 
 static abel_status scatter_edges(unsigned lane, unsigned range, const uint32_t *records,
                                  size_t count, void *context) {
   shuffle *job = context;
-  const abel_type type = job->type;
-  const uint32_t first = job->ranges.starts[range];
+  const abel_vertices *vertices = job->vertices;
   update_buffer *buffer = &job->buffers[lane];
   abel_status status = ABEL_OK;
   for (size_t done = 0; done < count && !status; done += VERTEX_BATCH) {
-    uint32_t ends[2][VERTEX_BATCH];
-    double weights[VERTEX_BATCH];
-    const edge_columns edges = {min_u64(VERTEX_BATCH, count - done), ends[0], ends[1],
-                                type ? weights : NULL};
-    for (size_t i = 0; i < edges.count; i++, records += record_words(type)) {
-      ends[0][i] = records[0] - first;
-      ends[1][i] = records[1];
-      if (type) weights[i] = record_weight(records, type);
-    }
-    update_columns updates;
-    abel_scatter(&updates, job->vertices, 0, range, &edges);
-    uint32_t *to = buffer->records + buffer->count * UPDATE_WORDS;
-    for (size_t i = 0; i < updates.count; i++, to += UPDATE_WORDS) {
-      to[0] = updates.destinations[i];
-      memcpy(to + 1, &updates.values[i], sizeof(double));
-    }
-    buffer->count += updates.count;
-    if (buffer->count >= ABEL_SLICE) status = flush_updates(lane, lane, job);
+    edge_columns all;
+    kept_edges kept;
+    abel_stream_edges edges = abel_keep_speaking(
+        unpack_edges(&all, job, range, records + done * record_words(job->type), count - done),
+        &kept, vertices, vertices->sent, range);
+    edges.updates = buffer->updates;
+    vertices->code.loops.scatter(&edges);
+    if (buffer->words + edges.count * job->update_words > BUFFERED_WORDS)
+      status = flush_updates(lane, lane, job);
+    WITH_CONSTANT_SIZE(write_updates, vertices->code.has.update_size,
+                       buffer->records + buffer->words, edges);
+    buffer->words += edges.count * job->update_words;
   }
   return status;
 }
@@ -145,17 +188,19 @@ static abel_status scatter_edges(unsigned lane, unsigned range, const uint32_t *
 static abel_status gather_updates(unsigned lane, unsigned range, const uint32_t *records,
                                   size_t count, void *context) {
   const shuffle *job = context;
-  const uint32_t first = job->ranges.starts[range];
-  double *sums = sums_of(job->vertices, 0, lane);
+  abel_vertices *vertices = job->vertices;
+  uint32_t places[VERTEX_BATCH];
+  abel_stream_edges edges = {vertices->program,
+                             .destinations = places,
+                             .first_destination = job->ranges.starts[range],
+                             .states = abel_paged_at(&vertices->stream->states, range),
+                             .sums = sums_of(vertices, 0, lane),
+                             .updates = job->buffers[lane].updates};
   for (size_t done = 0; done < count; done += VERTEX_BATCH) {
-    uint32_t places[VERTEX_BATCH];
-    double values[VERTEX_BATCH];
-    size_t taken = min_u64(VERTEX_BATCH, count - done);
-    for (size_t i = 0; i < taken; i++, records += UPDATE_WORDS) {
-      places[i] = records[0] - first;
-      memcpy(&values[i], records + 1, sizeof(double));
-    }
-    job->vertices->program->kernel->gather(sums, places, values, taken);
+    edges.count = min_u64(VERTEX_BATCH, count - done);
+    WITH_CONSTANT_SIZE(read_updates, vertices->code.has.update_size, places, edges,
+                       records + done * job->update_words);
+    vertices->code.loops.gather(&edges);
   }
   return ABEL_OK;
 }
@@ -167,13 +212,13 @@ static abel_status finish_range(unsigned range, void *context) {
 static abel_status iterate(shuffle *job) {
   unsigned lanes = job->vertices->lanes;
   abel_status status = abel_spill_visit(&job->feed->bytes_read, job->edges,
-                                        &(abel_spill_scan){lanes, job->vertices->sounding[0],
+                                        &(abel_spill_scan){lanes, job->vertices->sent->voices,
                                                            load_signals, scatter_edges, NULL, job});
   if (!status) status = abel_run_lanes(job->feed->disk.runtime, lanes, lanes, flush_updates, job);
   if (!status)
-    status =
-        abel_spill_visit(NULL, job->updates,
-                         &(abel_spill_scan){lanes, NULL, NULL, gather_updates, finish_range, job});
+    status = abel_spill_visit(
+        NULL, job->updates,
+        &(abel_spill_scan){lanes, NULL, load_states, gather_updates, finish_range, job});
   return status ? status : abel_spill_clear(job->updates);
 }
 
@@ -187,10 +232,11 @@ static abel_status allocate(shuffle *job) {
   /* Updates are written and read each iteration, and edges only read, so updates get the memory
    * first. */
   uint64_t spare = job->spare + for_nodes;
-  uint64_t for_updates = min_u64(spare / 4 * 3, edges * UPDATE_WORDS * sizeof(uint32_t) * 2);
+  uint64_t for_updates = min_u64(spare / 4 * 3, edges * job->update_words * sizeof(uint32_t) * 2);
   if (!status)
-    status = abel_spill_create(&job->updates, disk, &job->ranges,
-                               (abel_record_shape){UPDATE_WORDS, 0}, least + for_updates, edges);
+    status =
+        abel_spill_create(&job->updates, disk, &job->ranges,
+                          (abel_record_shape){job->update_words, 0}, least + for_updates, edges);
   if (!status)
     status = abel_spill_create(&job->edges, disk, &job->ranges,
                                (abel_record_shape){record_words(job->type), 0},
@@ -226,7 +272,8 @@ abel_status abel_run_shuffle(abel_vertices *vertices) {
   if (!job) return abel_out_of_memory();
   job->vertices = vertices;
   job->feed = &vertices->stream->feed;
-  job->type = vertices->program->weighted ? job->feed->size.weights.type : ABEL_NONE;
+  job->type = vertices->code.has.weighted ? job->feed->size.weights.type : ABEL_NONE;
+  job->update_words = 1 + (unsigned)divide_up(vertices->code.has.update_size, sizeof(uint32_t));
   abel_status status = abel_require_budget(job->feed->disk.options.memory, plan, job);
   memcpy(vertices->stream->starts, job->ranges.starts, sizeof job->ranges.starts);
   if (!status) status = allocate(job);

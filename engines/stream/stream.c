@@ -1,12 +1,13 @@
+/* The public calls. */
+#include "engines/stream/stream.h"
+
 #include "engines/stream/vertices.h"
 #include "runtime/status.h"
 
+#include <abel/memory.h>
 #include <abel/stats.h>
 
-#include <math.h>
 #include <stdlib.h>
-
-enum { LARGEST_STATE = 4096 };
 
 abel_status abel_stream_open(abel_stream **stream, abel_runtime *runtime, const char *path,
                              const abel_read_options *read, const abel_disk_options *options) {
@@ -56,37 +57,47 @@ abel_status abel_stream_count_work(const abel_stream *stream) {
   return status ? status : abel_stat_time(runtime, NULL, "ComputeTime", computing);
 }
 
-static abel_status check_program(const abel_stream_program *program) {
-  if (!program->kernel || !program->kernel->scatter || !program->kernel->gather ||
-      !program->start || !program->apply)
-    return abel_fail(ABEL_ERROR_ARGUMENT, "a streaming program needs a kernel, start and apply");
-  if (program->state_size == 0 || program->state_size > LARGEST_STATE)
-    return abel_fail(ABEL_ERROR_ARGUMENT, "state size %zu is not within 1 to %d",
-                     program->state_size, LARGEST_STATE);
-  return isnan(program->silence) ? abel_fail(ABEL_ERROR_ARGUMENT, "silence cannot be NaN")
-                                 : ABEL_OK;
+static abel_status take_over_states(abel_stream *stream, const abel_vertices *vertices) {
+  if (!vertices->program->resumes)
+    abel_paged_destroy(&stream->states);
+  else if (!stream->finished)
+    return abel_fail(ABEL_ERROR_ARGUMENT,
+                     "the program resumes, but no run has finished on this stream");
+  else if (stream->states.item_size != vertices->code.has.state_size)
+    return abel_fail(ABEL_ERROR_ARGUMENT,
+                     "the program resumes states of %zu bytes, but its own have %zu",
+                     stream->states.item_size, vertices->code.has.state_size);
+  return ABEL_OK;
+}
+
+static abel_status execute(abel_stream_step *last, abel_vertices *vertices) {
+  abel_stream *stream = vertices->stream;
+  vertices->signal_stride = vertices->code.has.signal_size;
+  vertices->step =
+      (abel_stream_step){.nodes = stream->feed.size.nodes, .context = vertices->program->context};
+  abel_stream_begin_work(stream);
+  abel_status status = stream->feed.grid ? abel_run_grid(vertices) : abel_run_shuffle(vertices);
+  if (!status) status = abel_stream_count_work(stream);
+  if (!status)
+    status = abel_stat_add(stream->feed.disk.runtime, NULL, "Rounds", vertices->step.iteration);
+  if (last) *last = vertices->step;
+  abel_vertices_destroy(vertices);
+  return status;
 }
 
 abel_status abel_stream_run(abel_stream_step *last, abel_stream *stream,
                             const abel_stream_program *program) {
-  abel_feed *feed = &stream->feed;
-  stream->finished = false;
-  abel_paged_destroy(&stream->states);
-  abel_status status = check_program(program);
-  if (status) return status;
-  abel_vertices *vertices = calloc(1, sizeof *vertices);
-  if (!vertices) return abel_out_of_memory();
-  vertices->stream = stream;
-  vertices->program = program;
-  vertices->step = (abel_stream_step){.nodes = feed->size.nodes, .context = program->context};
-  abel_stream_begin_work(stream);
-  status = feed->grid ? abel_run_grid(vertices) : abel_run_shuffle(vertices);
-  if (!status) status = abel_stream_count_work(stream);
-  if (!status) status = abel_stat_add(feed->disk.runtime, NULL, "Rounds", vertices->step.iteration);
-  if (last) *last = vertices->step;
+  abel_vertices *vertices = abel_alloc(stream->feed.disk.runtime, 1, sizeof *vertices, ABEL_LOCAL);
+  abel_status status = ABEL_ERROR_MEMORY;
+  if (vertices) {
+    vertices->stream = stream;
+    vertices->program = program;
+    status = abel_settle_functions(&vertices->code, program);
+    if (!status) status = take_over_states(stream, vertices);
+    if (!status) status = execute(last, vertices);
+  }
   stream->finished = !status;
-  abel_vertices_destroy(vertices);
-  free(vertices);
+  abel_free(vertices);
   return status;
 }
 

@@ -53,6 +53,7 @@ uint32_t *abel_shuffle(uint32_t *records, uint32_t *spare, size_t count, abel_re
       stage(spare, records, count, (abel_record_shape){3, shape.key}, ranges, low_bit);
     if (shape.words == 4)
       stage(spare, records, count, (abel_record_shape){4, shape.key}, ranges, low_bit);
+    if (shape.words > 4) stage(spare, records, count, shape, ranges, low_bit);
     uint32_t *sorted = spare;
     spare = records;
     records = sorted;

@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LEAST_BLOCK = 1 << 14 /* bytes */ };
+enum { LEAST_BLOCK = 1 << 14, LARGEST_BLOCK = ABEL_LEAST_WINDOW / 2 }; /* bytes */
 
 /* Blocks are numbered: first those of the arena, and then those of the file. */
 typedef struct ABEL_CACHE_ALIGNED stream {
@@ -55,8 +55,8 @@ abel_status abel_spill_create(abel_spill **spill, const abel_disk *disk, const a
   if (!made) return abel_out_of_memory();
   size_t size = shape.words * sizeof(uint32_t);
   uint64_t streams = max_u64(ranges->count, 1);
-  size_t records =
-      clamp_u64(min_u64(memory / size, expected) / streams, LEAST_BLOCK / size, ABEL_SLICE);
+  size_t records = clamp_u64(min_u64(memory / size, expected) / streams, LEAST_BLOCK / size,
+                             min_u64(ABEL_SLICE, LARGEST_BLOCK / size));
   *made = (abel_spill){disk, ranges, shape, records, records * size};
   made->arena_blocks = clamp_u64(memory / made->block_bytes, streams, streams + expected / records);
   made->arena = abel_alloc(disk->runtime, made->arena_blocks, made->block_bytes, ABEL_INTERLEAVED);
@@ -183,7 +183,7 @@ typedef struct scanner {
 
 static void plan_portions(scanner *job) {
   const abel_spill *spill = job->next.spill;
-  const bool *wanted = job->next.scan->wanted;
+  const uint8_t *wanted = job->next.scan->wanted;
   for (unsigned place;
        job->next.stream < spill->ranges->count && abel_can_plan(job->prefetcher, &place);) {
     const stream *from = &spill->streams[job->next.stream];

@@ -32,7 +32,7 @@ abel_status abel_spill_load(uint32_t *records, const abel_spill *spill, unsigned
 /* Goes through the streams in order, reading ahead. All but `visit` are optional. */
 typedef struct abel_spill_scan {
   unsigned lanes;
-  const bool *wanted; /* by stream */
+  const uint8_t *wanted; /* by stream: not zero if so */
   abel_status (*begin)(unsigned stream, void *context);
   abel_status (*visit)(unsigned lane, unsigned stream, const uint32_t *records, size_t count,
                        void *context);

@@ -1,4 +1,4 @@
-#include "engines/stream/vertices.h"
+#include "engines/stream/stream.h"
 #include "lonestar/stream/programs.h"
 
 typedef struct checking {
@@ -52,7 +52,7 @@ abel_status stream_check(bool *checked, abel_stream *stream, const iterative_job
                          bool both_ways) {
   abel_feed *feed = &stream->feed;
   const abel_paged *states = &stream->states;
-  uint64_t held = states->starts[states->resident] * states->item_size;
+  uint64_t held = states->boundary * states->item_size;
   *checked = held + 2 * sizeof(double) * job->nodes <=
              feed->disk.options.memory / (feed->graph ? 2 : 1) / 8 * 7;
   if (!*checked) return ABEL_OK;

@@ -1,4 +1,4 @@
-#include "engines/stream/vertices.h"
+#include "engines/stream/stream.h"
 #include "graphs/values.h"
 #include "lonestar/stream/programs.h"
 #include "runtime/util.h"

@@ -1,6 +1,6 @@
 /* Where a parent for each node fits the budget, a union-find gives the components in one pass,
  * whatever the diameter. The engine then only takes the labels over as its states. */
-#include "engines/stream/vertices.h"
+#include "engines/stream/stream.h"
 #include "lonestar/common/union_find.h"
 #include "lonestar/stream/programs.h"
 
