@@ -3,7 +3,7 @@ abel_add_stress(edges_starved edges_starved.c edge_models.c ../stress/harness.c 
 abel_make_scarce(stress_edges_starved)
 abel_add_suite(edge_calls edge_bounds.c edge_calls.c)
 abel_add_stress(incremental incremental.c model.c ../stress/harness.c)
-abel_add_stress(stream stream.c ../stress/harness.c)
+abel_add_stress(stream stream.c stream_doubles.c stream_typed.c ../stress/harness.c)
 abel_add_stress(scheduler scheduler.c model.c ../stress/harness.c)
 abel_add_stress(versions versions.c model.c ../stress/harness.c)
 abel_add_stress(journal journal.c model.c ../stress/harness.c)
