@@ -47,6 +47,8 @@ target_sources(abel_objects PRIVATE
   stream/paged.c
   stream/pipeline.c
   stream/pipeline_plan.c
+  stream/resident.c
+  stream/rounds.c
   stream/shuffle.c
   stream/speaking.c
   stream/stream.c

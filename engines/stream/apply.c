@@ -71,6 +71,7 @@ typedef struct range_job {
   unsigned range;
   const uint32_t *degrees; /* when starting */
   void *carried;
+  uint32_t *listed;
   uint64_t speakers;
 } range_job;
 
@@ -186,6 +187,46 @@ abel_status abel_finish_range(abel_vertices *vertices, unsigned range, void *car
   }
   abel_status status = abel_paged_load(&vertices->stream->states, range);
   return status ? status : step_range(&job);
+}
+
+ABEL_INLINE void clear_listed(size_t size, void *sums, const abel_stream_nodes *batch,
+                              const void *nothing) {
+  for (size_t i = 0; i < batch->count; i++) copy_element(sums, batch->places[i], nothing, 0, size);
+}
+
+/* Puts ABEL_NO_NODE in place of those that stay silent. */
+static void step_listed(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
+  (void)worker;
+  const range_job *job = context;
+  const stream_code *code = &job->vertices->code;
+  abel_stream_step step = job->step;
+  for (size_t first = begin; first < end; first += VERTEX_BATCH) {
+    const size_t count = min_u64(VERTEX_BATCH, end - first);
+    bool speaks[VERTEX_BATCH];
+    uint32_t touched[VERTEX_BATCH];
+    abel_stream_nodes batch = batch_from(job, 0, speaks);
+    batch.count = count;
+    batch.places = job->listed + first;
+    keep_touched(&batch, touched, code);
+    code->loops.step(&batch, &step);
+    WITH_CONSTANT_SIZE(clear_listed, code->has.update_size, sum_at(job->vertices, 0, 0, 0), &batch,
+                       code->nothing);
+    for (size_t i = 0; i < count; i++)
+      job->listed[first + i] = i < batch.count && speaks[i] ? touched[i] : ABEL_NO_NODE;
+  }
+  add_totals(job->vertices, &step);
+}
+
+size_t abel_apply_listed(abel_vertices *vertices, unsigned range, uint32_t *places, size_t count) {
+  range_job job = job_for(vertices, range);
+  job.listed = places;
+  run_blocks(&job, count, step_listed);
+  size_t speakers = 0;
+  for (size_t i = 0; i < count; i++) {
+    const uint32_t place = places[speakers] = places[i];
+    speakers += place != ABEL_NO_NODE;
+  }
+  return speakers;
 }
 
 static void carry_block(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {

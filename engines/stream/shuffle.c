@@ -3,7 +3,7 @@
  * updates by their destination's range, and then streams each range's updates against its states.
  *
  * Ranges are the size of the cache if the budget has buffers for that many. Edges, updates and
- * nodes all stay in memory as far as it goes, so a graph that fits never touches the disk again. */
+ * nodes all stay in memory as far as it goes. */
 #include "engines/stream/apply.h"
 #include "engines/stream/speaking.h"
 #include "graphs/disk/spill.h"
@@ -46,8 +46,7 @@ static bool fits_with(shuffle *job, uint64_t budget, uint64_t nodes) {
   abel_cut_ranges(&job->ranges, job->feed->size.nodes, nodes, NULL, 0);
   vertices->ranges = job->ranges.count;
   vertices->widest = job->ranges.widest;
-  /* A graph that was read into memory has half the budget. */
-  uint64_t memory = working_memory(job->feed->graph ? budget / 2 : budget);
+  uint64_t memory = working_memory(feed_budget(job->feed, budget));
   uint64_t least = job->feed->disk.reserved + abel_vertices_memory(vertices) +
                    vertices->widest * sizeof *job->degrees +
                    2 * abel_spill_least_memory(job->ranges.count);
@@ -90,10 +89,7 @@ static abel_status count_degrees(unsigned lane, unsigned range, const uint32_t *
   const shuffle *job = context;
   for (const uint32_t *at = records; at < records + count * record_words(job->type);
        at += record_words(job->type))
-    if (++job->degrees[at[0] - job->ranges.starts[range]] == 0)
-      return abel_fail(ABEL_ERROR_INPUT,
-                       "node %u has 2^32 out-edges, which is beyond the limit for streaming",
-                       at[0]);
+    if (++job->degrees[at[0] - job->ranges.starts[range]] == 0) return abel_refuse_degree(at[0]);
   return ABEL_OK;
 }
 

@@ -26,6 +26,7 @@ abel_status abel_stream_open(abel_stream **stream, abel_runtime *runtime, const 
 void abel_stream_close(abel_stream *stream) {
   if (!stream) return;
   abel_paged_destroy(&stream->states);
+  abel_resident_release(&stream->resident);
   abel_feed_close(&stream->feed);
   free(stream);
 }
@@ -41,6 +42,11 @@ abel_status abel_refuse_weight(const abel_stream *stream, abel_node source, abel
                      abel_graph_node_id(ids, source, texts[0]),
                      abel_graph_node_id(ids, destination, texts[1]),
                      abel_value_text((abel_values){ABEL_F64, &weight}, 0, texts[2]));
+}
+
+abel_status abel_refuse_degree(abel_node node) {
+  return abel_fail(ABEL_ERROR_INPUT,
+                   "node %u has 2^32 out-edges, which is beyond the limit for streaming", node);
 }
 
 void abel_stream_begin_work(abel_stream *stream) {
@@ -76,7 +82,11 @@ static abel_status execute(abel_stream_step *last, abel_vertices *vertices) {
   vertices->step =
       (abel_stream_step){.nodes = stream->feed.size.nodes, .context = vertices->program->context};
   abel_stream_begin_work(stream);
-  abel_status status = stream->feed.grid ? abel_run_grid(vertices) : abel_run_shuffle(vertices);
+  const bool in_memory = abel_can_run_in_memory(vertices);
+  if (!in_memory) abel_resident_release(&stream->resident);
+  abel_status status = in_memory           ? abel_run_in_memory(vertices)
+                       : stream->feed.grid ? abel_run_grid(vertices)
+                                           : abel_run_shuffle(vertices);
   if (!status) status = abel_stream_count_work(stream);
   if (!status)
     status = abel_stat_add(stream->feed.disk.runtime, NULL, "Rounds", vertices->step.iteration);

@@ -3,7 +3,7 @@
 #define ABEL_ENGINES_STREAM_STREAM_H
 
 #include "engines/stream/paged.h"
-#include "graphs/disk/feed.h"
+#include "engines/stream/resident.h"
 #include "graphs/disk/ranges.h"
 
 #include <abel/stream.h>
@@ -12,6 +12,7 @@ struct abel_stream {
   abel_feed feed;
   uint32_t starts[ABEL_GRANULES + 1]; /* of the latest run's ranges */
   abel_paged states;
+  abel_resident resident;
   double waited; /* for reads, since the work began */
   double began;
   bool finished;
@@ -24,5 +25,6 @@ abel_status abel_stream_count_work(const abel_stream *stream);
 
 abel_status abel_refuse_weight(const abel_stream *stream, abel_node source, abel_node destination,
                                double weight);
+abel_status abel_refuse_degree(abel_node node);
 
 #endif

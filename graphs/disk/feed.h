@@ -31,6 +31,11 @@ abel_status abel_feed_open(abel_feed *feed, const abel_disk *disk, const char *p
                            const abel_read_options *options, bool text_of_any_size);
 void abel_feed_close(abel_feed *feed);
 
+/* What is left of a budget: a graph that had to be read into memory has half. */
+static inline uint64_t feed_budget(const abel_feed *feed, uint64_t budget) {
+  return feed->graph ? budget / 2 : budget;
+}
+
 /* Turns an edge list into raw records in a scratch file. */
 abel_status abel_feed_open_text(abel_feed *feed);
 

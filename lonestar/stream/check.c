@@ -54,7 +54,7 @@ abel_status stream_check(bool *checked, abel_stream *stream, const iterative_job
   const abel_paged *states = &stream->states;
   uint64_t held = states->boundary * states->item_size;
   *checked = held + 2 * sizeof(double) * job->nodes <=
-             feed->disk.options.memory / (feed->graph ? 2 : 1) / 8 * 7;
+             feed_budget(feed, feed->disk.options.memory) / 8 * 7;
   if (!*checked) return ABEL_OK;
   double *arrays = abel_alloc(feed->disk.runtime, job->nodes, 2 * sizeof(double), ABEL_LOCAL);
   if (!arrays) return ABEL_ERROR_MEMORY;
