@@ -49,6 +49,7 @@ target_sources(abel_objects PRIVATE
   stream/pipeline_plan.c
   stream/resident.c
   stream/rounds.c
+  stream/settler.c
   stream/shuffle.c
   stream/speaking.c
   stream/stream.c

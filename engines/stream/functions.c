@@ -88,5 +88,9 @@ abel_status abel_settle_functions(stream_code *code, const abel_stream_program *
   if (code->has.state_size == 0 || code->has.state_size > LARGEST_STATE)
     return abel_fail(ABEL_ERROR_ARGUMENT, "state size %zu is not within 1 to %d",
                      code->has.state_size, LARGEST_STATE);
+  if (program->monotone && !program->only_on_updates)
+    return abel_fail(ABEL_ERROR_ARGUMENT, "a monotone program must also be only_on_updates");
+  /* A limit counts the edges that a signal crosses, so it holds the run to one an iteration. */
+  code->monotone = program->monotone && !program->iterations;
   return ABEL_OK;
 }

@@ -11,6 +11,7 @@ enum { LARGEST_STATE = 4096, LARGEST_UPDATE = 256, VERTEX_BATCH = ABEL_GRID_BATC
 typedef struct stream_code {
   abel_stream_functions loops; /* `in_memory` is NULL for a kernel that was written by hand */
   abel_stream_traits has;
+  bool monotone;
   _Alignas(ABEL_CACHE_LINE) char nothing[LARGEST_UPDATE];
 } stream_code;
 

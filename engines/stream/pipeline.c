@@ -1,6 +1,7 @@
 #include "engines/stream/pipeline.h"
 
 #include "engines/stream/apply.h"
+#include "engines/stream/settler.h"
 #include "engines/stream/speaking.h"
 #include "runtime/status.h"
 #include "runtime/util.h"
@@ -13,7 +14,9 @@ typedef struct sweeper {
   pipeline job;
   uint64_t spare;
   size_t diagonal_bytes; /* of the largest */
+  size_t diagonal_edges; /* likewise */
   abel_paged carried;
+  abel_settler settler;
   char *held; /* the diagonal's bytes, visit after visit */
   size_t held_bytes;
   const visit_window *window;
@@ -147,14 +150,37 @@ static abel_status run_held_diagonal(sweeper *run, unsigned column) {
   return status;
 }
 
+static abel_status settle_held_diagonal(sweeper *run, unsigned column) {
+  const pipeline *job = &run->job;
+  const char *at = run->held;
+  abel_status status = ABEL_OK;
+  for (const visit *part = job->visits + job->first_visit[column];
+       part < job->visits + job->first_visit[column + 1] && !status; part++) {
+    if (part->from != column) continue;
+    abel_chunk_reader reader;
+    abel_grid_edges decoded;
+    status = abel_chunk_begin(&reader, job->grid, &job->grid->chunks[part->chunk], at,
+                              job->weighted ? at + bytes_of(job, part, 0) : NULL, false);
+    while (!status && !(status = abel_chunk_next(&decoded, &reader)) && decoded.count) {
+      double weights[VERTEX_BATCH];
+      const abel_stream_edges edges = columns_of(job, part, &decoded, weights);
+      abel_add_inner_edges(&run->settler, column, &edges);
+    }
+    at += bytes_of(job, part, 0) + bytes_of(job, part, 1);
+  }
+  return status ? status : abel_settle_range(&run->settler, column);
+}
+
 static abel_status finish_column(sweeper *run, unsigned column) {
   pipeline *job = &run->job;
   void *carried = abel_paged_at(&run->carried, column);
   abel_status status = job->has_carried[column] ? abel_paged_load(&run->carried, column) : ABEL_OK;
   if (!status)
     status = abel_finish_range(job->vertices, column, job->has_carried[column] ? carried : NULL);
-  if (!status && run->held_bytes && is_sounding(job, 1, column))
-    status = run_held_diagonal(run, column);
+  if (!status && run->held_bytes && is_sounding(job, 1, column)) {
+    if (abel_settling_pays(&run->settler)) status = settle_held_diagonal(run, column);
+    if (!status) status = run_held_diagonal(run, column);
+  }
   run->held_bytes = 0;
   run->has_states = false;
   job->finished++;
@@ -204,16 +230,21 @@ static void measure(sweeper *run) {
          (vertices->ranges + 1) * sizeof *job->grid->starts);
   for (unsigned column = 0; column < vertices->ranges; column++) {
     size_t bytes = 0;
+    size_t edges = 0;
     for (const visit *part = job->visits + job->first_visit[column];
-         part < job->visits + job->first_visit[column + 1]; part++)
-      if (part->from == column) bytes += bytes_of(job, part, 0) + bytes_of(job, part, 1);
+         part < job->visits + job->first_visit[column + 1]; part++) {
+      if (part->from != column) continue;
+      bytes += bytes_of(job, part, 0) + bytes_of(job, part, 1);
+      edges += job->grid->chunks[part->chunk].edges;
+    }
+    run->diagonal_edges = max_u64(run->diagonal_edges, edges);
     run->diagonal_bytes = max_u64(run->diagonal_bytes, bytes);
     vertices->widest =
         max_u64(vertices->widest, job->grid->starts[column + 1] - job->grid->starts[column]);
   }
 }
 
-static abel_status prepare(sweeper *run, abel_feed *feed) {
+static abel_status lay_out(sweeper *run) {
   pipeline *job = &run->job;
   const abel_grid_footer *footer = &job->grid->footer;
   const abel_stream_program *program = job->vertices->program;
@@ -222,14 +253,19 @@ static abel_status prepare(sweeper *run, abel_feed *feed) {
                               footer->negative_ends[1], double_of_bits(footer->negative_weight));
   job->vertices->stream->symmetric = footer->symmetric;
   job->both_ways = program->undirected && !footer->symmetric;
-  job->overlaps = !job->vertices->code.has.admits;
+  job->overlaps = !job->vertices->code.has.admits || job->vertices->code.monotone;
   abel_status status = abel_list_visits(job, program->backward);
-  if (status) return status;
-  measure(run);
-  status = abel_require_budget(feed->disk.options.memory, plan, run);
+  if (!status) measure(run);
+  return status;
+}
+
+static abel_status prepare(sweeper *run, abel_feed *feed) {
+  pipeline *job = &run->job;
+  abel_status status =
+      abel_settler_create(&run->settler, job->vertices, run->diagonal_edges, &run->spare);
   if (!status) status = abel_vertices_create(job->vertices, &run->spare);
   if (!status)
-    status = abel_paged_create(&run->carried, &feed->disk, job->grid->starts, footer->ranges,
+    status = abel_paged_create(&run->carried, &feed->disk, job->grid->starts, job->vertices->ranges,
                                job->vertices->code.has.update_size, &run->spare);
   if (!status) status = abel_prefetcher_create(&job->prefetcher, &feed->file, &feed->disk);
   if (status) return status;
@@ -238,6 +274,14 @@ static abel_status prepare(sweeper *run, abel_feed *feed) {
   return run->held ? start(run) : ABEL_ERROR_MEMORY;
 }
 
+static abel_status sweep_all(sweeper *run, abel_feed *feed) {
+  abel_status status = prepare(run, feed);
+  while (!status && abel_next_iteration(&status, run->job.vertices)) status = sweep(run);
+  if (!status) feed->bytes_read += abel_bytes_read(run->job.prefetcher);
+  return status;
+}
+
+/* Ranges that are too wide for this program within the budget are cut anew by the shuffle. */
 abel_status abel_run_grid(abel_vertices *vertices) {
   abel_feed *feed = &vertices->stream->feed;
   sweeper *run = calloc(1, sizeof *run);
@@ -245,13 +289,15 @@ abel_status abel_run_grid(abel_vertices *vertices) {
   run->job.vertices = vertices;
   run->job.grid = feed->grid;
   run->job.weighted = vertices->code.has.weighted && feed->size.weights.type;
-  abel_status status = prepare(run, feed);
-  while (!status && abel_next_iteration(&status, vertices)) status = sweep(run);
-  if (!status) feed->bytes_read += abel_bytes_read(run->job.prefetcher);
+  abel_status status = lay_out(run);
+  const uint64_t least = status ? 0 : abel_least_budget(feed->disk.options.memory, plan, run);
+  const bool fits = least <= feed->disk.options.memory;
+  if (!status && fits) status = sweep_all(run, feed);
   abel_prefetcher_destroy(run->job.prefetcher);
   abel_paged_destroy(&run->carried);
+  abel_settler_destroy(&run->settler);
   abel_free(run->held);
   abel_free(run->job.visits);
   free(run);
-  return status;
+  return fits ? status : abel_run_shuffle(vertices, least);
 }

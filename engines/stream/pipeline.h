@@ -9,8 +9,8 @@
  * The diagonal block goes with the forward sweeps, and is held until its column has finished. The
  * first sweep has nothing carried over, so it reads the other side too.
  *
- * A program that admits updates by their destination's state cannot be served ahead, so each of its
- * sweeps is like the first. */
+ * A program that admits updates by their destination's state cannot be served ahead, unless it is
+ * monotone. Each of its sweeps is like the first. */
 #ifndef ABEL_ENGINES_STREAM_PIPELINE_H
 #define ABEL_ENGINES_STREAM_PIPELINE_H
 

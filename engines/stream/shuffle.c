@@ -5,6 +5,7 @@
  * Ranges are the size of the cache if the budget has buffers for that many. Edges, updates and
  * nodes all stay in memory as far as it goes. */
 #include "engines/stream/apply.h"
+#include "engines/stream/settler.h"
 #include "engines/stream/speaking.h"
 #include "graphs/disk/spill.h"
 #include "graphs/disk/survey.h"
@@ -16,7 +17,13 @@
 
 #include <stdlib.h>
 
-enum { CACHED_NODES = 1 << 15, FEWEST_NODES = 1 << 10, BUFFERED_WORDS = 3 * ABEL_SLICE };
+enum {
+  CACHED_NODES = 1 << 15,
+  FEWEST_NODES = 1 << 10,
+  BUFFERED_WORDS = 3 * ABEL_SLICE,
+  SETTLING_ROOM = 128, /* bytes a node: half is for the settler, which then holds a road's edges */
+  INNER_SHARE = 4      /* of the edges, below which a pass to find them does not pay */
+};
 
 /* A lane's updates on their way to the spill, or back. A record is a node and an update. */
 typedef struct ABEL_CACHE_ALIGNED update_buffer {
@@ -35,10 +42,13 @@ typedef struct shuffle {
   uint64_t spare;
   abel_survey survey;
   bool reversing;
+  uint64_t inner_edges; /* within a range */
+  bool settles;
   abel_spill *edges;
   abel_spill *updates;
   update_buffer *buffers; /* by lane */
   uint32_t *degrees;
+  abel_settler settler;
 } shuffle;
 
 static bool fits_with(shuffle *job, uint64_t budget, uint64_t nodes) {
@@ -54,15 +64,21 @@ static bool fits_with(shuffle *job, uint64_t budget, uint64_t nodes) {
   return least <= memory;
 }
 
+/* `room` is what a node of a range must have to spare. */
+static bool cut_ranges(shuffle *job, uint64_t budget, uint64_t room) {
+  for (uint64_t nodes = CACHED_NODES; nodes <= UINT32_MAX; nodes *= 2)
+    if (fits_with(job, budget, nodes) && job->spare >= room * job->ranges.widest) return true;
+  for (uint64_t nodes = CACHED_NODES / 2; nodes >= FEWEST_NODES; nodes /= 2)
+    if (fits_with(job, budget, nodes) && job->spare >= room * job->ranges.widest) return true;
+  return false;
+}
+
 static bool plan(uint64_t budget, void *context) {
   shuffle *job = context;
   job->vertices->lanes = abel_lane_count(job->feed->disk.runtime, budget);
   job->vertices->generations = 1;
-  for (uint64_t nodes = CACHED_NODES; nodes <= UINT32_MAX; nodes *= 2)
-    if (fits_with(job, budget, nodes)) return true;
-  for (uint64_t nodes = CACHED_NODES / 2; nodes >= FEWEST_NODES; nodes /= 2)
-    if (fits_with(job, budget, nodes)) return true;
-  return false;
+  return (job->vertices->code.monotone && cut_ranges(job, budget, SETTLING_ROOM)) ||
+         cut_ranges(job, budget, 0);
 }
 
 static abel_status split_edges(unsigned lane, uint32_t *records, uint32_t *spare, size_t count,
@@ -86,10 +102,15 @@ static abel_status split_edges(unsigned lane, uint32_t *records, uint32_t *spare
 static abel_status count_degrees(unsigned lane, unsigned range, const uint32_t *records,
                                  size_t count, void *context) {
   (void)lane;
-  const shuffle *job = context;
+  shuffle *job = context;
+  const uint32_t first = job->ranges.starts[range];
+  uint64_t inner = 0;
   for (const uint32_t *at = records; at < records + count * record_words(job->type);
-       at += record_words(job->type))
-    if (++job->degrees[at[0] - job->ranges.starts[range]] == 0) return abel_refuse_degree(at[0]);
+       at += record_words(job->type)) {
+    if (++job->degrees[at[0] - first] == 0) return abel_refuse_degree(at[0]);
+    inner += at[1] - first < range_size(&job->ranges, range);
+  }
+  job->inner_edges += inner;
   return ABEL_OK;
 }
 
@@ -98,10 +119,6 @@ static abel_status start_range(unsigned range, void *context) {
   abel_status status = abel_start_range(job->vertices, range, job->degrees);
   memset(job->degrees, 0, job->ranges.widest * sizeof *job->degrees);
   return status;
-}
-
-static abel_status load_signals(unsigned range, void *context) {
-  return abel_load_signals(((shuffle *)context)->vertices->sent, range);
 }
 
 static abel_status load_states(unsigned range, void *context) {
@@ -158,6 +175,27 @@ static abel_stream_edges unpack_edges(edge_columns *room, const shuffle *job, un
                              .weights = type ? room->weights : NULL};
 }
 
+/* Edges are filed only by source, so it takes a pass of its own to find those within the range. */
+static abel_status settle(shuffle *job, unsigned range) {
+  const uint64_t total = abel_spill_count(job->edges, range);
+  uint32_t records[VERTEX_BATCH * ABEL_WIDEST_RECORD];
+  abel_status status = abel_paged_load(&job->vertices->stream->states, range);
+  for (uint64_t done = 0; done < total && !status; done += VERTEX_BATCH) {
+    const size_t count = min_u64(VERTEX_BATCH, total - done);
+    if ((status = abel_spill_load(records, job->edges, range, done, count))) break;
+    edge_columns room;
+    const abel_stream_edges edges = unpack_edges(&room, job, range, records, count);
+    abel_add_inner_edges(&job->settler, range, &edges);
+  }
+  return status ? status : abel_settle_range(&job->settler, range);
+}
+
+static abel_status begin_scattering(unsigned range, void *context) {
+  shuffle *job = context;
+  abel_status status = abel_load_signals(job->vertices->sent, range);
+  return status || !job->settles ? status : settle(job, range);
+}
+
 static abel_status scatter_edges(unsigned lane, unsigned range, const uint32_t *records,
                                  size_t count, void *context) {
   shuffle *job = context;
@@ -207,9 +245,12 @@ static abel_status finish_range(unsigned range, void *context) {
 
 static abel_status iterate(shuffle *job) {
   unsigned lanes = job->vertices->lanes;
-  abel_status status = abel_spill_visit(&job->feed->bytes_read, job->edges,
-                                        &(abel_spill_scan){lanes, job->vertices->sent->voices,
-                                                           load_signals, scatter_edges, NULL, job});
+  job->settles =
+      abel_settling_pays(&job->settler) && job->inner_edges >= job->feed->size.edges / INNER_SHARE;
+  abel_status status =
+      abel_spill_visit(&job->feed->bytes_read, job->edges,
+                       &(abel_spill_scan){lanes, job->vertices->sent->voices, begin_scattering,
+                                          scatter_edges, NULL, job});
   if (!status) status = abel_run_lanes(job->feed->disk.runtime, lanes, lanes, flush_updates, job);
   if (!status)
     status = abel_spill_visit(
@@ -222,9 +263,11 @@ static abel_status allocate(shuffle *job) {
   const abel_disk *disk = &job->feed->disk;
   uint64_t edges = job->feed->size.edges * (job->vertices->program->undirected ? 2 : 1);
   uint64_t least = abel_spill_least_memory(job->ranges.count);
+  abel_status status = abel_settler_create(&job->settler, job->vertices,
+                                           2 * edges / max_u64(job->ranges.count, 1), &job->spare);
   uint64_t for_nodes = job->spare / 2;
   job->spare -= for_nodes;
-  abel_status status = abel_vertices_create(job->vertices, &for_nodes);
+  if (!status) status = abel_vertices_create(job->vertices, &for_nodes);
   /* Updates are written and read each iteration, and edges only read, so updates get the memory
    * first. */
   uint64_t spare = job->spare + for_nodes;
@@ -263,20 +306,23 @@ static abel_status split(shuffle *job) {
                                 &(abel_spill_scan){1, NULL, NULL, count_degrees, start_range, job});
 }
 
-abel_status abel_run_shuffle(abel_vertices *vertices) {
+abel_status abel_run_shuffle(abel_vertices *vertices, uint64_t least_otherwise) {
   shuffle *job = calloc(1, sizeof *job);
   if (!job) return abel_out_of_memory();
   job->vertices = vertices;
   job->feed = &vertices->stream->feed;
   job->type = vertices->code.has.weighted ? job->feed->size.weights.type : ABEL_NONE;
   job->update_words = 1 + (unsigned)divide_up(vertices->code.has.update_size, sizeof(uint32_t));
-  abel_status status = abel_require_budget(job->feed->disk.options.memory, plan, job);
+  const uint64_t budget = job->feed->disk.options.memory;
+  abel_status status =
+      abel_require_least(budget, min_u64(abel_least_budget(budget, plan, job), least_otherwise));
   memcpy(vertices->stream->starts, job->ranges.starts, sizeof job->ranges.starts);
   if (!status) status = allocate(job);
   if (!status) status = split(job);
   while (!status && abel_next_iteration(&status, vertices)) status = iterate(job);
   abel_spill_destroy(job->edges);
   abel_spill_destroy(job->updates);
+  abel_settler_destroy(&job->settler);
   abel_free(job->buffers);
   abel_free(job->degrees);
   free(job);

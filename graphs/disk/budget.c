@@ -23,9 +23,8 @@ unsigned abel_lane_count(const abel_runtime *runtime, uint64_t budget) {
   return (unsigned)min_u64(max_u64(budget / BUDGET_PER_LANE, 2), abel_thread_count(runtime));
 }
 
-abel_status abel_require_budget(uint64_t budget, bool (*fits)(uint64_t budget, void *context),
-                                void *context) {
-  if (budget >= ABEL_LEAST_BUDGET && fits(budget, context)) return ABEL_OK;
+uint64_t abel_least_budget(uint64_t budget, abel_fits_fn *fits, void *context) {
+  if (budget >= ABEL_LEAST_BUDGET && fits(budget, context)) return budget;
   uint64_t too_few = budget / MEGABYTE;
   uint64_t enough = too_few + 1;
   for (; enough < UINT32_MAX && !fits(enough * MEGABYTE, context); enough *= 2) too_few = enough;
@@ -33,10 +32,15 @@ abel_status abel_require_budget(uint64_t budget, bool (*fits)(uint64_t budget, v
     uint64_t middle = too_few + (enough - too_few) / 2;
     *(fits(middle * MEGABYTE, context) ? &enough : &too_few) = middle;
   }
+  return enough * MEGABYTE;
+}
+
+abel_status abel_require_least(uint64_t budget, uint64_t least) {
+  if (budget >= least) return ABEL_OK;
   return abel_fail(ABEL_ERROR_MEMORY,
                    "a budget of %" PRIu64
                    " bytes is too small; the least that works is -memory %" PRIu64 "M",
-                   budget, enough);
+                   budget, least / MEGABYTE);
 }
 
 typedef struct lane_job {

@@ -22,9 +22,17 @@ static inline uint64_t working_memory(uint64_t budget) { return budget / 4 * 3; 
 /* How many threads the budget has buffers for. */
 unsigned abel_lane_count(const abel_runtime *runtime, uint64_t budget);
 
-/* Fails unless the budget fits, with the least that does. `fits` is asked about the budget last. */
-abel_status abel_require_budget(uint64_t budget, bool (*fits)(uint64_t budget, void *context),
-                                void *context);
+/* The budget itself if it fits, which is then the last that `fits` was asked about. Otherwise the
+ * least that does, in whole megabytes. */
+typedef bool abel_fits_fn(uint64_t budget, void *context);
+uint64_t abel_least_budget(uint64_t budget, abel_fits_fn *fits, void *context);
+
+/* Fails, naming the least, unless the budget is that large. */
+abel_status abel_require_least(uint64_t budget, uint64_t least);
+
+static inline abel_status abel_require_budget(uint64_t budget, abel_fits_fn *fits, void *context) {
+  return abel_require_least(budget, abel_least_budget(budget, fits, context));
+}
 
 /* Runs `body` for each index. No two calls at a time have the same lane, and a single lane keeps
  * the order. */

@@ -39,6 +39,8 @@ static inline uint64_t feed_budget(const abel_feed *feed, uint64_t budget) {
 /* Turns an edge list into raw records in a scratch file. */
 abel_status abel_feed_open_text(abel_feed *feed);
 
+enum { ABEL_WIDEST_RECORD = 4 };
+
 static inline unsigned record_words(abel_type weight_type) {
   return 2 + (unsigned)abel_type_size(weight_type) / 4;
 }

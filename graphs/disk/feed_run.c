@@ -9,7 +9,7 @@
 
 #include <inttypes.h>
 
-enum { WIDEST_RECORD = 4, MOST_SLICES = ABEL_WINDOW_RANGES / 2, OFFSETS_AT_A_TIME = 1 << 16 };
+enum { MOST_SLICES = ABEL_WINDOW_RANGES / 2, OFFSETS_AT_A_TIME = 1 << 16 };
 
 /* Edges of the file from `first` on, or one chunk of a grid. */
 typedef struct slice {
@@ -159,7 +159,7 @@ static abel_status unpack_chunk(uint32_t *records, const pass_job *job, const sl
 }
 
 static uint32_t *buffer_of(const pass_job *job, unsigned lane, size_t which) {
-  return job->buffers + (2 * (size_t)lane + which) * ABEL_SLICE * WIDEST_RECORD;
+  return job->buffers + (2 * (size_t)lane + which) * ABEL_SLICE * ABEL_WIDEST_RECORD;
 }
 
 static abel_status visit_slice(unsigned lane, size_t index, void *context) {
@@ -218,7 +218,7 @@ abel_status abel_feed_run(abel_feed *feed, const abel_feed_pass *pass) {
   abel_runtime *runtime = feed->disk.runtime;
   pass_job job = {feed, pass, pass->weighted ? feed->size.weights.type : ABEL_NONE,
                   abel_alloc(runtime, 2 * (size_t)pass->lanes,
-                             ABEL_SLICE * WIDEST_RECORD * sizeof(uint32_t), ABEL_LOCAL)};
+                             ABEL_SLICE * ABEL_WIDEST_RECORD * sizeof(uint32_t), ABEL_LOCAL)};
   if (!job.buffers) return ABEL_ERROR_MEMORY;
   abel_status status = feed->size.offsets ? abel_run_lanes(runtime, pass->lanes,
                                                            divide_up(feed->size.edges, ABEL_SLICE),

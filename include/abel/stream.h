@@ -83,6 +83,11 @@ typedef struct abel_stream_program {
   bool backward; /* signals go from an edge's destination to its source; degrees read 0 */
   /* `start` gets the states that the stream's latest run left, in place of zero bytes. */
   bool resumes;
+  /* A promise, with `only_on_updates`, that the final states do not depend on when updates arrive,
+   * that one which comes twice changes nothing, and that a node's new signal makes its last one
+   * needless, as in a search. An iteration may then cross many edges, unless `iterations` is set.
+   */
+  bool monotone;
 } abel_stream_program;
 
 typedef struct abel_stream abel_stream;
