@@ -81,6 +81,26 @@ const char *summary_sum_text(const summary *all, char text[SUM_TEXT_SIZE]) {
   return digit;
 }
 
+void forest_add(forest_sum *sum, abel_values weights, uint64_t edge) {
+  const double real = abel_value_f64(weights, edge);
+  const uint64_t whole = abel_type_is_float(weights.type) ? 0 : abel_value_u64(weights, edge);
+  sum->edges++;
+  sum->real += real;
+  if (real < 0)
+    sum->whole -= 0 - whole;
+  else
+    sum->whole += whole;
+}
+
+void forest_print(const app_run *run, const forest_sum *sum, uint32_t nodes) {
+  const summary weight = {.type = sum->type,
+                          .integer_sum = (wide_sum)(sum->whole < 0 ? -sum->whole : sum->whole),
+                          .real_sum = sum->real};
+  char text[SUM_TEXT_SIZE];
+  fprintf(run->out, "MST weight: %s%s\nNum trees: %u\nTree edges: %u\n", sum->whole < 0 ? "-" : "",
+          summary_sum_text(&weight, text), nodes - sum->edges, sum->edges);
+}
+
 static void print_distances(FILE *out, const summary *all) {
   char farthest[ABEL_VALUE_TEXT_SIZE];
   char sum[SUM_TEXT_SIZE];

@@ -39,6 +39,17 @@ void summary_print(const app_run *run, const summary *all);
 
 const char *summary_sum_text(const summary *all, char text[SUM_TEXT_SIZE]);
 
+/* The size and weight of a spanning forest. Start it with only the weights' type set. */
+typedef struct forest_sum {
+  abel_type type;
+  uint32_t edges;
+  __extension__ __int128 whole;
+  long double real;
+} forest_sum;
+
+void forest_add(forest_sum *sum, abel_values weights, uint64_t edge);
+void forest_print(const app_run *run, const forest_sum *sum, uint32_t nodes);
+
 /* All three steps, for the run's result. */
 abel_status report_summary(const app_run *run, summary_kind kind);
 

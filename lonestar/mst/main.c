@@ -57,19 +57,9 @@ static abel_status find_parents(app_run *run) {
 
 static abel_status report(const app_run *run) {
   const abel_csr *csr = abel_out_edges(run->graph);
-  summary sums[2] = {{.type = csr->weights.type},
-                     {.type = csr->weights.type}}; /* of the weights above and below zero */
-  for (uint32_t i = 0; i < forest.count; i++) {
-    bool negative = abel_value_f64(csr->weights, forest.edges[i]) < 0;
-    uint64_t whole = abel_value_u64(csr->weights, forest.edges[i]);
-    sums[negative].integer_sum += negative ? 0 - whole : whole;
-    sums[0].real_sum += abel_value_f64(csr->weights, forest.edges[i]);
-  }
-  bool negative = sums[1].integer_sum > sums[0].integer_sum;
-  sums[0].integer_sum = sums[negative].integer_sum - sums[!negative].integer_sum;
-  char text[SUM_TEXT_SIZE];
-  fprintf(run->out, "MST weight: %s%s\nNum trees: %u\nTree edges: %u\n", negative ? "-" : "",
-          summary_sum_text(&sums[0], text), csr->nodes - forest.count, forest.count);
+  forest_sum sum = {csr->weights.type};
+  for (uint32_t i = 0; i < forest.count; i++) forest_add(&sum, csr->weights, forest.edges[i]);
+  forest_print(run, &sum, csr->nodes);
   return ABEL_OK;
 }
 
