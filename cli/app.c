@@ -235,6 +235,8 @@ int app_main(const app *self, int argc, char **argv) {
   const cli_option *const tables[] = {self->flags ? self->flags : none,
                                       self->more_flags[0] ? self->more_flags[0] : none,
                                       self->more_flags[1] ? self->more_flags[1] : none,
+                                      self->more_flags[2] ? self->more_flags[2] : none,
+                                      self->more_flags[3] ? self->more_flags[3] : none,
                                       app_flags,
                                       cli_input_flags,
                                       cli_runtime_flags,

@@ -36,7 +36,7 @@ typedef struct app {
   const char *example;
   const char *heading;
   const cli_option *flags;
-  const cli_option *more_flags[2];
+  const cli_option *more_flags[4];
   bool uses_weights;
   bool uses_start;
   const char *verified; /* printed after a passed check, or NULL */

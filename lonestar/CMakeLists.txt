@@ -81,8 +81,9 @@ if(ABEL_BUILD_PROGRAMS)
   abel_add_program(abel-incremental SOURCES incremental/analyses.c incremental/commands.c
                    incremental/latency.c incremental/live.c incremental/main.c
                    incremental/replay.c incremental/signals.c incremental/updates.c)
-  abel_add_program(abel-stream SOURCES stream/check.c stream/main.c stream/one_pass.c
-                   stream/programs.c)
+  abel_add_program(abel-stream SOURCES stream/algorithm.c stream/boruvka.c stream/check.c
+                   stream/conductance.c stream/hyperanf.c stream/main.c stream/mis.c stream/mst.c
+                   stream/one_pass.c stream/programs.c stream/scc.c stream/standard.c)
   abel_add_program(abel-pregel SOURCES pregel/main.c pregel/programs.c pregel/steps.c)
   if(TARGET abel_mpi)
     abel_add_program(abel-pregel-mpi SOURCES pregel/mpi_main.c pregel/programs.c pregel/steps.c)

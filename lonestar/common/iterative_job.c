@@ -33,11 +33,9 @@ abel_status job_configure(iterative_job *job, app_run *run, job_algorithm algori
   job->normalize |= job->iterations > 0;
   run->uses_start = algorithm == JOB_BFS || algorithm == JOB_SSSP;
   run->uses_weights = algorithm == JOB_SSSP || algorithm == JOB_PRODUCT;
-  static const char *const headings[] = {[JOB_PAGERANK] = "rank",
-                                         [JOB_BFS] = "depth",
-                                         [JOB_SSSP] = "distance",
-                                         [JOB_COMPONENTS] = "component",
-                                         [JOB_PRODUCT] = "product"};
+  static const char *const headings[] = {
+      [JOB_PAGERANK] = "rank",        [JOB_BFS] = "depth",       [JOB_SSSP] = "distance",
+      [JOB_COMPONENTS] = "component", [JOB_PRODUCT] = "product", [JOB_OTHERS] = NULL};
   run->heading = headings[algorithm];
   run->labels = algorithm == JOB_COMPONENTS;
   return ABEL_OK;
@@ -64,13 +62,24 @@ abel_status refuse_distance(bool whole_weights) {
                                  : "too large for a double");
 }
 
+double job_value(const void *states, size_t state_size, size_t index, bool previous) {
+  if (state_size > sizeof(uint32_t))
+    return ((const double *)states)[index * state_size / sizeof(double) + previous];
+  const uint32_t whole = ((const uint32_t *)states)[index];
+  return whole == UINT32_MAX ? INFINITY : (double)whole;
+}
+
 abel_status job_results(abel_values results, const iterative_job *job, const void *states,
                         size_t state_size, size_t count) {
+  if (results.type == ABEL_U32) {
+    memcpy(results.data, states, count * sizeof(uint32_t));
+    return ABEL_OK;
+  }
   double scale = job->algorithm == JOB_PAGERANK && !job->normalize
                      ? (1 - job->damping) / next_rank(job, 0, job->dangling_rank)
                      : 1;
   for (size_t i = 0; i < count; i++) {
-    double value = *(const double *)((const char *)states + i * state_size) * scale;
+    double value = job_value(states, state_size, i, false) * scale;
     if (job->algorithm == JOB_SSSP && is_beyond_doubles(value, job->whole_weights))
       return refuse_distance(job->whole_weights);
     set_weight_bits(results, i,

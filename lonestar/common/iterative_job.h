@@ -11,7 +11,8 @@ typedef enum job_algorithm {
   JOB_BFS,
   JOB_SSSP,
   JOB_COMPONENTS,
-  JOB_PRODUCT
+  JOB_PRODUCT,
+  JOB_OTHERS /* an engine may number its own from here; they take only -iterations */
 } job_algorithm;
 
 /* The places of PageRank's totals. */
@@ -57,7 +58,10 @@ summary_kind job_summary_kind(const iterative_job *job);
 bool is_beyond_doubles(double distance, bool whole_weights);
 abel_status refuse_distance(bool whole_weights);
 
-/* Fills `results` from the first double of each state. */
+/* Depths and labels are kept as uint32_t. Other states are, or start with, doubles. */
+double job_value(const void *states, size_t state_size, size_t index, bool previous);
+
+/* Fills `results` from the states. */
 abel_status job_results(abel_values results, const iterative_job *job, const void *states,
                         size_t state_size, size_t count);
 

@@ -58,11 +58,7 @@ abel_status pregel_prepare(pregel_job *self, const app_run *run, const abel_csr 
 bool pregel_may_pull(const pregel_job *self) { return self->options.delivery != ABEL_DELIVER_PUSH; }
 
 static double value_at(const pregel_job *self, size_t index, bool previous) {
-  if (self->program->value_size > sizeof(uint32_t))
-    return ((const double *)
-                self->result.values)[index * self->program->value_size / sizeof(double) + previous];
-  const abel_values whole = {ABEL_U32, self->result.values};
-  return abel_value_is_infinite(whole, index) ? INFINITY : abel_value_f64(whole, index);
+  return job_value(self->result.values, self->program->value_size, index, previous);
 }
 
 abel_status pregel_collect(pregel_job *self, app_run *run, size_t count) {
@@ -71,11 +67,8 @@ abel_status pregel_collect(pregel_job *self, app_run *run, size_t count) {
       (abel_values){type, abel_alloc(run->runtime, count, abel_type_size(type), ABEL_LOCAL)};
   if (!run->result.data) return ABEL_ERROR_MEMORY;
   self->job.dangling_rank = self->result.aggregated[DANGLING_RANK];
-  if (type != ABEL_U32)
-    return job_results(run->result, &self->job, self->result.values, self->program->value_size,
-                       count);
-  memcpy(run->result.data, self->result.values, count * sizeof(uint32_t));
-  return ABEL_OK;
+  return job_results(run->result, &self->job, self->result.values, self->program->value_size,
+                     count);
 }
 
 bool pregel_is_checkable(const pregel_job *self, app_run *run) {

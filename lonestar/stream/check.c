@@ -1,10 +1,11 @@
-#include "engines/stream/stream.h"
+/* The check of the standard algorithms, in a pass or two over the edges. */
 #include "lonestar/stream/programs.h"
 
 typedef struct checking {
   edge_check check;
   abel_type type;
   bool both_ways;
+  size_t state_size;
 } checking;
 
 static abel_status count_degrees(unsigned lane, uint32_t *records, uint32_t *spare, size_t count,
@@ -28,23 +29,20 @@ static abel_status check_edges(unsigned lane, uint32_t *records, uint32_t *spare
   return status;
 }
 
-/* Sets the check's values, or at the end judges the final ones. */
-static abel_status go_through_states(edge_check *check, const abel_stream *stream, bool judging) {
-  enum { BATCH = 1024, MOST_FIELDS = 3 };
-  size_t fields = stream->states.item_size / sizeof(double);
+static abel_status load_values(const void *states, abel_node first, uint32_t count, void *context) {
+  const checking *run = context;
+  for (uint32_t i = 0; i < count; i++)
+    run->check.values[first + i] =
+        job_value(states, run->state_size, i, job_keeps_previous(run->check.job));
+  return ABEL_OK;
+}
+
+static abel_status judge_values(const void *states, abel_node first, uint32_t count,
+                                void *context) {
+  const checking *run = context;
   abel_status status = ABEL_OK;
-  for (uint64_t first = 0; first < check->job->nodes && !status; first += BATCH) {
-    double states[BATCH * MOST_FIELDS];
-    uint32_t count =
-        (uint32_t)(check->job->nodes - first < BATCH ? check->job->nodes - first : BATCH);
-    status = abel_stream_states(states, stream, (abel_node)first, count);
-    for (uint32_t i = 0; i < count && !status; i++) {
-      if (judging)
-        status = edge_check_judge(check, (abel_node)first + i, states[i * fields]);
-      else
-        check->values[first + i] = states[i * fields + job_keeps_previous(check->job)];
-    }
-  }
+  for (uint32_t i = 0; i < count && !status; i++)
+    status = edge_check_judge(&run->check, first + i, job_value(states, run->state_size, i, false));
   return status;
 }
 
@@ -56,10 +54,12 @@ abel_status stream_check(bool *checked, abel_stream *stream, const iterative_job
   *checked = held + 2 * sizeof(double) * job->nodes <=
              feed_budget(feed, feed->disk.options.memory) / 8 * 7;
   if (!*checked) return ABEL_OK;
+  abel_resident_release(&stream->resident);
   double *arrays = abel_alloc(feed->disk.runtime, job->nodes, 2 * sizeof(double), ABEL_LOCAL);
   if (!arrays) return ABEL_ERROR_MEMORY;
-  checking run = {{job, arrays, arrays + job->nodes}, feed->size.weights.type, both_ways};
-  abel_status status = go_through_states(&run.check, stream, false);
+  checking run = {
+      {job, arrays, arrays + job->nodes}, feed->size.weights.type, both_ways, states->item_size};
+  abel_status status = stream_visit_states(stream, load_values, &run);
   if (!status && job->algorithm == JOB_PAGERANK) {
     status = abel_feed_run(feed, &(abel_feed_pass){1, false, count_degrees, run.check.evidence});
     for (abel_node node = 0; node < job->nodes; node++) {
@@ -69,7 +69,7 @@ abel_status stream_check(bool *checked, abel_stream *stream, const iterative_job
   }
   if (!status)
     status = abel_feed_run(feed, &(abel_feed_pass){1, true, check_edges, &run, "checking"});
-  if (!status) status = go_through_states(&run.check, stream, true);
+  if (!status) status = stream_visit_states(stream, judge_values, &run);
   abel_free(arrays);
   return status;
 }

@@ -1,14 +1,15 @@
+/* The parts of the standard algorithms. */
 #ifndef ABEL_LONESTAR_STREAM_PROGRAMS_H
 #define ABEL_LONESTAR_STREAM_PROGRAMS_H
 
-#include "lonestar/common/iterative_job.h"
+#include "lonestar/stream/algorithm.h"
 
-/* Its states start with a job_state, or with only the value. The job must outlive it. */
+/* Its states are as job_value reads them. The job must outlive it. */
 abel_stream_program stream_program_for(const iterative_job *job);
 
 /* Components by union-find, in place of the program that propagates labels. */
 bool stream_fits_one_pass(const abel_stream *stream);
-abel_status stream_unite(abel_stream *stream, abel_stream_program labelling);
+abel_status stream_unite(abel_stream *stream, bool judges_symmetry);
 
 /* Goes over the edges once or twice more, on one thread. `checked` says whether the budget allowed
  * it. */
