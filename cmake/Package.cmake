@@ -10,5 +10,5 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
     "A parallel runtime, graph apps and converters, with the headers and libraries.")
 # pkg-config and find_package look for these.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-    "pkg-config, libhwloc-dev, libnuma-dev, libarchive-dev, zlib1g-dev, liburing-dev, libexpat1-dev, libutf8proc-dev")
+    "pkg-config, libhwloc-dev, libnuma-dev, libarchive-dev, zlib1g-dev, liburing-dev, libexpat1-dev, libutf8proc-dev, libdeflate-dev")
 include(CPack)

@@ -59,6 +59,7 @@ target_sources(abel_objects PRIVATE
   generate.c
   graph.c
   ids.c
+  io/checksum.c
   io/descriptor.c
   io/foreign.c
   io/gunzip.c

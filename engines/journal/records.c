@@ -1,12 +1,12 @@
 #include "engines/journal/records.h"
 
+#include "graphs/io/checksum.h"
 #include <stddef.h>
-#include <zlib.h>
 
 enum { HAS_WEIGHT = 0x80, SHORT_ENTRY = 9 };
 
 static uint32_t checksum_of(const void *bytes, size_t size) {
-  return (uint32_t)crc32_z(0, bytes, size);
+  return abel_checksum(0, bytes, size);
 }
 
 size_t abel_begin_record(abel_text *text) {

@@ -10,13 +10,8 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <zlib.h>
 
 enum { CHECKED_AT_A_TIME = 1 << 20 };
-
-uint32_t abel_checksum(uint32_t before, const void *data, size_t bytes) {
-  return bytes ? (uint32_t)crc32_z(before, data, bytes) : before;
-}
 
 unsigned abel_key_shift(uint32_t low_nodes) { return bit_width(low_nodes - 1); }
 

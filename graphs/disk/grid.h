@@ -4,6 +4,7 @@
 #define ABEL_GRAPHS_DISK_GRID_H
 
 #include "graphs/disk/varint.h"
+#include "graphs/io/checksum.h"
 #include "graphs/io/input.h"
 
 #define ABEL_GRID_MAGIC "ABELGRID"
@@ -58,8 +59,6 @@ void abel_grid_close(abel_grid *grid);
 
 /* The out-degrees of a range's nodes. */
 void abel_grid_degrees(uint32_t *degrees, const abel_grid *grid, unsigned range);
-
-uint32_t abel_checksum(uint32_t before, const void *data, size_t bytes);
 
 /* How far a key's high part is shifted. */
 unsigned abel_key_shift(uint32_t low_nodes);
