@@ -98,11 +98,23 @@ ABEL_INLINE void abel_step_nodes(const abel_stream_parts *op, const abel_stream_
   *shared = step;
 }
 
+ABEL_INLINE void abel_prefetch_ends(const abel_stream_parts *op, const abel_stream_edges *edges,
+                                    size_t edge, bool source, bool destination) {
+  if (source)
+    __builtin_prefetch((const char *)edges->signals + edges->sources[edge] * op->has.signal_size);
+  if (destination)
+    __builtin_prefetch((char *)edges->sums + edges->destinations[edge] * op->has.update_size);
+}
+
 /* Takes each edge through its first half, its second, or both. */
 ABEL_INLINE void abel_step_edges(const abel_stream_parts *op, const abel_stream_edges edges,
                                  bool scatters, bool gathers) {
+  enum { AHEAD = 48 };
   void *const context = (void *)edges.program->context;
+  for (size_t i = 0; i < AHEAD && i < edges.count; i++)
+    abel_prefetch_ends(op, &edges, i, scatters, gathers);
   for (size_t i = 0; i < edges.count; i++) {
+    if (i + AHEAD < edges.count) abel_prefetch_ends(op, &edges, i + AHEAD, scatters, gathers);
     const uint32_t to = edges.destinations[i];
     void *update =
         scatters && gathers ? op->update : (char *)edges.updates + i * op->has.update_size;
