@@ -9,6 +9,7 @@ target_sources(abel_objects PRIVATE
   disk/feed_text.c
   disk/file.c
   disk/grid.c
+  disk/grid_chunk.c
   disk/grid_piece.c
   disk/prefetch.c
   disk/ranges.c

@@ -16,3 +16,11 @@ abel_vectors abel_usable_vectors(void) {
   return ABEL_SCALAR;
 #endif
 }
+
+bool abel_can_expand_bytes(void) {
+#if ABEL_HAS_X86_VECTORS
+  return abel_usable_vectors() == ABEL_AVX512 && __builtin_cpu_supports("avx512vbmi2");
+#else
+  return false;
+#endif
+}

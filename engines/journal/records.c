@@ -1,13 +1,10 @@
 #include "engines/journal/records.h"
 
 #include "graphs/io/checksum.h"
+
 #include <stddef.h>
 
 enum { HAS_WEIGHT = 0x80, SHORT_ENTRY = 9 };
-
-static uint32_t checksum_of(const void *bytes, size_t size) {
-  return abel_checksum(0, bytes, size);
-}
 
 size_t abel_begin_record(abel_text *text) {
   size_t start = text->size;
@@ -19,8 +16,8 @@ void abel_seal_record(abel_text *text, size_t start, record_kind kind, uint64_t 
   if (text->failed) return;
   record_header header = {.kind = kind, number, text->size - start - sizeof header};
   memcpy(header.mark, RECORD_MARK, sizeof header.mark);
-  header.content_checksum = checksum_of(text->data + start + sizeof header, header.size);
-  header.checksum = checksum_of(&header, offsetof(record_header, checksum));
+  header.content_checksum = abel_checksum(0, text->data + start + sizeof header, header.size);
+  header.checksum = abel_checksum(0, &header, offsetof(record_header, checksum));
   memcpy(text->data + start, &header, sizeof header);
 }
 
@@ -29,9 +26,9 @@ bool abel_read_record(record *found, const char *at, const char *end) {
   if ((size_t)(end - at) < sizeof *header) return false;
   memcpy(header, at, sizeof *header);
   found->content = at + sizeof *header;
-  return header->checksum == checksum_of(header, offsetof(record_header, checksum)) &&
+  return header->checksum == abel_checksum(0, header, offsetof(record_header, checksum)) &&
          header->size <= (size_t)(end - found->content) &&
-         header->content_checksum == checksum_of(found->content, header->size);
+         header->content_checksum == abel_checksum(0, found->content, header->size);
 }
 
 void abel_put_entry(abel_text *text, const abel_update *update) {

@@ -129,6 +129,12 @@ static uint64_t unpack_raw(uint32_t *records, const pass_job *job, const slice *
   const abel_type id_type = job->feed->raw.id_type;
   const size_t size = job->feed->raw.size;
   bool converts = type && type != job->feed->raw.weight_type;
+  if (size == 2 * sizeof *records) { /* plain pairs are records already */
+    uint32_t most = 0;
+    memcpy(records, part->ends, part->count * size);
+    for (size_t i = 0; i < 2 * part->count; i++) most = records[i] > most ? records[i] : most;
+    return most;
+  }
   uint64_t largest = 0;
   for (size_t i = 0; i < part->count; i++) {
     const abel_values ends = {id_type, (void *)(part->ends + i * size)};

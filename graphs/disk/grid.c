@@ -2,9 +2,9 @@
 
 #include "graphs/disk/budget.h"
 #include "graphs/disk/ranges.h"
-#include "graphs/weights.h"
 #include "runtime/status.h"
 #include "runtime/util.h"
+#include "runtime/vectors.h"
 
 #include <abel/memory.h>
 
@@ -22,7 +22,7 @@ void abel_grid_close(abel_grid *grid) {
   free(grid);
 }
 
-static abel_status corrupt(const abel_input *input, const char *what) {
+abel_status abel_refuse_grid(const abel_input *input, const char *what) {
   return abel_reject(input, NULL, "corrupt: %s; convert the graph again", what);
 }
 
@@ -58,13 +58,13 @@ static abel_status read_footer(abel_grid_footer *footer, const abel_input *input
       index_at + (footer->ranges + 1) * sizeof(uint32_t) +
               footer->chunks * sizeof(abel_grid_chunk) + sizeof *footer !=
           bytes->size)
-    return corrupt(input, "its footer does not match its size");
+    return abel_refuse_grid(input, "its footer does not match its size");
   if (checksum_of(bytes, index_at,
                   bytes->size - sizeof *footer + offsetof(abel_grid_footer, checksum)) !=
       footer->checksum)
-    return corrupt(input, "its index fails its checksum");
+    return abel_refuse_grid(input, "its index fails its checksum");
   if (checksum_of(bytes, footer->degrees_at, index_at) != footer->degree_checksum)
-    return corrupt(input, "its degrees fail their checksum");
+    return abel_refuse_grid(input, "its degrees fail their checksum");
   return ABEL_OK;
 }
 
@@ -106,7 +106,7 @@ static abel_status read_index(abel_grid *grid) {
   memcpy(grid->starts, index, start_bytes);
   memcpy(grid->chunks, index + start_bytes, footer->chunks * sizeof *grid->chunks);
   abel_mapping_forget(&input->bytes, 0, input->bytes.size);
-  if (!is_consistent(grid)) return corrupt(input, "its index contradicts itself");
+  if (!is_consistent(grid)) return abel_refuse_grid(input, "its index contradicts itself");
   abel_type type = input->options.no_weights ? ABEL_NONE : (abel_type)footer->weight_type;
   grid->size = (abel_csr){footer->nodes, footer->edges, .weights.type = type};
   if (!type || !input->options.weight_type || input->options.weight_type == type) return ABEL_OK;
@@ -118,6 +118,7 @@ abel_status abel_grid_open(abel_grid **grid, const abel_input *input) {
   *grid = calloc(1, sizeof **grid);
   if (!*grid) return abel_out_of_memory();
   (*grid)->input = input;
+  (*grid)->wide = abel_can_expand_bytes();
   abel_status status = read_index(*grid);
   if (status) {
     abel_grid_close(*grid);
@@ -131,66 +132,4 @@ void abel_grid_degrees(uint32_t *degrees, const abel_grid *grid, unsigned range)
   uint64_t end = grid->footer.degrees_at + grid->starts[range + 1] * sizeof *degrees;
   memcpy(degrees, grid->input->bytes.data + begin, end - begin);
   abel_mapping_forget(&grid->input->bytes, grid->footer.degrees_at, end);
-}
-
-abel_status abel_chunk_begin(abel_chunk_reader *reader, const abel_grid *grid,
-                             const abel_grid_chunk *chunk, const void *gaps, const void *weights,
-                             bool verify) {
-  const uint32_t *starts = grid->starts;
-  unsigned bits = abel_key_shift(starts[chunk->row + 1] - starts[chunk->row]) +
-                  abel_key_shift(starts[chunk->column + 1] - starts[chunk->column]);
-  *reader = (abel_chunk_reader){
-      grid, chunk, varints_from(gaps, chunk->gap_bytes, chunk->edges, bits), .left = chunk->edges};
-  if (weights)
-    reader->weights = varints_from(weights, chunk->weight_bytes,
-                                   grid->footer.weight_type == ABEL_U32 ? chunk->edges : 0, 32);
-  bool gaps_fail = verify && abel_checksum(0, gaps, chunk->gap_bytes) != chunk->gap_checksum;
-  if (!gaps_fail && !(verify && weights &&
-                      abel_checksum(0, weights, chunk->weight_bytes) != chunk->weight_checksum))
-    return ABEL_OK;
-  return abel_reject(grid->input, NULL,
-                     "corrupt: the chunk at byte %" PRIu64
-                     " fails its checksum; convert the graph again",
-                     gaps_fail ? chunk->gaps_at : chunk->weights_at);
-}
-
-/* Returns false if the bytes run out. */
-static bool take_weights(abel_grid_edges *edges, varint_reader *from, abel_type type) {
-  if (type == ABEL_U32) return take_varints(edges->weights, from, edges->count);
-  if (edges->count * abel_type_size(type) > (size_t)(from->end - from->at)) return false;
-  for (size_t i = 0; i < edges->count; i++)
-    edges->weights[i] = weight_bits((abel_values){type, (void *)from->at}, i);
-  from->at += edges->count * abel_type_size(type);
-  return true;
-}
-
-abel_status abel_chunk_next(abel_grid_edges *edges, abel_chunk_reader *reader) {
-  const abel_grid_chunk *chunk = reader->chunk;
-  const uint32_t *starts = reader->grid->starts;
-  const uint32_t sizes[] = {starts[chunk->row + 1] - starts[chunk->row],
-                            starts[chunk->column + 1] - starts[chunk->column]};
-  bool flipped = chunk->by_destination;
-  uint32_t *high = flipped ? edges->destinations : edges->sources;
-  uint32_t *low = flipped ? edges->sources : edges->destinations;
-  const unsigned shift = abel_key_shift(sizes[!flipped]);
-  const uint64_t mask = (UINT64_C(1) << shift) - 1;
-  const size_t count = edges->count = min_u64(reader->left, ABEL_GRID_BATCH);
-  uint64_t keys[ABEL_GRID_BATCH];
-  if (!take_varints(keys, &reader->gaps, count))
-    return corrupt(reader->grid->input, "a chunk ends early");
-  assume_filled(keys);
-  uint64_t key = reader->key;
-  for (size_t i = 0; i < count; i++) keys[i] = key += keys[i];
-  unsigned strays = key >> shift >= sizes[flipped]; /* the last is the highest */
-  for (size_t i = 0; i < count; i++) {
-    high[i] = (uint32_t)(keys[i] >> shift);
-    low[i] = (uint32_t)(keys[i] & mask);
-    strays |= (uint32_t)(keys[i] & mask) >= sizes[!flipped];
-  }
-  reader->key = key;
-  reader->left -= count;
-  if (!strays && (!reader->weights.at || take_weights(edges, &reader->weights,
-                                                      (abel_type)reader->grid->footer.weight_type)))
-    return ABEL_OK;
-  return corrupt(reader->grid->input, "a chunk's edges do not decode");
 }

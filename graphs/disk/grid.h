@@ -51,11 +51,15 @@ typedef struct abel_grid {
   uint32_t *starts;        /* by range, and one more */
   abel_grid_chunk *chunks; /* by column, and then by row */
   uint64_t chunk_count;
+  bool wide; /* chunks may be decoded with AVX-512 */
 } abel_grid;
 
 /* Checks all but the chunks' own bytes. The input must outlive the grid. */
 abel_status abel_grid_open(abel_grid **grid, const abel_input *input);
 void abel_grid_close(abel_grid *grid);
+
+/* Fails, saying that the grid is corrupt in that way. */
+abel_status abel_refuse_grid(const abel_input *input, const char *what);
 
 /* The out-degrees of a range's nodes. */
 void abel_grid_degrees(uint32_t *degrees, const abel_grid *grid, unsigned range);
