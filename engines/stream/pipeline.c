@@ -15,6 +15,7 @@ typedef struct sweeper {
   uint64_t spare;
   size_t diagonal_bytes; /* of the largest */
   size_t diagonal_edges; /* likewise */
+  uint64_t room;         /* that the settler should have to spare */
   abel_paged carried;
   abel_settler settler;
   char *held; /* the diagonal's bytes, visit after visit */
@@ -34,7 +35,8 @@ static bool plan(uint64_t budget, void *context) {
                    job->grid->chunk_count * sizeof(abel_grid_chunk) +
                    job->first_visit[vertices->ranges] * sizeof(visit);
   vertices->lanes = abel_lane_count(job->grid->input->runtime, budget);
-  while (vertices->lanes > 1 && fixed + abel_vertices_memory(vertices) > memory) vertices->lanes--;
+  while (vertices->lanes > 1 && fixed + abel_vertices_memory(vertices) + run->room > memory)
+    vertices->lanes--;
   run->spare = memory - fixed - abel_vertices_memory(vertices);
   return fixed + abel_vertices_memory(vertices) <= memory;
 }
@@ -226,6 +228,8 @@ static void measure(sweeper *run) {
   abel_vertices *vertices = job->vertices;
   vertices->ranges = job->grid->footer.ranges;
   vertices->generations = 2;
+  vertices->widest = 0;
+  uint64_t inner_edges = 0;
   memcpy(vertices->stream->starts, job->grid->starts,
          (vertices->ranges + 1) * sizeof *job->grid->starts);
   for (unsigned column = 0; column < vertices->ranges; column++) {
@@ -237,11 +241,14 @@ static void measure(sweeper *run) {
       bytes += bytes_of(job, part, 0) + bytes_of(job, part, 1);
       edges += job->grid->chunks[part->chunk].edges;
     }
+    inner_edges += edges;
     run->diagonal_edges = max_u64(run->diagonal_edges, edges);
     run->diagonal_bytes = max_u64(run->diagonal_bytes, bytes);
     vertices->widest =
         max_u64(vertices->widest, job->grid->starts[column + 1] - job->grid->starts[column]);
   }
+  bool settles = vertices->code.monotone && inner_edges >= job->grid->footer.edges / INNER_SHARE;
+  run->room = settles ? SETTLING_ROOM * vertices->widest : 0;
 }
 
 static abel_status lay_out(sweeper *run) {
@@ -254,9 +261,7 @@ static abel_status lay_out(sweeper *run) {
   job->vertices->stream->symmetric = footer->symmetric;
   job->both_ways = program->undirected && !footer->symmetric;
   job->overlaps = !job->vertices->code.has.admits || job->vertices->code.monotone;
-  abel_status status = abel_list_visits(job, program->backward);
-  if (!status) measure(run);
-  return status;
+  return abel_list_visits(job, program->backward);
 }
 
 static abel_status prepare(sweeper *run, abel_feed *feed) {
@@ -274,6 +279,18 @@ static abel_status prepare(sweeper *run, abel_feed *feed) {
   return run->held ? start(run) : ABEL_ERROR_MEMORY;
 }
 
+/* Ranges that are too wide for this program within the budget are cut anew by
+ * the shuffle. */
+static abel_status choose_executor(bool *shuffles, sweeper *run, uint64_t budget) {
+  uint64_t least_shuffled = 0;
+  abel_status status = abel_least_for_shuffle(&least_shuffled, run->job.vertices);
+  if (status) return status;
+  measure(run);
+  const uint64_t least = abel_least_budget(budget, plan, run);
+  *shuffles = least > budget;
+  return abel_require_least(budget, min_u64(least, least_shuffled));
+}
+
 static abel_status sweep_all(sweeper *run, abel_feed *feed) {
   abel_status status = prepare(run, feed);
   while (!status && abel_next_iteration(&status, run->job.vertices)) status = sweep(run);
@@ -281,7 +298,6 @@ static abel_status sweep_all(sweeper *run, abel_feed *feed) {
   return status;
 }
 
-/* Ranges that are too wide for this program within the budget are cut anew by the shuffle. */
 abel_status abel_run_grid(abel_vertices *vertices) {
   abel_feed *feed = &vertices->stream->feed;
   sweeper *run = calloc(1, sizeof *run);
@@ -290,14 +306,21 @@ abel_status abel_run_grid(abel_vertices *vertices) {
   run->job.grid = feed->grid;
   run->job.weighted = vertices->code.has.weighted && feed->size.weights.type;
   abel_status status = lay_out(run);
-  const uint64_t least = status ? 0 : abel_least_budget(feed->disk.options.memory, plan, run);
-  const bool fits = least <= feed->disk.options.memory;
-  if (!status && fits) status = sweep_all(run, feed);
+  bool shuffles = false;
+  if (!status) status = choose_executor(&shuffles, run, feed->disk.options.memory);
+  if (!status && !shuffles) status = sweep_all(run, feed);
   abel_prefetcher_destroy(run->job.prefetcher);
   abel_paged_destroy(&run->carried);
   abel_settler_destroy(&run->settler);
   abel_free(run->held);
   abel_free(run->job.visits);
   free(run);
-  return fits ? status : abel_run_shuffle(vertices, least);
+  if (!shuffles) return status;
+  status = abel_run_shuffle(vertices);
+  if (!status && !vertices->stream->noted_shuffle)
+    abel_remark(&feed->input, NULL,
+                "its ranges are too wide for this work within the budget, so it "
+                "ran on the slower shuffle; raise -memory, or convert it with a lower one");
+  vertices->stream->noted_shuffle = true;
+  return status;
 }

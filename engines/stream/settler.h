@@ -5,6 +5,12 @@
 
 #include "engines/stream/vertices.h"
 
+enum {
+  SETTLING_ROOM =
+      80,         /* to spare, in bytes for each node of a range; half then holds a road's edges */
+  INNER_SHARE = 4 /* of the edges: with fewer within the ranges, it deserves no effort */
+};
+
 typedef struct inner_edge {
   uint32_t next; /* of the same source */
   uint32_t to;

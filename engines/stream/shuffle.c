@@ -17,13 +17,7 @@
 
 #include <stdlib.h>
 
-enum {
-  CACHED_NODES = 1 << 15,
-  FEWEST_NODES = 1 << 10,
-  BUFFERED_WORDS = 3 * ABEL_SLICE,
-  SETTLING_ROOM = 128, /* bytes a node: half is for the settler, which then holds a road's edges */
-  INNER_SHARE = 4      /* of the edges, below which a pass to find them does not pay */
-};
+enum { CACHED_NODES = 1 << 15, FEWEST_NODES = 1 << 10, BUFFERED_WORDS = 3 * ABEL_SLICE };
 
 /* A lane's updates on their way to the spill, or back. A record is a node and an update. */
 typedef struct ABEL_CACHE_ALIGNED update_buffer {
@@ -306,16 +300,28 @@ static abel_status split(shuffle *job) {
                                 &(abel_spill_scan){1, NULL, NULL, count_degrees, start_range, job});
 }
 
-abel_status abel_run_shuffle(abel_vertices *vertices, uint64_t least_otherwise) {
+static shuffle *create_job(abel_vertices *vertices) {
   shuffle *job = calloc(1, sizeof *job);
-  if (!job) return abel_out_of_memory();
+  if (!job) return NULL;
   job->vertices = vertices;
   job->feed = &vertices->stream->feed;
   job->type = vertices->code.has.weighted ? job->feed->size.weights.type : ABEL_NONE;
   job->update_words = 1 + (unsigned)divide_up(vertices->code.has.update_size, sizeof(uint32_t));
-  const uint64_t budget = job->feed->disk.options.memory;
-  abel_status status =
-      abel_require_least(budget, min_u64(abel_least_budget(budget, plan, job), least_otherwise));
+  return job;
+}
+
+abel_status abel_least_for_shuffle(uint64_t *least, abel_vertices *vertices) {
+  shuffle *job = create_job(vertices);
+  if (!job) return abel_out_of_memory();
+  *least = abel_least_budget(job->feed->disk.options.memory, plan, job);
+  free(job);
+  return ABEL_OK;
+}
+
+abel_status abel_run_shuffle(abel_vertices *vertices) {
+  shuffle *job = create_job(vertices);
+  if (!job) return abel_out_of_memory();
+  abel_status status = abel_require_budget(job->feed->disk.options.memory, plan, job);
   memcpy(vertices->stream->starts, job->ranges.starts, sizeof job->ranges.starts);
   if (!status) status = allocate(job);
   if (!status) status = split(job);

@@ -86,7 +86,7 @@ static abel_status execute(abel_stream_step *last, abel_vertices *vertices) {
   if (!in_memory) abel_resident_release(&stream->resident);
   abel_status status = in_memory           ? abel_run_in_memory(vertices)
                        : stream->feed.grid ? abel_run_grid(vertices)
-                                           : abel_run_shuffle(vertices, UINT64_MAX);
+                                           : abel_run_shuffle(vertices);
   if (!status) status = abel_stream_count_work(stream);
   if (!status)
     status = abel_stat_add(stream->feed.disk.runtime, NULL, "Rounds", vertices->step.iteration);

@@ -17,6 +17,7 @@ struct abel_stream {
   double began;
   bool finished;
   bool symmetric;
+  bool noted_shuffle; /* in place of a grid's own executor */
 };
 
 /* Around a run or a pass: the second adds its bytes and times to the statistics. */

@@ -75,9 +75,11 @@ bool abel_next_iteration(abel_status *status, abel_vertices *vertices);
 
 /* The executors. They add to the feed's count of bytes read. */
 abel_status abel_run_grid(abel_vertices *vertices);
-/* If the budget is too small, its message names no more than `least_otherwise`. */
-abel_status abel_run_shuffle(abel_vertices *vertices, uint64_t least_otherwise);
+abel_status abel_run_shuffle(abel_vertices *vertices);
 abel_status abel_run_in_memory(abel_vertices *vertices);
+
+/* As abel_least_budget. It overwrites the fields from `ranges` to `generations`. */
+abel_status abel_least_for_shuffle(uint64_t *least, abel_vertices *vertices);
 
 bool abel_can_run_in_memory(const abel_vertices *vertices);
 
