@@ -1,4 +1,4 @@
-/* The steps around Boruvka's rounds: adding up the edges that each has chosen, and for -o, writing
+/* The steps around Boruvka's rounds: adding up the edges that they choose, and for -o, writing
  * them to a scratch file. That is then streamed as a graph of its own, to hang each tree from its
  * lowest node. */
 #include "lonestar/stream/boruvka.h"
@@ -31,34 +31,21 @@ static abel_status add_pair(abel_node one, abel_node other) {
   return ++pairs.count == PAIRS_AT_A_TIME ? flush_pairs() : ABEL_OK;
 }
 
-static abel_status refuse_edge(const app_run *run, abel_node node, const tree_node *state) {
-  char ids[2][ABEL_VALUE_TEXT_SIZE];
-  return abel_fail(ABEL_ERROR_INPUT, "the edge between %s and %s has %s",
-                   abel_graph_node_id(run->graph, node, ids[0]),
-                   abel_graph_node_id(run->graph, state->partner, ids[1]),
-                   state->lightest.tie == TIE_OF_NAN
-                       ? "weight nan; a spanning forest needs numbers"
-                       : "a weight beyond 2^53, this engine's limit; abel-mst has none");
-}
-
-static abel_status add_chosen_edges(const void *states, abel_node first, uint32_t count,
-                                    void *context) {
+static abel_status add_edge(abel_node one, abel_node other, double weight, void *context) {
   const app_run *run = context;
   const bool whole = !abel_type_is_float(forest.type);
-  abel_status status = ABEL_OK;
-  for (uint32_t i = 0; i < count && !status; i++) {
-    const tree_node *state = (const tree_node *)states + i;
-    double weight = state->lightest.weight;
-    if (state->partner == ABEL_NO_NODE) continue;
-    if (state->lightest.tie == TIE_OF_NAN || (whole && is_beyond_doubles(fabs(weight), true)))
-      return refuse_edge(run, first + i, state);
-    forest_add(&forest,
-               whole ? (abel_values){ABEL_I64, &(int64_t){(int64_t)weight}}
-                     : (abel_values){ABEL_F64, &weight},
-               0);
-    if (run->writes) status = add_pair(first + i, state->partner);
-  }
-  return status;
+  char ids[2][ABEL_VALUE_TEXT_SIZE];
+  if (isnan(weight) || (whole && is_beyond_doubles(fabs(weight), true)))
+    return abel_fail(
+        ABEL_ERROR_INPUT, "the edge between %s and %s has %s",
+        abel_graph_node_id(run->graph, one, ids[0]), abel_graph_node_id(run->graph, other, ids[1]),
+        isnan(weight) ? "weight nan; a spanning forest needs numbers"
+                      : "a weight beyond 2^53, this engine's limit; abel-mst has none");
+  forest_add(&forest,
+             whole ? (abel_values){ABEL_I64, &(int64_t){(int64_t)weight}}
+                   : (abel_values){ABEL_F64, &weight},
+             0);
+  return run->writes ? add_pair(one, other) : ABEL_OK;
 }
 
 static abel_status solve(app_run *run, abel_stream *stream) {
@@ -68,11 +55,7 @@ static abel_status solve(app_run *run, abel_stream *stream) {
   abel_disk disk = stream->feed.disk;
   disk.options.more_scratch[0] = NULL; /* it has to be one file, to be opened again */
   abel_status status = run->writes ? abel_scratch_create(&pairs.file, &disk) : ABEL_OK;
-  for (bool added = true, first = true; added && !status; first = false) {
-    status = stream_boruvka_round(&added, stream, first);
-    if (!status) status = stream_visit_states(stream, add_chosen_edges, run);
-  }
-  return status;
+  return status ? status : stream_boruvka(stream, add_edge, run);
 }
 
 static bool start_hanging(abel_node *parent, char *call, abel_node node, uint64_t out_degree,

@@ -65,6 +65,18 @@ class Algorithms(ProgramTest):
             self.assertEqual(sum(whole[a][b]["weight"] for a, b, _ in forest.edges),
                              number("MST weight:", lines))
 
+    def test_a_forest_of_more_trees_than_the_budget_holds(self):
+        for executor in self.executors(random_graph(nodes=50000, edges=60000))[1:]:
+            self.assertEqual(self.noted("not verified", APP, *executor, "-algo=mst")
+                             .splitlines()[2:5], self.results("abel-mst", "s.gr")[1:4])
+
+    def test_a_grid_that_is_too_wide_runs_on_the_shuffle(self):
+        self.executors(WIDE)
+        self.convert("s.gr", "wide.grid")
+        found = self.noted("slower shuffle", APP, "wide.grid", "-algo=hyperanf", "-memory=1M")
+        self.assertEqual(number("N(2) =", found),
+                         number("N(2) =", self.noted("estimate", APP, "s.gr", "-algo=hyperanf")))
+
     def test_a_forest_takes_any_weight_that_is_exact(self):
         self.write("w.csv", "a,b,-2.5\nb,c,1\nc,a,0.25\n")
         self.assertIn("MST weight: -2.25", self.results(APP, "w.csv", "-algo=mst"))
