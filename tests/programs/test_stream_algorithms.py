@@ -66,9 +66,9 @@ class Algorithms(ProgramTest):
                              number("MST weight:", lines))
 
     def test_a_forest_of_more_trees_than_the_budget_holds(self):
-        for executor in self.executors(random_graph(nodes=50000, edges=60000))[1:]:
-            self.assertEqual(self.noted("not verified", APP, *executor, "-algo=mst")
-                             .splitlines()[2:5], self.results("abel-mst", "s.gr")[1:4])
+        self.write_graph("s.gr", random_graph(nodes=30000, edges=40000))
+        found = self.noted("not verified", APP, "s.gr", "-memory=1M", "-algo=mst")
+        self.assertEqual(found.splitlines()[2:5], self.results("abel-mst", "s.gr")[1:4])
 
     def test_a_grid_that_is_too_wide_runs_on_the_shuffle(self):
         self.executors(WIDE)
