@@ -38,10 +38,13 @@ target_sources(abel_objects PRIVATE
   journal/journal.c
   journal/records.c
   journal/restore.c
+  pregel/broadcasts.c
+  pregel/compute.c
   pregel/engine.c
+  pregel/mailboxes.c
   pregel/post.c
   pregel/pregel.c
-  pregel/broadcasts.c
+  pregel/state.c
   stream/apply.c
   stream/functions.c
   stream/paged.c
@@ -59,8 +62,8 @@ target_sources(abel_objects PRIVATE
 # It holds all of libabel too, whose hidden functions it needs.
 if(MPI_C_FOUND)
   abel_add_library(abel_mpi SHARED abel-mpi)
-  add_library(abel_mpi_objects OBJECT pregel/mpi/graph.c pregel/mpi/read.c pregel/mpi/run.c
-              pregel/mpi/world.c pregel/mpi/write.c)
+  add_library(abel_mpi_objects OBJECT pregel/mpi/ghosts.c pregel/mpi/graph.c pregel/mpi/read.c
+              pregel/mpi/run.c pregel/mpi/world.c pregel/mpi/write.c)
   abel_library_settings(abel_mpi_objects)
   target_link_libraries(abel_mpi_objects PUBLIC MPI::MPI_C)
   target_sources(abel_mpi PRIVATE $<TARGET_OBJECTS:abel_mpi_objects>)

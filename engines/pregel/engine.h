@@ -2,16 +2,31 @@
  * wait in their senders' outboxes, so that how many edges they will cross is known before their way
  * is chosen.
  *
- * Vertices go in blocks of one cache line of each bitset. A block is the unit of the active list,
- * and has one owner, who alone deposits letters in it. */
+ * Arrays are by slot: first the part's own vertices, and then its ghosts. Slots go in blocks of one
+ * cache line of each bitset. A block is the unit of the active list, and has one owner, who alone
+ * deposits letters in it. */
 #ifndef ABEL_ENGINES_PREGEL_ENGINE_H
 #define ABEL_ENGINES_PREGEL_ENGINE_H
+
+#include "engines/pregel/ghosts.h"
+#include "graphs/io/text_output.h"
+#include "runtime/elements.h"
+#include "runtime/util.h"
 
 #include <abel/atomics.h>
 #include <abel/for_each.h>
 #include <abel/pregel.h>
 
-enum { BLOCK_WORDS = 8, BLOCK_SIZE = 64 * BLOCK_WORDS, LETTER_BATCH = 256 };
+enum {
+  BLOCK_WORDS = 8,
+  BLOCK_SIZE = 64 * BLOCK_WORDS,
+  LETTER_BATCH = 256,
+  FEW_VERTICES = 1 << 12, /* or edges: one thread is done sooner than it could share them */
+  LISTED_SHARE =
+      64 /* with fewer messages than this share of the slots, lists cost less than bitsets */
+};
+
+static inline size_t block_count(uint32_t slots) { return divide_up(slots, BLOCK_SIZE); }
 
 /* Blocks, each at most once. Threads may add at once. */
 typedef struct block_list {
@@ -30,6 +45,10 @@ ABEL_INLINE void list_block(block_list *list, size_t block, bool alone) {
   }
 }
 
+static inline void clear_list(block_list *list) {
+  while (list->count) list->listed[list->blocks[--list->count]] = 0;
+}
+
 /* A bit for each of a block's words that is not zero, so that a sparse block costs no branch a
  * word. */
 ABEL_INLINE unsigned occupied_words(const uint64_t *words) {
@@ -41,19 +60,28 @@ ABEL_INLINE unsigned occupied_words(const uint64_t *words) {
 
 struct abel_pregel;
 
-/* The vertices that one process computes, which start on a block. Their edges may lead to any
+/* The vertices that one process computes. Their edges may lead to any
  * vertex. */
 typedef struct abel_pregel_part {
   abel_runtime *runtime;
   uint32_t vertices;
   abel_node first;
-  const abel_csr *out;     /* by vertex less `first` */
-  const abel_graph *graph; /* the same edges, among all vertices */
+  const abel_csr *out;       /* by vertex less `first` */
+  const abel_csr *in;        /* likewise, or NULL */
+  const abel_graph *graph;   /* the out-edges again, from slot to slot */
+  const abel_ghosts *ghosts; /* NULL if it has all vertices */
   /* Optional: takes the messages to other parts out of the inbox and brings theirs in; makes
    * `status`, `busy` and the totals the same everywhere. */
   abel_status (*exchange)(struct abel_pregel *engine, abel_status status, bool *busy);
   void *context;
 } abel_pregel_part;
+
+static inline uint32_t slot_count(const abel_pregel_part *part) {
+  return abel_out_edges(part->graph)->nodes;
+}
+static inline size_t most_casters(const abel_pregel_part *part) {
+  return max_u64(slot_count(part) / LISTED_SHARE, FEW_VERTICES);
+}
 
 /* One thread's part in a superstep. */
 typedef struct abel_post {
@@ -64,9 +92,14 @@ typedef struct abel_post {
   bool strayed;
   abel_node stray;
   unsigned wrong_aggregator; /* 0: none */
+  bool lacked_in_edges;
+  bool short_of_memory;
   uint64_t cast_edges;
   void *letter;   /* a node and a message */
   void *messages; /* LETTER_BATCH of them */
+  void *sorted;   /* the messages of one bag */
+  size_t sorted_bytes;
+  abel_text to_strangers; /* letters for other parts' vertices that are no ghosts */
 } abel_post;
 
 enum { STAYS_AWAKE = 1, HAS_CAST = 2 };
@@ -81,9 +114,14 @@ typedef struct abel_pregel {
   abel_mailboxes later; /* for what is sent while the inbox is still being read */
   abel_mailboxes *open; /* the one of those two that takes deposits now */
   abel_mailboxes outbox;
-  uint64_t *awake; /* by vertex less `first` */
+  uint64_t *awake;
   abel_frontier *frontier;
   abel_node *casters;
+  size_t caster_count; /* SIZE_MAX: they are not listed, but marked in the outbox */
+  abel_node *woken;    /* by a thin delivery, and so on no list of blocks yet */
+  size_t woken_count;
+  abel_node *thin_senders; /* room for such a delivery */
+  double *thin_weights;
   block_list active;
   block_list next;
   block_list casting;
@@ -95,11 +133,22 @@ typedef struct abel_pregel {
   abel_slots *posts;
   double totals[ABEL_AGGREGATORS];
   uint64_t lists;
+  uint64_t thin_pushes;
 } abel_pregel;
+
+static inline abel_post *post_at(const abel_pregel *engine, unsigned thread) {
+  return abel_slot(engine->posts, thread);
+}
 
 abel_status abel_pregel_run_part(abel_pregel_result *result, const abel_pregel_part *part,
                                  const abel_pregel_program *program,
                                  const abel_pregel_options *options);
+
+/* Release it after a failure too. */
+abel_status abel_pregel_start(abel_pregel *engine);
+void abel_pregel_release(abel_pregel *engine);
+
+abel_status abel_compute_superstep(abel_pregel *engine);
 
 /* Runs `body` for each index: alone, or on all threads with their messages going to the owners. */
 typedef void abel_post_fn(abel_post *post, uint64_t index);
@@ -113,14 +162,11 @@ void abel_open_letters(abel_pregel *engine);
 abel_status abel_prepare_broadcasts(abel_pregel *engine);
 abel_status abel_deliver_broadcasts(abel_pregel *engine);
 
-/* The usual sizes become one move. */
-ABEL_INLINE void copy_message(void *to, size_t place, const void *from, size_t index, size_t size) {
-  if (size == 8)
-    memcpy((char *)to + 8 * place, (const char *)from + 8 * index, 8);
-  else if (size == 4)
-    memcpy((char *)to + 4 * place, (const char *)from + 4 * index, 4);
-  else
-    memcpy((char *)to + size * place, (const char *)from + size * index, size);
-}
+/* Empties a bag of the inbox into the post's `sorted`. False if memory ran out, now or before. */
+bool abel_take_mailbag(abel_post *post, size_t word, size_t starts[65]);
+
+/* Appends a block's messages in the inbox, each after its slot. False likewise. */
+bool abel_copy_letters(abel_text *to, const abel_pregel *engine, size_t block);
+void abel_empty_block(const abel_pregel *engine, size_t block);
 
 #endif

@@ -46,13 +46,23 @@ static void post_letters(abel_post *post, const abel_letters *letters) {
 }
 
 void abel_post_message(abel_post *post, abel_node to, const void *message) {
-  if (to < post->engine->part->vertices) {
-    post_letters(post, &(abel_letters){1, &to, sizeof to, message, 0});
-  } else {
+  const abel_pregel_part *part = post->engine->part;
+  if (to >= part->vertices) {
     post->strayed = true;
     post->stray = to;
+    return;
   }
+  const abel_node slot =
+      to - part->first < part->out->nodes ? to - part->first : ghost_slot(part->ghosts, to);
+  if (slot != ABEL_NO_NODE) {
+    post_letters(post, &(abel_letters){1, &slot, sizeof slot, message, 0});
+    return;
+  }
+  abel_put_bytes(&post->to_strangers, &to, sizeof to);
+  abel_put_bytes(&post->to_strangers, message, post->engine->program->message_size);
 }
+
+void abel_post_lack_of_in_edges(abel_post *post) { post->lacked_in_edges = true; }
 
 void abel_post_misaggregation(abel_post *post, unsigned aggregator) {
   post->wrong_aggregator = aggregator;
@@ -60,7 +70,7 @@ void abel_post_misaggregation(abel_post *post, unsigned aggregator) {
 
 static void post_along(abel_post *post, uint64_t begin, uint64_t end, const void *message) {
   const abel_pregel_program *program = post->engine->program;
-  const abel_csr *out = post->engine->part->out;
+  const abel_csr *out = abel_out_edges(post->engine->part->graph);
   if (!program->weigh) {
     post_letters(
         post, &(abel_letters){end - begin, out->neighbours + begin, sizeof(abel_node), message, 0});
@@ -71,7 +81,7 @@ static void post_along(abel_post *post, uint64_t begin, uint64_t end, const void
     size_t count = min_u64(LETTER_BATCH, end - begin);
     for (size_t i = 0; i < count; i++) {
       weights[i] = abel_value_f64(out->weights, begin + i);
-      copy_message(post->messages, i, message, 0, program->message_size);
+      copy_element(post->messages, i, message, 0, program->message_size);
     }
     program->weigh(post->messages, weights, count);
     post_letters(post, &(abel_letters){count, out->neighbours + begin, sizeof(abel_node),
@@ -144,22 +154,4 @@ abel_status abel_run_posts(abel_pregel *engine, uint64_t count, abel_post_fn *bo
                   .seed = seed_task,
                   .threads = abel_team_for(runtime, max_u64(engine->work / WORK_PER_THREAD, 2))},
       run_chunk, &job);
-}
-
-static void open_block(const abel_worker *worker, uint64_t index, void *context) {
-  (void)worker;
-  const abel_pregel *engine = context;
-  size_t first = (size_t)engine->next.blocks[index] * BLOCK_WORDS;
-  for (size_t word = first; word < first + BLOCK_WORDS; engine->later.filled[word++] = 0)
-    for (uint64_t bits = engine->inbox.filled[word] = engine->later.filled[word]; bits;
-         bits &= bits - 1) {
-      size_t vertex = 64 * word + (size_t)__builtin_ctzll(bits);
-      copy_message(engine->inbox.slots, vertex, engine->later.slots, vertex,
-                   engine->program->message_size);
-    }
-}
-
-void abel_open_letters(abel_pregel *engine) {
-  abel_do_whole(engine->part->runtime, engine->next.count, open_block, engine,
-                &(abel_do_all_options){.block_size = 64});
 }

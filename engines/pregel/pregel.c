@@ -6,7 +6,11 @@ abel_status abel_pregel_run(abel_pregel_result *result, abel_runtime *runtime,
                             const abel_graph *graph, const abel_pregel_program *program,
                             const abel_pregel_options *options) {
   const abel_csr *out = abel_out_edges(graph);
-  return abel_pregel_run_part(result, &(abel_pregel_part){runtime, out->nodes, 0, out, graph},
+  const abel_csr *in = NULL;
+  *result = (abel_pregel_result){0};
+  abel_status status = options && options->in_edges ? abel_in_edges(&in, runtime, graph) : ABEL_OK;
+  if (status) return status;
+  return abel_pregel_run_part(result, &(abel_pregel_part){runtime, out->nodes, 0, out, in, graph},
                               program, options);
 }
 

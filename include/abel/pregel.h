@@ -1,6 +1,7 @@
 /* Vertex programs. In a superstep, `compute` runs for each vertex that is awake or has a message.
- * What it sends arrives in the next, combined into one message a vertex. All vertices start awake,
- * with values of zero bytes; the run ends when all have halted and no message is under way. */
+ * What it sends arrives in the next, combined into one message a vertex if there is a combiner. All
+ * vertices start awake, with values of zero bytes; the run ends when all have halted and no message
+ * is under way. */
 #ifndef ABEL_PREGEL_H
 #define ABEL_PREGEL_H
 
@@ -23,6 +24,8 @@ typedef struct abel_vertex {
     const uint64_t *offsets; /* of this vertex */
     const abel_node *neighbours;
     abel_values weights;
+    const abel_csr *in; /* by vertex less `first`, or NULL */
+    abel_node first;
     abel_reduction reductions[ABEL_AGGREGATORS];
     double totals[ABEL_AGGREGATORS];
     struct abel_post *post;
@@ -38,6 +41,12 @@ ABEL_INLINE uint64_t abel_out_degree(const abel_vertex *vertex);
 /* For an index below the out-degree. */
 ABEL_INLINE abel_node abel_neighbour(const abel_vertex *vertex, uint64_t index);
 ABEL_INLINE double abel_weight(const abel_vertex *vertex, uint64_t index);
+
+/* The same for the edges that lead to it. Without `.in_edges` in the options, they end the run with
+ * an error. */
+ABEL_INLINE uint64_t abel_in_degree(const abel_vertex *vertex);
+ABEL_INLINE abel_node abel_in_neighbour(const abel_vertex *vertex, uint64_t index);
+ABEL_INLINE double abel_in_weight(const abel_vertex *vertex, uint64_t index);
 
 ABEL_INLINE void abel_vote_to_halt(abel_vertex *vertex);
 
@@ -71,6 +80,7 @@ typedef struct abel_pregel_options {
   abel_delivery delivery; /* of broadcasts; pulling builds the in-edges if it must */
   abel_selection
       selection; /* of the vertices to run: from a list of the woken, or by looking at all */
+  bool in_edges; /* `compute` reads them, so they are built if they must be */
 } abel_pregel_options;
 
 typedef struct abel_pregel_result {
@@ -102,6 +112,12 @@ ABEL_API abel_status abel_pregel_write(abel_runtime *runtime, const abel_graph *
  * each edge. */
 #define ABEL_DEFINE_WEIGHTED_PREGEL(name, value_type, message_type, compute, combiner, on_edge)    \
   ABEL_STAMP_WEIGHTED_PREGEL(name, value_type, message_type, compute, combiner, on_edge)
+
+/* Without a combiner, from
+ *   void compute(abel_vertex *, value_type *, message_type *messages, size_t count),
+ * which gets all that were sent to the vertex, in no fixed order. It may sort or change them. */
+#define ABEL_DEFINE_UNCOMBINED_PREGEL(name, value_type, message_type, compute)                     \
+  ABEL_STAMP_UNCOMBINED_PREGEL(name, value_type, message_type, compute)
 
 ABEL_END_DECLS
 

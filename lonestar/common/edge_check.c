@@ -8,9 +8,17 @@
 
 #define SUM_TOLERANCE 1e-9
 
-void edge_check_spread(edge_check *check, abel_node node, double degree) {
-  if (degree == 0) check->dangling_rank += check->values[node];
-  check->values[node] /= fmax(1, degree);
+void edge_check_spread(edge_check *check, abel_node slot, double degree) {
+  if (degree == 0) check->dangling_rank += check->values[slot];
+  check->values[slot] /= fmax(1, degree);
+}
+
+static abel_node node_at(const edge_check *check, abel_node slot) {
+  return slot < check->own ? check->first + slot : check->other_at(slot);
+}
+
+static bool labels_itself(const edge_check *check, abel_node label) {
+  return label - check->first >= check->own || check->values[label - check->first] == label;
 }
 
 abel_status edge_check_add(edge_check *check, abel_node source, abel_node destination,
@@ -28,15 +36,16 @@ abel_status edge_check_add(edge_check *check, abel_node source, abel_node destin
   if (labels && source != destination) check->evidence[source] = 1;
   if (labels ? offer == to : offer >= to) return ABEL_OK;
   return abel_fail(ABEL_ERROR_CHECK, "verification failed: node %u has %g, but node %u offers %g",
-                   destination, to, source, offer);
+                   node_at(check, destination), to, node_at(check, source), offer);
 }
 
-static bool is_supported(const edge_check *check, abel_node node, double value) {
+static bool is_supported(const edge_check *check, abel_node slot, double value) {
   const iterative_job *job = check->job;
-  double evidence = check->evidence[node];
+  const abel_node node = node_at(check, slot);
+  double evidence = check->evidence[slot];
   if (job->algorithm == JOB_COMPONENTS)
     return value == node ||
-           (evidence > 0 && value >= 0 && value < node && check->values[(abel_node)value] == value);
+           (evidence > 0 && value >= 0 && value < node && labels_itself(check, (abel_node)value));
   if (!job_keeps_previous(job))
     return node == job->source ? value == 0 : isinf(value) || evidence > 0;
   double expected =
@@ -47,8 +56,8 @@ static bool is_supported(const edge_check *check, abel_node node, double value) 
                              : fabs(value - expected) <= SUM_TOLERANCE * (fabs(expected) + floor);
 }
 
-abel_status edge_check_judge(const edge_check *check, abel_node node, double value) {
-  if (is_supported(check, node, value)) return ABEL_OK;
+abel_status edge_check_judge(const edge_check *check, abel_node slot, double value) {
+  if (is_supported(check, slot, value)) return ABEL_OK;
   return abel_fail(ABEL_ERROR_CHECK, "verification failed: its edges do not give node %u its %g",
-                   node, value);
+                   node_at(check, slot), value);
 }

@@ -65,22 +65,27 @@ double job_value(const void *states, size_t state_size, size_t index, bool previ
 abel_status job_results(abel_values results, const iterative_job *job, const void *states,
                         size_t state_size, size_t count);
 
-/* Values by node. For a sum, `values` is first the state before the last iteration. The evidence of
- * several checks that each saw some of the edges adds up. */
+/* Values by slot: first those of the `own` nodes from `first` on, and then any others. For a sum,
+ * `values` is first the state before the last iteration. The evidence of several checks that each
+ * saw some of the edges adds up. */
 typedef struct edge_check {
   const iterative_job *job;
   double *values;
   double *evidence; /* starts at zero */
+  abel_node first;
+  uint32_t own;
+  abel_node (*other_at)(abel_node slot); /* the node there */
   double dangling_rank;
   double magnitude; /* of the largest term */
 } edge_check;
 
 /* For PageRank, call it for each node before the edges. */
-void edge_check_spread(edge_check *check, abel_node node, double degree);
+void edge_check_spread(edge_check *check, abel_node slot, double degree);
 abel_status edge_check_add(edge_check *check, abel_node source, abel_node destination,
                            double weight);
 
-/* Then for each node, with its final value. */
-abel_status edge_check_judge(const edge_check *check, abel_node node, double value);
+/* Then for each own node, with its final value. A label that is not one of those is taken on trust.
+ */
+abel_status edge_check_judge(const edge_check *check, abel_node slot, double value);
 
 #endif

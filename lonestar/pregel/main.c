@@ -28,10 +28,10 @@ static abel_status check(app_run *run) {
   const abel_csr *csr = abel_out_edges(run->graph);
   double *arrays = abel_alloc(run->runtime, csr->nodes, 2 * sizeof(double), ABEL_LOCAL);
   if (!arrays) return ABEL_ERROR_MEMORY;
-  edge_check proof = {&self.job, arrays, arrays + csr->nodes};
-  pregel_load_check(&proof, &self, csr, 0);
-  abel_status status = pregel_check_edges(&proof, csr, 0);
-  if (!status) status = pregel_judge(&proof, &self, csr, 0);
+  edge_check proof = {&self.job, arrays, arrays + csr->nodes, .own = csr->nodes};
+  pregel_load_check(&proof, &self, csr);
+  abel_status status = pregel_check_edges(&proof, csr);
+  if (!status) status = pregel_judge(&proof, &self);
   abel_free(arrays);
   return status;
 }

@@ -1,8 +1,6 @@
 /* Every rank runs the app's steps, and agrees with the others after each. Only rank 0 speaks. */
 #include "cli/help.h"
-#include "engines/pregel/mpi/world.h"
-#include "lonestar/pregel/programs.h"
-#include "runtime/util.h"
+#include "lonestar/pregel/mpi_check.h"
 
 #include <stdlib.h>
 
@@ -35,12 +33,12 @@ static abel_status prepare(app_run *run) {
   abel_status status =
       run->labels && !run->promised_symmetric ? abel_mpi_graph_symmetrize(graph) : ABEL_OK;
   if (!status) status = pregel_prepare(&self, run, &graph->share.own, graph->share.first);
-  return status || !pregel_may_pull(&self) ? status : abel_mpi_build_in_edges(graph);
+  return status || !pregel_may_pull(&self) ? status : abel_mpi_transpose_local(graph);
 }
 
 static abel_status solve(app_run *run) {
   abel_free(self.result.values);
-  if (graph->widened) abel_graph_drop_bins(graph->widened); /* each trial builds its own */
+  if (graph->local) abel_graph_drop_bins(graph->local); /* each trial builds its own */
   abel_status status = abel_mpi_pregel_run(&self.result, graph, self.program, &self.options);
   return status ? status : pregel_collect(&self, run, graph->share.own.nodes);
 }
@@ -58,32 +56,9 @@ static abel_status report(const app_run *run) {
   return ABEL_OK;
 }
 
-static void add_up(double *values, size_t count) {
-  enum { AT_A_TIME = 1 << 18 };
-  for (size_t done = 0; done < count; done += AT_A_TIME)
-    MPI_Allreduce(MPI_IN_PLACE, values + done, (int)min_u64(count - done, AT_A_TIME), MPI_DOUBLE,
-                  MPI_SUM, MPI_COMM_WORLD);
-}
-
-/* Each rank checks its own edges against all the values. */
 static abel_status check(app_run *run) {
   if (run->promised_symmetric && !abel_mpi_is_symmetric(graph)) return app_refuse_asymmetry();
-  if (!pregel_is_checkable(&self, run)) return ABEL_OK;
-  const abel_mpi_share *share = &graph->share;
-  double *arrays = abel_alloc(run->runtime, share->vertices, 2 * sizeof(double), ABEL_LOCAL);
-  abel_status status = agree(arrays ? ABEL_OK : ABEL_ERROR_MEMORY);
-  if (!status) {
-    edge_check proof = {&self.job, arrays, arrays + share->vertices};
-    pregel_load_check(&proof, &self, &share->own, share->first);
-    add_up(proof.values, share->vertices);
-    add_up(&proof.dangling_rank, 1);
-    status = pregel_check_edges(&proof, &share->own, share->first);
-    add_up(proof.evidence, share->vertices);
-    status = agree(status);
-    if (!status) status = pregel_judge(&proof, &self, &share->own, share->first);
-  }
-  abel_free(arrays);
-  return status;
+  return pregel_is_checkable(&self, run) ? pregel_check_across_ranks(graph, &self) : ABEL_OK;
 }
 
 static abel_status write_results(const app_run *run, const char *heading, const char *path) {

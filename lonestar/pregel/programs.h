@@ -30,11 +30,9 @@ abel_status pregel_collect(pregel_job *self, app_run *run, size_t count);
 /* Whether the run has an answer to check; if not, it tells the run why. */
 bool pregel_is_checkable(const pregel_job *self, app_run *run);
 
-/* The steps of the check for the vertices from `first` on. */
-void pregel_load_check(edge_check *check, const pregel_job *self, const abel_csr *own,
-                       abel_node first);
-abel_status pregel_check_edges(edge_check *check, const abel_csr *own, abel_node first);
-abel_status pregel_judge(const edge_check *check, const pregel_job *self, const abel_csr *own,
-                         abel_node first);
+/* The steps of the check, for edges from slot to slot. */
+void pregel_load_check(edge_check *check, const pregel_job *self, const abel_csr *edges);
+abel_status pregel_check_edges(edge_check *check, const abel_csr *edges);
+abel_status pregel_judge(const edge_check *check, const pregel_job *self);
 
 #endif

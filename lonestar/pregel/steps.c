@@ -77,28 +77,26 @@ bool pregel_is_checkable(const pregel_job *self, app_run *run) {
   return !run->unchecked;
 }
 
-void pregel_load_check(edge_check *check, const pregel_job *self, const abel_csr *own,
-                       abel_node first) {
+void pregel_load_check(edge_check *check, const pregel_job *self, const abel_csr *edges) {
   bool sums = job_keeps_previous(&self->job);
-  for (abel_node index = 0; index < own->nodes; index++) {
-    check->values[first + index] = value_at(self, index, sums);
-    if (sums) edge_check_spread(check, first + index, (double)abel_degree(own, index));
+  for (abel_node slot = 0; slot < check->own; slot++) {
+    check->values[slot] = value_at(self, slot, sums);
+    if (sums) edge_check_spread(check, slot, (double)abel_degree(edges, slot));
   }
 }
 
-abel_status pregel_check_edges(edge_check *check, const abel_csr *own, abel_node first) {
+abel_status pregel_check_edges(edge_check *check, const abel_csr *edges) {
   abel_status status = ABEL_OK;
-  for (abel_node index = 0; index < own->nodes; index++)
-    for (uint64_t edge = own->offsets[index]; edge < own->offsets[index + 1] && !status; edge++)
-      status = edge_check_add(check, first + index, own->neighbours[edge],
-                              abel_value_f64(own->weights, edge));
+  for (abel_node slot = 0; slot < check->own; slot++)
+    for (uint64_t edge = edges->offsets[slot]; edge < edges->offsets[slot + 1] && !status; edge++)
+      status = edge_check_add(check, slot, edges->neighbours[edge],
+                              abel_value_f64(edges->weights, edge));
   return status;
 }
 
-abel_status pregel_judge(const edge_check *check, const pregel_job *self, const abel_csr *own,
-                         abel_node first) {
+abel_status pregel_judge(const edge_check *check, const pregel_job *self) {
   abel_status status = ABEL_OK;
-  for (abel_node index = 0; index < own->nodes && !status; index++)
-    status = edge_check_judge(check, first + index, value_at(self, index, false));
+  for (abel_node slot = 0; slot < check->own && !status; slot++)
+    status = edge_check_judge(check, slot, value_at(self, slot, false));
   return status;
 }

@@ -57,8 +57,10 @@ abel_status stream_check(bool *checked, abel_stream *stream, const iterative_job
   abel_resident_release(&stream->resident);
   double *arrays = abel_alloc(feed->disk.runtime, job->nodes, 2 * sizeof(double), ABEL_LOCAL);
   if (!arrays) return ABEL_ERROR_MEMORY;
-  checking run = {
-      {job, arrays, arrays + job->nodes}, feed->size.weights.type, both_ways, states->item_size};
+  checking run = {{job, arrays, arrays + job->nodes, .own = job->nodes},
+                  feed->size.weights.type,
+                  both_ways,
+                  states->item_size};
   abel_status status = stream_visit_states(stream, load_values, &run);
   if (!status && job->algorithm == JOB_PAGERANK) {
     status = abel_feed_run(feed, &(abel_feed_pass){1, false, count_degrees, run.check.evidence});

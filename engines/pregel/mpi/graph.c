@@ -1,14 +1,22 @@
-/* A share as a graph of its own, and making the whole graph symmetric. */
+/* A share as a graph of its own, its in-edges, and making the whole graph symmetric. */
 #include "engines/pregel/mpi/world.h"
 #include "graphs/builder.h"
 #include "graphs/edge_walk.h"
 #include "graphs/fingerprint.h"
 #include "graphs/sort_edges.h"
-#include "runtime/status.h"
+#include "runtime/do_all.h"
 
 #include <abel/memory.h>
 
 #include <stdlib.h>
+
+static void drop_views(abel_mpi_graph *graph) {
+  if (graph->in != graph->out) abel_store_destroy(graph->in);
+  abel_graph_destroy(graph->local);
+  abel_ghosts_release(&graph->ghosts);
+  graph->in = NULL;
+  graph->local = NULL;
+}
 
 void abel_mpi_graph_release(abel_mpi_graph *graph) {
   for (int peer = 0; graph->outgoing && peer < graph->ranks; peer++)
@@ -17,8 +25,8 @@ void abel_mpi_graph_release(abel_mpi_graph *graph) {
   free(graph->incoming.data);
   free(graph->sizes);
   free(graph->starts);
+  drop_views(graph);
   abel_store_destroy(graph->out);
-  abel_graph_destroy(graph->widened);
   MPI_Comm_free(&graph->world);
 }
 
@@ -29,23 +37,48 @@ void abel_mpi_graph_destroy(abel_mpi_graph *graph) {
 
 const abel_mpi_share *abel_mpi_graph_share(const abel_mpi_graph *graph) { return &graph->share; }
 
-/* Only the offsets are new: the other ranks' vertices get empty lists. */
-abel_status abel_mpi_widen_share(abel_mpi_graph *graph) {
-  const abel_mpi_share *share = &graph->share;
-  if (graph->widened) return ABEL_OK;
-  abel_store *store = abel_store_create(graph->runtime, share->vertices, 0, ABEL_NONE);
-  if (!store) return ABEL_ERROR_MEMORY;
-  for (uint64_t vertex = share->first; vertex <= share->vertices; vertex++)
-    store->offsets[vertex] = share->own.offsets[min_u64(vertex - share->first, share->own.nodes)];
-  store->csr = (abel_csr){share->vertices, share->own.edges, store->offsets, share->own.neighbours,
-                          share->own.weights};
-  return abel_graph_create(&graph->widened, store);
+typedef struct renaming {
+  const abel_mpi_graph *graph;
+  abel_node *slots; /* by edge */
+} renaming;
+
+static void rename_ends(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
+  (void)worker;
+  const renaming *job = context;
+  const abel_mpi_share share = job->graph->share;
+  for (uint64_t edge = begin; edge < end; edge++) {
+    const abel_node vertex = share.own.neighbours[edge];
+    job->slots[edge] = vertex - share.first < share.own.nodes
+                           ? vertex - share.first
+                           : ghost_slot(&job->graph->ghosts, vertex);
+  }
 }
 
-abel_status abel_mpi_build_in_edges(abel_mpi_graph *graph) {
+/* Ghosts get empty lists. It borrows the weights, and the neighbours too where each is its slot. */
+abel_status abel_mpi_localize(abel_mpi_graph *graph) {
+  const abel_mpi_share *share = &graph->share;
+  if (graph->local) return ABEL_OK;
+  abel_ghosts_release(&graph->ghosts);
+  abel_status status =
+      abel_find_ghosts(&graph->ghosts, graph->runtime, &share->own, share->first, share->vertices);
+  if (status) return status;
+  const uint32_t slots = graph->ghosts.first_slot + graph->ghosts.count;
+  const uint64_t renamed = share->first || graph->ghosts.count ? share->own.edges : 0;
+  abel_store *store = abel_store_create(graph->runtime, slots, renamed, ABEL_NONE);
+  if (!store) return ABEL_ERROR_MEMORY;
+  for (uint64_t slot = 0; slot <= slots; slot++)
+    store->offsets[slot] = share->own.offsets[min_u64(slot, share->own.nodes)];
+  abel_do_whole_blocks(graph->runtime, renamed, rename_ends, &(renaming){graph, store->neighbours},
+                       NULL);
+  store->csr = (abel_csr){slots, share->own.edges, store->offsets,
+                          renamed ? store->neighbours : share->own.neighbours, share->own.weights};
+  return abel_graph_create(&graph->local, store);
+}
+
+abel_status abel_mpi_transpose_local(abel_mpi_graph *graph) {
   const abel_csr *in;
-  abel_status status = abel_mpi_widen_share(graph);
-  return status ? status : abel_in_edges(&in, graph->runtime, graph->widened);
+  abel_status status = abel_mpi_localize(graph);
+  return status ? status : abel_in_edges(&in, graph->runtime, graph->local);
 }
 
 typedef struct reverse_edge {
@@ -79,20 +112,7 @@ static abel_status exchange_reverses(abel_store **reverses, abel_mpi_graph *grap
                                weight_bits(sorted->weights, at.edge)};
     abel_put_bytes(&graph->outgoing[owner], &edge, reverse_size(graph));
   }
-  bool failed = false;
-  for (int peer = 0; peer < graph->ranks; peer++) {
-    graph->sizes[peer] = graph->outgoing[peer].size;
-    failed |= graph->outgoing[peer].failed;
-  }
-  abel_status status = abel_mpi_agree(graph->world, failed ? abel_out_of_memory() : ABEL_OK);
-  if (!status)
-    MPI_Alltoall(graph->sizes, 1, MPI_UINT64_T, graph->sizes + graph->ranks, 1, MPI_UINT64_T,
-                 graph->world);
-  if (!status) status = abel_mpi_transfer(graph);
-  for (int peer = 0; peer < graph->ranks; peer++) {
-    free(graph->outgoing[peer].data);
-    graph->outgoing[peer] = (abel_text){0};
-  }
+  abel_status status = abel_mpi_swap(graph, ABEL_OK);
   if (!status)
     status = abel_build_store(reverses, graph->runtime,
                               &(abel_edge_source){sorted->nodes, sorted->weights.type,
@@ -109,6 +129,20 @@ bool abel_mpi_is_symmetric(const abel_mpi_graph *graph) {
   uint64_t balance = abel_fingerprint(graph->runtime, &graph->share.own, graph->share.first, key);
   MPI_Allreduce(MPI_IN_PLACE, &balance, 1, MPI_UINT64_T, MPI_SUM, graph->world);
   return balance == 0;
+}
+
+abel_status abel_mpi_in_edges(const abel_csr **in, abel_mpi_graph *graph) {
+  if (!graph->in && abel_mpi_is_symmetric(graph)) graph->in = graph->out;
+  if (!graph->in) {
+    abel_store *reverses = NULL;
+    abel_status status =
+        abel_mpi_agree(graph->world, exchange_reverses(&reverses, graph, &graph->share.own));
+    if (status) abel_store_destroy(reverses);
+    if (status || !reverses) return status;
+    graph->in = reverses;
+  }
+  *in = &graph->in->csr;
+  return ABEL_OK;
 }
 
 abel_status abel_mpi_graph_symmetrize(abel_mpi_graph *graph) {
@@ -128,10 +162,9 @@ abel_status abel_mpi_graph_symmetrize(abel_mpi_graph *graph) {
   abel_store_destroy(sorted);
   abel_store_destroy(reverses);
   status = abel_mpi_agree(graph->world, status);
+  if (!status) drop_views(graph);
   abel_store_destroy(status ? both : graph->out);
   if (status || !both) return status;
-  abel_graph_destroy(graph->widened);
-  graph->widened = NULL;
   graph->out = both;
   graph->share.own = both->csr;
   MPI_Allreduce(&both->csr.edges, &graph->share.edges, 1, MPI_UINT64_T, MPI_SUM, graph->world);

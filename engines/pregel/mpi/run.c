@@ -1,9 +1,11 @@
-/* A rank has a message slot for every vertex, its own or not. So messages for another rank's vertex
- * are combined here, and cross once a superstep, as one. */
+/* Messages for another rank's vertex are combined in its ghost's slot, and cross once a superstep,
+ * as one. A letter crosses as the vertex's place in its rank, and the message. */
 #include "engines/pregel/engine.h"
 #include "engines/pregel/mpi/world.h"
 #include "runtime/status.h"
+#include "runtime/util.h"
 
+#include <abel/arrays.h>
 #include <abel/stats.h>
 
 #include <stdlib.h>
@@ -20,40 +22,107 @@ typedef struct bulletin {
 typedef struct exchanging {
   abel_mpi_graph *graph;
   bulletin *bulletins; /* by rank: outgoing, and then incoming */
+  abel_text letters;   /* on their way to the ranks' buffers */
   uint64_t bytes_exchanged;
 } exchanging;
 
-static void pack_block(abel_pregel *engine, abel_text *to, size_t block) {
-  size_t size = engine->program->message_size;
-  if (!abel_text_reserve(to, BLOCK_SIZE * engine->letter_size)) return;
-  char *at = to->data + to->size;
-  for (size_t word = block * BLOCK_WORDS; word < (block + 1) * BLOCK_WORDS;
-       engine->inbox.filled[word++] = 0)
-    for (uint64_t bits = engine->inbox.filled[word]; bits;
-         bits &= bits - 1, at += engine->letter_size) {
-      abel_node vertex = (abel_node)(64 * word) + (abel_node)__builtin_ctzll(bits);
-      memcpy(at, &vertex, sizeof vertex);
-      copy_message(at + sizeof vertex, 0, engine->inbox.slots, vertex, size);
-    }
-  to->size = (size_t)(at - to->data);
+ABEL_INLINE void address(size_t size, abel_mpi_graph *graph, int *owner, abel_node vertex,
+                         const void *message) {
+  if (vertex < graph->starts[*owner] || vertex >= graph->starts[*owner + 1])
+    *owner = abel_mpi_owner(graph, vertex);
+  abel_text *to = &graph->outgoing[*owner];
+  const abel_node place = vertex - graph->starts[*owner];
+  if (to->capacity - to->size < sizeof place + size && !abel_text_reserve(to, sizeof place + size))
+    return;
+  memcpy(to->data + to->size, &place, sizeof place);
+  memcpy(to->data + to->size + sizeof place, message, size);
+  to->size += sizeof place + size;
+}
+
+static abel_node node_of(const char *letter) {
+  abel_node node;
+  memcpy(&node, letter, sizeof node);
+  return node;
+}
+
+ABEL_INLINE void address_to_ghosts(size_t size, abel_mpi_graph *graph, const abel_text *letters) {
+  int owner = 0;
+  for (size_t at = 0; at < letters->size; at += sizeof(abel_node) + size)
+    address(size, graph, &owner,
+            graph->ghosts.vertices[node_of(letters->data + at) - graph->ghosts.first_slot],
+            letters->data + at + sizeof(abel_node));
 }
 
 /* Leaves only this rank's blocks on the list. */
-static abel_status pack_letters(abel_pregel *engine, abel_mpi_graph *graph) {
+static abel_status pack_ghosts(abel_pregel *engine, exchanging *job) {
   block_list *next = &engine->next;
   size_t kept = 0;
-  bool failed = false;
+  bool whole = true;
   for (size_t i = 0; i < next->count; i++) {
-    uint32_t block = next->blocks[kept] = next->blocks[i];
-    int owner = abel_mpi_owner(graph, block * BLOCK_SIZE);
-    kept += owner == graph->rank;
-    if (owner == graph->rank) continue;
+    const uint32_t block = next->blocks[kept] = next->blocks[i];
+    const bool own = block < block_count(engine->part->out->nodes);
+    kept += own;
+    if (own) continue;
     next->listed[block] = 0;
-    pack_block(engine, &graph->outgoing[owner], block);
-    failed |= graph->outgoing[owner].failed;
+    job->letters.size = 0;
+    whole &= abel_copy_letters(&job->letters, engine, block);
+    abel_empty_block(engine, block);
+    WITH_CONSTANT_SIZE(address_to_ghosts, engine->program->message_size, job->graph, &job->letters);
   }
   next->count = kept;
-  return failed ? abel_out_of_memory() : ABEL_OK;
+  return whole ? ABEL_OK : abel_out_of_memory();
+}
+
+/* Those for one vertex are next to each other in `order`, and are combined in a mailbox of one
+ * slot. */
+static void address_to_strangers(const abel_pregel *engine, exchanging *job, const uint64_t *order,
+                                 size_t count) {
+  const abel_pregel_program *program = engine->program;
+  uint64_t filled = 0;
+  const abel_mailboxes one = {post_at(engine, 0)->messages, &filled};
+  int owner = 0;
+  for (size_t i = 0; i < count; i++) {
+    const abel_node vertex = (abel_node)(order[i] >> 32);
+    const char *message =
+        job->letters.data + (uint32_t)order[i] * engine->letter_size + sizeof vertex;
+    if (program->combines)
+      program->deposit(one, &(abel_letters){1, &(abel_node){0}, 0, message, 0});
+    if (program->combines && i + 1 < count && order[i + 1] >> 32 == vertex) continue;
+    address(program->message_size, job->graph, &owner, vertex,
+            program->combines ? one.slots : message);
+    filled = 0;
+  }
+}
+
+static abel_status pack_strangers(abel_pregel *engine, exchanging *job) {
+  job->letters.size = 0;
+  for (unsigned thread = 0; thread < engine->posts->count; thread++) {
+    abel_text *sent = &post_at(engine, thread)->to_strangers;
+    if (sent->size) abel_put_bytes(&job->letters, sent->data, sent->size);
+    sent->size = 0;
+    if (sent->failed || job->letters.failed) return abel_out_of_memory();
+  }
+  const size_t count = job->letters.size / engine->letter_size;
+  if (count == 0) return ABEL_OK;
+  if (count > UINT32_MAX)
+    return abel_fail(ABEL_ERROR_ARGUMENT,
+                     "a rank sent 2^32 messages along no edge in one superstep");
+  uint64_t *order = abel_alloc(job->graph->runtime, count, sizeof *order, ABEL_LOCAL);
+  if (!order) return ABEL_ERROR_MEMORY;
+  for (size_t i = 0; i < count; i++)
+    order[i] = (uint64_t)node_of(job->letters.data + i * engine->letter_size) << 32 | i;
+  abel_status status = abel_sort_u64(job->graph->runtime, order, count);
+  if (!status) address_to_strangers(engine, job, order, count);
+  abel_free(order);
+  return status;
+}
+
+static abel_status pack_letters(abel_pregel *engine, exchanging *job) {
+  abel_status status = pack_ghosts(engine, job);
+  if (!status) status = pack_strangers(engine, job);
+  for (int peer = 0; peer < job->graph->ranks && !status; peer++)
+    if (job->graph->outgoing[peer].failed) status = abel_out_of_memory();
+  return status;
 }
 
 /* Returns them folded into one. Totals fold in the order of the ranks, so all get the same bits. */
@@ -84,10 +153,10 @@ static bulletin swap_bulletins(const exchanging *job, const abel_pregel *engine,
 static abel_status exchange(abel_pregel *engine, abel_status status, bool *busy) {
   exchanging *job = engine->part->context;
   abel_mpi_graph *graph = job->graph;
-  if (!status) status = pack_letters(engine, graph);
+  if (!status) status = pack_letters(engine, job);
   bulletin all =
       swap_bulletins(job, engine, (bulletin){.busy = *busy, .failed = status != ABEL_OK});
-  *busy = all.busy;
+  *busy = all.busy || all.all_bytes;
   memcpy(engine->totals, all.totals, sizeof all.totals);
   job->bytes_exchanged += all.all_bytes;
   if (all.failed) return abel_mpi_agree(graph->world, status);
@@ -108,20 +177,25 @@ abel_status abel_mpi_pregel_run(abel_pregel_result *result, abel_mpi_graph *grap
                                 const abel_pregel_options *options) {
   *result = (abel_pregel_result){0};
   for (int peer = 0; peer < graph->ranks; peer++) graph->outgoing[peer].size = 0;
-  exchanging job = {graph, calloc(2 * (size_t)graph->ranks, sizeof(bulletin)), 0};
-  abel_status status = abel_mpi_agree(graph->world, job.bulletins ? abel_mpi_widen_share(graph)
-                                                                  : abel_out_of_memory());
+  exchanging job = {graph, calloc(2 * (size_t)graph->ranks, sizeof(bulletin))};
+  abel_status status =
+      abel_mpi_agree(graph->world, job.bulletins ? abel_mpi_localize(graph) : abel_out_of_memory());
+  const abel_csr *in = NULL;
+  if (!status && options && options->in_edges) status = abel_mpi_in_edges(&in, graph);
   const abel_pregel_part part = {graph->runtime,
                                  graph->share.vertices,
                                  graph->share.first,
                                  &graph->share.own,
-                                 graph->widened,
+                                 in,
+                                 graph->local,
+                                 &graph->ghosts,
                                  exchange,
                                  &job};
   if (!status) status = abel_pregel_run_part(result, &part, program, options);
   if (!status)
     status = abel_stat_add(graph->runtime, "Pregel", "BytesExchanged", job.bytes_exchanged);
   free(job.bulletins);
+  free(job.letters.data);
   status = abel_mpi_agree(graph->world, status);
   if (status) {
     abel_free(result->values);

@@ -132,3 +132,21 @@ abel_status abel_mpi_transfer(abel_mpi_graph *graph) {
   for (int peer = 0; peer < graph->ranks; peer++) graph->outgoing[peer].size = 0;
   return status;
 }
+
+abel_status abel_mpi_swap(abel_mpi_graph *graph, abel_status status) {
+  for (int peer = 0; peer < graph->ranks; peer++) {
+    graph->sizes[peer] = graph->outgoing[peer].size;
+    if (graph->outgoing[peer].failed && !status) status = abel_out_of_memory();
+  }
+  status = abel_mpi_agree(graph->world, status);
+  if (!status) {
+    MPI_Alltoall(graph->sizes, 1, MPI_UINT64_T, graph->sizes + graph->ranks, 1, MPI_UINT64_T,
+                 graph->world);
+    status = abel_mpi_transfer(graph);
+  }
+  for (int peer = 0; peer < graph->ranks; peer++) {
+    free(graph->outgoing[peer].data);
+    graph->outgoing[peer] = (abel_text){0};
+  }
+  return status;
+}

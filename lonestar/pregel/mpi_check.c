@@ -1,0 +1,100 @@
+/* Each rank checks its own edges. It asks the owners for its ghosts' values first, and sends them
+ * its evidence about those after. */
+#include "lonestar/pregel/mpi_check.h"
+
+/* A number for the rank that owns a vertex. */
+typedef struct report {
+  uint64_t place; /* of the vertex, in that rank */
+  double number;
+} report;
+
+static void tell_owner(abel_mpi_graph *graph, abel_node vertex, double number) {
+  const int owner = abel_mpi_owner(graph, vertex);
+  abel_put_bytes(&graph->outgoing[owner], &(report){vertex - graph->starts[owner], number},
+                 sizeof(report));
+}
+
+static const report *reports(const abel_mpi_graph *graph) {
+  return (const report *)graph->incoming.data;
+}
+static size_t report_count(const abel_mpi_graph *graph) {
+  return graph->incoming.size / sizeof(report);
+}
+
+static abel_status report_ghosts(abel_mpi_graph *graph, const double *by_slot, abel_status status) {
+  const abel_ghosts *ghosts = &graph->ghosts;
+  for (uint32_t i = 0; i < ghosts->count && !status; i++)
+    tell_owner(graph, ghosts->vertices[i], by_slot[ghosts->first_slot + i]);
+  return abel_mpi_swap(graph, status);
+}
+
+/* The answers come in the order of the ranks, which is that of the ghosts. */
+static abel_status fetch_ghosts(abel_mpi_graph *graph, double *values) {
+  abel_status status = report_ghosts(graph, values, ABEL_OK);
+  if (status) return status;
+  size_t next = 0;
+  for (int peer = 0; peer < graph->ranks; peer++)
+    for (size_t end = next + graph->sizes[graph->ranks + peer] / sizeof(report); next < end; next++)
+      abel_put_bytes(&graph->outgoing[peer], &values[reports(graph)[next].place], sizeof *values);
+  status = abel_mpi_swap(graph, ABEL_OK);
+  if (!status && graph->ghosts.count)
+    memcpy(values + graph->ghosts.first_slot, graph->incoming.data, graph->incoming.size);
+  return status;
+}
+
+/* Tells each label's owner how many vertices have it, a run of equal ones at a time. */
+static abel_status report_labels_to_owners(abel_mpi_graph *graph, const abel_node *labels,
+                                           abel_status status) {
+  const uint32_t own = graph->share.own.nodes;
+  for (uint32_t begin = 0, end; begin < own && !status; begin = end) {
+    for (end = begin + 1; end < own && labels[end] == labels[begin];) end++;
+    tell_owner(graph, labels[begin], end - begin);
+  }
+  return abel_mpi_swap(graph, status);
+}
+
+static abel_status check_labels(abel_mpi_graph *graph, const abel_node *labels,
+                                abel_status status) {
+  status = report_labels_to_owners(graph, labels, status);
+  for (size_t i = 0; i < report_count(graph) && !status; i++) {
+    const uint64_t place = reports(graph)[i].place;
+    if (labels[place] != graph->share.first + place)
+      status =
+          abel_fail(ABEL_ERROR_CHECK, "verification failed: node %u is a label, but has another",
+                    graph->share.first + (abel_node)place);
+  }
+  return status;
+}
+
+static const abel_ghosts *named_ghosts;
+
+static abel_node ghost_at(abel_node slot) {
+  return named_ghosts->vertices[slot - named_ghosts->first_slot];
+}
+
+static abel_status check_with(edge_check *proof, abel_mpi_graph *graph, const pregel_job *self) {
+  const abel_csr *edges = abel_out_edges(graph->local);
+  pregel_load_check(proof, self, edges);
+  MPI_Allreduce(MPI_IN_PLACE, &proof->dangling_rank, 1, MPI_DOUBLE, MPI_SUM, graph->world);
+  abel_status status = fetch_ghosts(graph, proof->values);
+  if (!status) status = report_ghosts(graph, proof->evidence, pregel_check_edges(proof, edges));
+  if (status) return status;
+  for (size_t i = 0; i < report_count(graph); i++)
+    proof->evidence[reports(graph)[i].place] += reports(graph)[i].number;
+  status = pregel_judge(proof, self);
+  return self->job.algorithm == JOB_COMPONENTS ? check_labels(graph, self->result.values, status)
+                                               : status;
+}
+
+abel_status pregel_check_across_ranks(abel_mpi_graph *graph, const pregel_job *self) {
+  const uint32_t slots = abel_out_edges(graph->local)->nodes;
+  double *arrays = abel_alloc(graph->runtime, slots, 2 * sizeof(double), ABEL_LOCAL);
+  abel_status status = abel_mpi_agree(graph->world, arrays ? ABEL_OK : ABEL_ERROR_MEMORY);
+  named_ghosts = &graph->ghosts;
+  if (!status && arrays)
+    status = check_with(&(edge_check){&self->job, arrays, arrays + slots, graph->share.first,
+                                      graph->share.own.nodes, ghost_at},
+                        graph, self);
+  abel_free(arrays);
+  return status;
+}

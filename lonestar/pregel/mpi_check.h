@@ -1,0 +1,10 @@
+/* What is asked of a result that no rank has whole. These calls are collective. */
+#ifndef ABEL_LONESTAR_PREGEL_MPI_CHECK_H
+#define ABEL_LONESTAR_PREGEL_MPI_CHECK_H
+
+#include "engines/pregel/mpi/world.h"
+#include "lonestar/pregel/programs.h"
+
+abel_status pregel_check_across_ranks(abel_mpi_graph *graph, const pregel_job *self);
+
+#endif
