@@ -62,8 +62,8 @@ target_sources(abel_objects PRIVATE
 # It holds all of libabel too, whose hidden functions it needs.
 if(MPI_C_FOUND)
   abel_add_library(abel_mpi SHARED abel-mpi)
-  add_library(abel_mpi_objects OBJECT pregel/mpi/ghosts.c pregel/mpi/graph.c pregel/mpi/read.c
-              pregel/mpi/run.c pregel/mpi/world.c pregel/mpi/write.c)
+  add_library(abel_mpi_objects OBJECT pregel/mpi/checkpoint.c pregel/mpi/ghosts.c pregel/mpi/graph.c
+              pregel/mpi/read.c pregel/mpi/run.c pregel/mpi/world.c pregel/mpi/write.c)
   abel_library_settings(abel_mpi_objects)
   target_link_libraries(abel_mpi_objects PUBLIC MPI::MPI_C)
   target_sources(abel_mpi PRIVATE $<TARGET_OBJECTS:abel_mpi_objects>)

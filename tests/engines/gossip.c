@@ -33,8 +33,9 @@ static deeds decide(const gossip_setting *setting, abel_node node, uint64_t supe
   return (deeds){value,
                  {(uint32_t)value, 1, (uint32_t)(value >> 40)},
                  speaks ? broadcasts : 0,
-                 speaks && superstep % 3 == 1 && value % 5 == 0,
-                 !speaks || value % 7};
+                 speaks && superstep % 3 == 1 && value % 5 == 0 &&
+                     (!setting->all_halt || superstep == 4),
+                 !speaks || value % 7 || (setting->all_halt && superstep != 2)};
 }
 
 static void compute(abel_vertex *vertex, uint64_t *value, const rumour *heard) {
@@ -43,24 +44,35 @@ static void compute(abel_vertex *vertex, uint64_t *value, const rumour *heard) {
   uint64_t degree = abel_out_degree(vertex);
   *value = now.value +
            (degree ? abel_neighbour(vertex, degree - 1) + (uint64_t)abel_weight(vertex, 0) : 0);
+  for (uint64_t i = 0;
+       setting->reads_in_edges && vertex->superstep == 0 && i < abel_in_degree(vertex); i++)
+    *value += scramble(abel_in_neighbour(vertex, i)) * (uint64_t)abel_in_weight(vertex, i);
   for (unsigned i = 0; i < now.broadcasts; i++) abel_broadcast(vertex, &now.message);
   if (now.sends) abel_send_to(vertex, (abel_node)(now.value % vertex->vertices), &now.message);
-  if (vertex->node == setting->strayer) abel_send_to(vertex, vertex->vertices, &now.message);
+  if (vertex->node == setting->strayer && vertex->superstep == setting->stray_step)
+    abel_send_to(vertex, vertex->vertices, &now.message);
   abel_aggregate(vertex, 0, (double)(now.value % 100));
   abel_aggregate(vertex, 1, (double)(now.value % 1000));
   if (now.halts) abel_vote_to_halt(vertex);
 }
 
+static void merge_and_compute(abel_vertex *vertex, uint64_t *value, rumour *heard, size_t count) {
+  for (size_t i = 1; i < count; i++) heard[0] = merge(heard[0], heard[i]);
+  compute(vertex, value, count ? heard : NULL);
+}
+
+ABEL_DEFINE_UNCOMBINED_PREGEL(uncombined, uint64_t, rumour, merge_and_compute)
 ABEL_DEFINE_PREGEL(plain, uint64_t, rumour, compute, merge)
 ABEL_DEFINE_WEIGHTED_PREGEL(weighing, uint64_t, rumour, compute, merge, along)
 
-const abel_pregel_program *const gossip_programs[] = {&plain, &weighing};
+const abel_pregel_program *const gossip_programs[] = {&plain, &weighing, &uncombined};
 
 abel_pregel_options gossip_options(gossip_setting *setting, unsigned variant) {
   return (abel_pregel_options){setting,
                                {ABEL_SUM, ABEL_MAX},
                                .delivery = (abel_delivery)(variant % 3),
-                               .selection = (abel_selection)(variant / 3 % 3)};
+                               .selection = (abel_selection)(variant / 3 % 3),
+                               .in_edges = setting->reads_in_edges};
 }
 
 abel_graph *gossip_graph(abel_runtime *runtime, uint32_t vertices, uint32_t edges) {
@@ -113,6 +125,9 @@ static bool simulate_step(simulated *all, const abel_csr *csr, const gossip_sett
     all[node].halted = now.halts;
     busy |= !now.halts || now.sends || (now.broadcasts && first < end);
   }
+  for (abel_node node = 0; setting->reads_in_edges && superstep == 0 && node < csr->nodes; node++)
+    for (uint64_t edge = csr->offsets[node]; edge < csr->offsets[node + 1]; edge++)
+      all[csr->neighbours[edge]].value += scramble(node) * abel_value_u64(csr->weights, edge);
   memcpy(aggregated, totals, sizeof totals);
   return busy;
 }

@@ -10,10 +10,13 @@ enum { GOSSIP_STEPS = 12 };
 typedef struct gossip_setting {
   uint32_t one_in; /* vertices that speak up at first */
   abel_node strayer;
+  uint64_t stray_step; /* the superstep in which it does */
+  bool reads_in_edges;
+  bool all_halt; /* and send no letter, in most supersteps, which makes those thin */
 } gossip_setting;
 
-/* Values are uint64. The second weighs its broadcasts. */
-extern const abel_pregel_program *const gossip_programs[2];
+/* Values are uint64. The second weighs its broadcasts, and the third has no combiner. */
+extern const abel_pregel_program *const gossip_programs[3];
 
 abel_pregel_options gossip_options(gossip_setting *setting, unsigned variant);
 

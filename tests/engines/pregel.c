@@ -6,12 +6,14 @@
 static void every_mode(abel_runtime *runtime, uint32_t vertices, uint32_t edges) {
   begin_case("every mode");
   abel_graph *graph = gossip_graph(runtime, vertices, edges);
-  for (unsigned variant = 0; variant < 18; variant++) {
-    gossip_setting setting = {variant % 4 < 2 ? 1 : 3000, ABEL_NO_NODE};
-    const abel_pregel_options options = gossip_options(&setting, variant / 2);
+  for (unsigned variant = 0; variant < 27; variant++) {
+    gossip_setting setting = {variant % 4 < 2 ? 1 : 3000, ABEL_NO_NODE, 0, variant % 5 == 4,
+                              variant % 8 != 6};
+    const abel_pregel_options options = gossip_options(&setting, variant / 3);
     abel_pregel_result result;
-    REQUIRE_OK(abel_pregel_run(&result, runtime, graph, gossip_programs[variant % 2], &options));
-    gossip_require(runtime, abel_out_edges(graph), &setting, variant % 2, &result, 0, vertices);
+    REQUIRE_OK(abel_pregel_run(&result, runtime, graph, gossip_programs[variant % 3], &options));
+    gossip_require(runtime, abel_out_edges(graph), &setting, variant % 3 == 1, &result, 0,
+                   vertices);
     abel_free(result.values);
   }
   abel_graph_destroy(graph);
@@ -31,6 +33,11 @@ static void limits_and_printing(abel_runtime *runtime) {
           ABEL_ERROR_ARGUMENT);
   REQUIRE(strstr(abel_error(), "vertex 2") && !result.values);
   setting.strayer = ABEL_NO_NODE;
+  setting.reads_in_edges = true;
+  REQUIRE(abel_pregel_run(&result, runtime, graph, gossip_programs[0], &options) ==
+          ABEL_ERROR_ARGUMENT);
+  REQUIRE(strstr(abel_error(), ".in_edges = true"));
+  setting.reads_in_edges = false;
   options.supersteps = 2;
   REQUIRE_OK(abel_pregel_run(&result, runtime, graph, gossip_programs[0], &options));
   REQUIRE(result.supersteps == 2 && !abel_known_in_edges(graph));
