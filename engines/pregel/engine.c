@@ -43,6 +43,7 @@ abel_status abel_pregel_run_part(abel_pregel_result *result, const abel_pregel_p
   status = abel_pregel_start(&engine);
   /* Even after a failure there is one more exchange, by which the other parts learn of it. */
   for (bool busy = true; busy;) {
+    if (part->prepare) status = part->prepare(&engine, status);
     if (!status)
       status = abel_report_progress(part->runtime, "running supersteps", result->supersteps,
                                     engine.options.supersteps);

@@ -73,6 +73,8 @@ typedef struct abel_pregel_part {
   /* Optional: takes the messages to other parts out of the inbox and brings theirs in; makes
    * `status`, `busy` and the totals the same everywhere. */
   abel_status (*exchange)(struct abel_pregel *engine, abel_status status, bool *busy);
+  /* Optional: may save or restore the state before a superstep. */
+  abel_status (*prepare)(struct abel_pregel *engine, abel_status status);
   void *context;
 } abel_pregel_part;
 
@@ -164,6 +166,12 @@ abel_status abel_deliver_broadcasts(abel_pregel *engine);
 
 /* Empties a bag of the inbox into the post's `sorted`. False if memory ran out, now or before. */
 bool abel_take_mailbag(abel_post *post, size_t word, size_t starts[65]);
+
+static inline abel_node node_of_letter(const char *letter) {
+  abel_node node;
+  memcpy(&node, letter, sizeof node);
+  return node;
+}
 
 /* Appends a block's messages in the inbox, each after its slot. False likewise. */
 bool abel_copy_letters(abel_text *to, const abel_pregel *engine, size_t block);

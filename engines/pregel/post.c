@@ -11,11 +11,8 @@ enum { OWNED_BLOCKS = 16, TASKS_PER_THREAD = 16, WORK_PER_THREAD = 2048 };
 void abel_deposit_and_wake(abel_pregel *engine, const abel_letters *letters, bool alone) {
   engine->program->deposit(*engine->open, letters);
   const char *at = letters->nodes;
-  for (size_t i = 0; i < letters->count; i++, at += letters->node_stride) {
-    abel_node node;
-    memcpy(&node, at, sizeof node);
-    list_block(&engine->next, node / BLOCK_SIZE, alone);
-  }
+  for (size_t i = 0; i < letters->count; i++, at += letters->node_stride)
+    list_block(&engine->next, node_of_letter(at) / BLOCK_SIZE, alone);
 }
 
 ABEL_INLINE void send_letters(abel_loop *loop, char *letter, const abel_letters *letters,

@@ -48,6 +48,22 @@ ABEL_API abel_status abel_mpi_pregel_run(abel_pregel_result *result, abel_mpi_gr
                                          const abel_pregel_program *program,
                                          const abel_pregel_options *options);
 
+typedef struct abel_checkpoint_options {
+  const char *folder; /* made if it is missing; the ranks need not share it */
+  /* Text that names the program and all its settings. A run resumes only from checkpoints with the
+   * same text, graph and number of ranks, and fails if it finds others. */
+  const char *job;
+  uint64_t interval; /* in supersteps; 0: 100 */
+} abel_checkpoint_options;
+
+/* The same, but it saves the values, votes, messages and aggregates as it goes, and starts from the
+ * latest that it finds. They must hold no pointer, and the context is not saved. A run that
+ * succeeds removes its files. It counts Checkpoints, and the superstep that it ResumedAt. */
+ABEL_API abel_status abel_mpi_pregel_resume(abel_pregel_result *result, abel_mpi_graph *graph,
+                                            const abel_pregel_program *program,
+                                            const abel_pregel_options *options,
+                                            const abel_checkpoint_options *checkpoints);
+
 /* As abel_pregel_write and abel_values_write, with each rank's values. "-" is rank 0's output. */
 ABEL_API abel_status abel_mpi_pregel_write(const abel_mpi_graph *graph,
                                            const abel_pregel_program *program, const void *values,

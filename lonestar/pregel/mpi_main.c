@@ -2,10 +2,20 @@
 #include "cli/help.h"
 #include "lonestar/pregel/mpi_check.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
 static pregel_job self;
 static abel_mpi_graph *graph;
+
+static abel_checkpoint_options checkpoints;
+
+static const cli_option checkpoint_flags[] = {
+    {"checkpoint", "DIR", "Save the run there as it goes, and resume from there",
+     .text = &checkpoints.folder},
+    {"checkpointEvery", "K", "Save every K supersteps (default: 100; for PageRank and cdlp 5)",
+     .u64 = &checkpoints.interval, .positive = true},
+    {0}};
 
 static abel_status agree(abel_status status) { return abel_mpi_agree(MPI_COMM_WORLD, status); }
 
@@ -13,6 +23,7 @@ static abel_status configure(app_run *run) {
   int rank;
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);
   run->silent = rank > 0;
+  if (!checkpoints.folder) cli_ignore("checkpointEvery", "without -checkpoint");
   return pregel_configure(&self, run);
 }
 
@@ -36,10 +47,30 @@ static abel_status prepare(app_run *run) {
   return status || !pregel_may_pull(&self) ? status : abel_mpi_transpose_local(graph);
 }
 
+/* Where every vertex computes in each superstep, there are few of them and each is dear. */
+static abel_status run_with_checkpoints(const app_run *run) {
+  enum { DENSE_INTERVAL = 5 };
+  const iterative_job *job = &self.job;
+  char description[128];
+  snprintf(description, sizeof description, "%s %u %" PRIu64 " %a %a", run->heading, job->source,
+           job->iterations, job->damping, job->max_error);
+  abel_checkpoint_options options = checkpoints;
+  options.job = description;
+  if (!options.interval && job->algorithm == JOB_PAGERANK) options.interval = DENSE_INTERVAL;
+  const uint64_t before = abel_stat_value(run->runtime, "Pregel", "ResumedAt");
+  abel_status status =
+      abel_mpi_pregel_resume(&self.result, graph, self.program, &self.options, &options);
+  const uint64_t resumed = abel_stat_value(run->runtime, "Pregel", "ResumedAt") - before;
+  if (resumed) cli_note("resumed at superstep %" PRIu64 ", from %s", resumed, options.folder);
+  return status;
+}
+
 static abel_status solve(app_run *run) {
   abel_free(self.result.values);
   if (graph->local) abel_graph_drop_bins(graph->local); /* each trial builds its own */
-  abel_status status = abel_mpi_pregel_run(&self.result, graph, self.program, &self.options);
+  abel_status status = checkpoints.folder
+                           ? run_with_checkpoints(run)
+                           : abel_mpi_pregel_run(&self.result, graph, self.program, &self.options);
   return status ? status : pregel_collect(&self, run, graph->share.own.nodes);
 }
 
@@ -77,7 +108,7 @@ int main(int argc, char **argv) {
                                   "across the ranks that mpirun starts.",
                        .example = "-algo sssp graph.gr -o distances.txt",
                        .flags = pregel_flags,
-                       .more_flags = {job_flags},
+                       .more_flags = {job_flags, checkpoint_flags},
                        .verified = "Verification successful.",
                        .agree = agree,
                        .configure = configure,

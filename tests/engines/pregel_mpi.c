@@ -3,6 +3,26 @@
 #include "tests/engines/gossip.h"
 #include "tests/stress/scarcity.h"
 
+/* A run is ended part way, and the next must give the whole result from its checkpoint. */
+static void resume(abel_runtime *runtime, abel_mpi_graph *graph, const abel_csr *whole,
+                   unsigned program) {
+  const abel_mpi_share *share = abel_mpi_graph_share(graph);
+  const abel_checkpoint_options checkpoints = {"saved", "gossip", 2};
+  gossip_setting setting = {1, ABEL_NO_NODE};
+  abel_pregel_options options = gossip_options(&setting, 0);
+  abel_pregel_result result;
+  setting.strayer = whole->nodes / 2; /* the hub, which always has mail */
+  setting.stray_step = 5;
+  REQUIRE(abel_mpi_pregel_resume(&result, graph, gossip_programs[program], &options,
+                                 &checkpoints) == ABEL_ERROR_ARGUMENT);
+  setting.stray_step = 3; /* which only a run from the start would meet */
+  REQUIRE_OK(
+      abel_mpi_pregel_resume(&result, graph, gossip_programs[program], &options, &checkpoints));
+  gossip_require(runtime, whole, &setting, program == 1, &result, share->first,
+                 share->first + share->own.nodes);
+  abel_free(result.values);
+}
+
 static void every_mode(abel_runtime *runtime, const char *path, uint32_t vertices, uint32_t edges) {
   int rank;
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);
@@ -13,22 +33,25 @@ static void every_mode(abel_runtime *runtime, const char *path, uint32_t vertice
   REQUIRE_OK(abel_mpi_graph_read(&graph, MPI_COMM_WORLD, runtime, path, NULL));
   const abel_mpi_share *share = abel_mpi_graph_share(graph);
   graph->largest_transfer = 1000; /* so that exchanges are split, as those past 2^31 bytes are */
+  for (unsigned program = 0; program < 3 && vertices > 2; program++)
+    resume(runtime, graph, abel_out_edges(whole), program);
   for (unsigned variant = 0; variant < 10; variant++) {
     if (variant == 9) {
       REQUIRE_OK(abel_graph_symmetrize(runtime, whole));
       REQUIRE_OK(abel_mpi_graph_symmetrize(graph));
     }
     gossip_setting setting = {variant % 4 < 2 ? 1 : 3000,
-                              variant == 4 ? vertices - 1 : ABEL_NO_NODE};
+                              variant == 4 ? vertices - 1 : ABEL_NO_NODE, 0, variant % 4 == 1,
+                              variant % 5 != 2};
     const abel_pregel_options options = gossip_options(&setting, variant);
     abel_pregel_result result;
     abel_status status =
-        abel_mpi_pregel_run(&result, graph, gossip_programs[variant % 2], &options);
+        abel_mpi_pregel_run(&result, graph, gossip_programs[(variant + variant / 3) % 3], &options);
     REQUIRE(variant == 4 ? status == ABEL_ERROR_ARGUMENT && strstr(abel_error(), "sent to vertex")
                          : status == ABEL_OK);
     if (!status)
-      gossip_require(runtime, abel_out_edges(whole), &setting, variant % 2, &result, share->first,
-                     share->first + share->own.nodes);
+      gossip_require(runtime, abel_out_edges(whole), &setting, (variant + variant / 3) % 3 == 1,
+                     &result, share->first, share->first + share->own.nodes);
     abel_free(result.values);
   }
   abel_mpi_graph_destroy(graph);
@@ -43,12 +66,15 @@ static abel_status use_every_call(const char *path, const char *output) {
   abel_runtime *runtime;
   abel_mpi_graph *graph = NULL;
   abel_pregel_result result = {0};
-  gossip_setting setting = {1, ABEL_NO_NODE};
+  gossip_setting setting = {1, ABEL_NO_NODE, .reads_in_edges = true};
   abel_pregel_options options = gossip_options(&setting, ABEL_DELIVER_PULL);
-  options.supersteps = 2;
   abel_status status =
       abel_mpi_runtime_create(&runtime, MPI_COMM_WORLD, &(abel_runtime_options){.threads = 1});
   if (!status) status = abel_mpi_graph_read(&graph, MPI_COMM_WORLD, runtime, path, NULL);
+  if (!status) status = abel_mpi_pregel_run(&result, graph, gossip_programs[2], &options);
+  abel_free(result.values);
+  result.values = NULL;
+  options.supersteps = 2;
   if (!status) status = abel_mpi_graph_symmetrize(graph);
   if (!status) status = abel_mpi_pregel_run(&result, graph, gossip_programs[0], &options);
   if (!status)

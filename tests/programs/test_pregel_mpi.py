@@ -1,8 +1,11 @@
 """abel-pregel-mpi, and the library under it. The ranks talk through shared memory."""
 import os
+import signal
 import struct
 import subprocess
+import time
 import unittest
+import zlib
 
 import numpy
 
@@ -19,10 +22,14 @@ LOCAL = {"OMPI_MCA_btl": "self,vader", "OMPI_MCA_pml": "ob1", "OMPI_MCA_oob_tcp_
 
 
 class Ranks(ProgramTest):
-    def mpirun(self, ranks, *command, status=0):
+    def launch(self, how, ranks, *command, **options):
         words = (os.environ["MPIEXEC"], "--oversubscribe", "--quiet", "-n", ranks, *command)
-        done = subprocess.run(list(map(str, words)), cwd=self.folder, env={**os.environ, **LOCAL},
-                              stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=200)
+        return how(list(map(str, words)), cwd=self.folder, env={**os.environ, **LOCAL},
+                   stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
+                   text=True, **options)
+
+    def mpirun(self, ranks, *command, status=0):
+        done = self.launch(subprocess.run, ranks, *command, timeout=200)
         self.assertEqual(done.returncode, status, done.stderr)
         return done
 
@@ -42,6 +49,39 @@ class Ranks(ProgramTest):
                     lines = self.mpirun(ranks, APP, *flags, "-o", "o").stdout.split("STAT_TYPE")[0]
                     self.assertEqual(lines.splitlines(), self.results("abel-pregel", *flags))
                     numpy.testing.assert_allclose(parse_values(self.read("o")), values, rtol=1e-12)
+
+    def test_a_job_resumes_after_a_rank_is_killed(self):
+        nodes = 20000
+        self.write_graph("p.gr", Graph(nodes, [(node - 1, node, 2) for node in range(1, nodes)]))
+        job = (APP, "p.gr", "-algo=sssp", "-checkpoint=saved", "-noSync", "-o=o")
+        with self.launch(subprocess.Popen, 2, *job, "-checkpointEvery=1") as launcher:
+            while launcher.poll() is None and not list(self.folder.glob("saved/rank-1-b.*")):
+                time.sleep(0.001)
+            ranks = subprocess.check_output(["pgrep", "-P", str(launcher.pid)]).split()
+            os.kill(int(ranks[-1]), signal.SIGKILL)
+            launcher.communicate()
+        self.assertNotIn("o", self.files())
+        self.assertIn("other settings", self.mpirun(2, *job, "-startNode=1", status=1).stderr)
+        self.assertIn("number of ranks", self.mpirun(3, *job, status=1).stderr)
+        self.assertIn("resumed at superstep", self.mpirun(2, *job).stderr)
+        self.assertEqual(parse_values(self.read("o")), list(range(0, 2 * nodes, 2)))
+        self.assertEqual(list(self.folder.glob("saved/*.checkpoint")), [])
+
+    def test_a_checkpoint_of_version_1_opens(self):
+        """By the documented layout: a search on 0 -> 1 -> 2, which has come to vertex 1 at depth 7."""
+        self.write_graph("p.gr", Graph(3, [(0, 1, 1), (1, 2, 1)]))
+        edges = zlib.crc32(struct.pack("<4Q2I", 0, 1, 2, 2, 1, 2))
+        settings = zlib.crc32(b"depth 0 0 0x1.b333333333333p-1 0x1.0c6f7a0b5ed8dp-20" + bytes(4))
+        data = b"ABELSTEP" + struct.pack("<Q8I3Q4d3IQ2I", 1, 1, 0, 3, 0, 3, edges, settings, 1, 4, 4,
+                                         1, 0, 0, 0, 0, 0, 2**32 - 1, 2**32 - 1, 0, 1, 7)
+        data += struct.pack("<I", zlib.crc32(data))
+        job = (APP, "p.gr", "-algo=bfs", "-checkpoint=.", "-noverify", "-o=-")
+        for damaged, words in ((data[:-9] + b"x" + data[-8:], "fails its checksum"),
+                               (data[:50], "cut short"), (data[:8] + b"\2" + data[9:], "newer")):
+            self.write("rank-0-b.checkpoint", damaged)
+            self.assertIn(words, self.mpirun(1, *job, status=1).stderr)
+        self.write("rank-0-b.checkpoint", data)
+        self.assertEqual(parse_values(self.mpirun(1, *job).stdout), [0, 7, 8])
 
     def test_more_ranks_than_vertices(self):
         self.write_graph("t.gr", Graph(2, [(1, 0, 0.25)]), "float32")

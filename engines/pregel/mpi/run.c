@@ -1,7 +1,6 @@
 /* Messages for another rank's vertex are combined in its ghost's slot, and cross once a superstep,
  * as one. A letter crosses as the vertex's place in its rank, and the message. */
-#include "engines/pregel/engine.h"
-#include "engines/pregel/mpi/world.h"
+#include "engines/pregel/mpi/checkpoint.h"
 #include "runtime/status.h"
 #include "runtime/util.h"
 
@@ -24,6 +23,7 @@ typedef struct exchanging {
   bulletin *bulletins; /* by rank: outgoing, and then incoming */
   abel_text letters;   /* on their way to the ranks' buffers */
   uint64_t bytes_exchanged;
+  checkpointer keeper;
 } exchanging;
 
 ABEL_INLINE void address(size_t size, abel_mpi_graph *graph, int *owner, abel_node vertex,
@@ -39,17 +39,11 @@ ABEL_INLINE void address(size_t size, abel_mpi_graph *graph, int *owner, abel_no
   to->size += sizeof place + size;
 }
 
-static abel_node node_of(const char *letter) {
-  abel_node node;
-  memcpy(&node, letter, sizeof node);
-  return node;
-}
-
 ABEL_INLINE void address_to_ghosts(size_t size, abel_mpi_graph *graph, const abel_text *letters) {
   int owner = 0;
   for (size_t at = 0; at < letters->size; at += sizeof(abel_node) + size)
     address(size, graph, &owner,
-            graph->ghosts.vertices[node_of(letters->data + at) - graph->ghosts.first_slot],
+            graph->ghosts.vertices[node_of_letter(letters->data + at) - graph->ghosts.first_slot],
             letters->data + at + sizeof(abel_node));
 }
 
@@ -110,7 +104,7 @@ static abel_status pack_strangers(abel_pregel *engine, exchanging *job) {
   uint64_t *order = abel_alloc(job->graph->runtime, count, sizeof *order, ABEL_LOCAL);
   if (!order) return ABEL_ERROR_MEMORY;
   for (size_t i = 0; i < count; i++)
-    order[i] = (uint64_t)node_of(job->letters.data + i * engine->letter_size) << 32 | i;
+    order[i] = (uint64_t)node_of_letter(job->letters.data + i * engine->letter_size) << 32 | i;
   abel_status status = abel_sort_u64(job->graph->runtime, order, count);
   if (!status) address_to_strangers(engine, job, order, count);
   abel_free(order);
@@ -172,14 +166,19 @@ static abel_status exchange(abel_pregel *engine, abel_status status, bool *busy)
   return ABEL_OK;
 }
 
-abel_status abel_mpi_pregel_run(abel_pregel_result *result, abel_mpi_graph *graph,
-                                const abel_pregel_program *program,
-                                const abel_pregel_options *options) {
+static abel_status tend_checkpoints(abel_pregel *engine, abel_status status) {
+  return abel_tend_checkpoints(&((exchanging *)engine->part->context)->keeper, engine, status);
+}
+
+static abel_status run(abel_pregel_result *result, abel_mpi_graph *graph,
+                       const abel_pregel_program *program, const abel_pregel_options *options,
+                       const abel_checkpoint_options *checkpoints) {
   *result = (abel_pregel_result){0};
   for (int peer = 0; peer < graph->ranks; peer++) graph->outgoing[peer].size = 0;
   exchanging job = {graph, calloc(2 * (size_t)graph->ranks, sizeof(bulletin))};
   abel_status status =
       abel_mpi_agree(graph->world, job.bulletins ? abel_mpi_localize(graph) : abel_out_of_memory());
+  if (checkpoints) job.keeper = (checkpointer){graph, *checkpoints};
   const abel_csr *in = NULL;
   if (!status && options && options->in_edges) status = abel_mpi_in_edges(&in, graph);
   const abel_pregel_part part = {graph->runtime,
@@ -190,6 +189,7 @@ abel_status abel_mpi_pregel_run(abel_pregel_result *result, abel_mpi_graph *grap
                                  graph->local,
                                  &graph->ghosts,
                                  exchange,
+                                 checkpoints ? tend_checkpoints : NULL,
                                  &job};
   if (!status) status = abel_pregel_run_part(result, &part, program, options);
   if (!status)
@@ -197,9 +197,25 @@ abel_status abel_mpi_pregel_run(abel_pregel_result *result, abel_mpi_graph *grap
   free(job.bulletins);
   free(job.letters.data);
   status = abel_mpi_agree(graph->world, status);
+  if (!status && checkpoints)
+    status = abel_mpi_agree(graph->world, abel_remove_checkpoints(&job.keeper));
   if (status) {
     abel_free(result->values);
     result->values = NULL;
   }
   return status;
+}
+
+abel_status abel_mpi_pregel_run(abel_pregel_result *result, abel_mpi_graph *graph,
+                                const abel_pregel_program *program,
+                                const abel_pregel_options *options) {
+  return run(result, graph, program, options, NULL);
+}
+
+abel_status abel_mpi_pregel_resume(abel_pregel_result *result, abel_mpi_graph *graph,
+                                   const abel_pregel_program *program,
+                                   const abel_pregel_options *options,
+                                   const abel_checkpoint_options *checkpoints) {
+  return run(result, graph, program, options,
+             checkpoints ? checkpoints : &(abel_checkpoint_options){0});
 }
