@@ -29,20 +29,24 @@ abel_status job_configure(iterative_job *job, app_run *run, job_algorithm algori
                      job->max_error);
   if (job->max_error == 0 && !job->iterations) job->max_error = 1e-6;
   if (algorithm == JOB_PRODUCT && !job->iterations) job->iterations = 1;
+  if (algorithm == JOB_COMMUNITIES && !job->iterations) job->iterations = 10;
   if (algorithm != JOB_PAGERANK) cli_ignore("maxError damping normalize", "by all but PageRank");
   job->normalize |= job->iterations > 0;
   run->uses_start = algorithm == JOB_BFS || algorithm == JOB_SSSP;
   run->uses_weights = algorithm == JOB_SSSP || algorithm == JOB_PRODUCT;
-  static const char *const headings[] = {
-      [JOB_PAGERANK] = "rank",        [JOB_BFS] = "depth",       [JOB_SSSP] = "distance",
-      [JOB_COMPONENTS] = "component", [JOB_PRODUCT] = "product", [JOB_OTHERS] = NULL};
+  static const char *const headings[] = {[JOB_PAGERANK] = "rank",   [JOB_BFS] = "depth",
+                                         [JOB_SSSP] = "distance",   [JOB_COMPONENTS] = "component",
+                                         [JOB_PRODUCT] = "product", [JOB_COMMUNITIES] = "label",
+                                         [JOB_OTHERS] = NULL};
   run->heading = headings[algorithm];
-  run->labels = algorithm == JOB_COMPONENTS;
+  run->labels = algorithm == JOB_COMPONENTS || algorithm == JOB_COMMUNITIES;
   return ABEL_OK;
 }
 
 abel_type job_result_type(const iterative_job *job) {
-  if (job->algorithm == JOB_BFS || job->algorithm == JOB_COMPONENTS) return ABEL_U32;
+  if (job->algorithm == JOB_BFS || job->algorithm == JOB_COMPONENTS ||
+      job->algorithm == JOB_COMMUNITIES)
+    return ABEL_U32;
   return job->algorithm == JOB_SSSP && job->whole_weights ? ABEL_U64 : ABEL_F64;
 }
 

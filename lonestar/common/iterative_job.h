@@ -12,6 +12,7 @@ typedef enum job_algorithm {
   JOB_SSSP,
   JOB_COMPONENTS,
   JOB_PRODUCT,
+  JOB_COMMUNITIES,
   JOB_OTHERS /* an engine may number its own from here; they take only -iterations */
 } job_algorithm;
 
@@ -23,6 +24,7 @@ typedef struct iterative_job {
   abel_node source;
   uint32_t nodes;
   bool whole_weights;
+  bool symmetric;      /* the graph, for communities */
   uint64_t iterations; /* 0: until done */
   double damping;
   double max_error;

@@ -157,6 +157,10 @@ abel_status report_summary(const app_run *run, summary_kind kind) {
   return ABEL_OK;
 }
 
+void print_label_counts(const app_run *run, const char *things, uint32_t count, uint32_t largest) {
+  fprintf(run->out, "Total %s: %u\nLargest size: %u\n", things, count, largest);
+}
+
 abel_status report_labels(const app_run *run, const char *things) {
   const uint32_t nodes = abel_out_edges(run->graph)->nodes;
   uint32_t *sizes = abel_alloc(run->runtime, nodes, sizeof *sizes, ABEL_LOCAL);
@@ -168,7 +172,7 @@ abel_status report_labels(const app_run *run, const char *things) {
     count += size == 1;
     if (size > largest) largest = size;
   }
-  fprintf(run->out, "Total %s: %u\nLargest size: %u\n", things, count, largest);
+  print_label_counts(run, things, count, largest);
   abel_free(sizes);
   return ABEL_OK;
 }

@@ -55,5 +55,6 @@ abel_status report_summary(const app_run *run, summary_kind kind);
 
 /* For a result of labels: "Total THINGS: n", and the size of the largest. */
 abel_status report_labels(const app_run *run, const char *things);
+void print_label_counts(const app_run *run, const char *things, uint32_t count, uint32_t largest);
 
 #endif

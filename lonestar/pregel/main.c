@@ -1,14 +1,16 @@
 #include "lonestar/pregel/programs.h"
+#include "runtime/util.h"
 
 static pregel_job self;
 
 static abel_status configure(app_run *run) { return pregel_configure(&self, run); }
 
 static abel_status prepare(app_run *run) {
-  abel_status status = run->labels && !run->promised_symmetric
+  abel_status status = self.job.algorithm == JOB_COMPONENTS && !run->promised_symmetric
                            ? abel_graph_symmetrize(run->runtime, run->graph)
                            : ABEL_OK;
   if (!status) status = pregel_prepare(&self, run, abel_out_edges(run->graph), 0);
+  self.job.symmetric = self.options.in_edges && abel_graph_is_symmetric(run->runtime, run->graph);
   return status || !pregel_may_pull(&self) ? status : app_load_in_edges(run);
 }
 
@@ -20,10 +22,14 @@ static abel_status solve(app_run *run) {
 }
 
 static abel_status report(const app_run *run) {
+  if (self.job.algorithm == JOB_COMMUNITIES) return report_labels(run, "communities");
   return report_summary(run, job_summary_kind(&self.job));
 }
 
 static abel_status check(app_run *run) {
+  if (self.job.algorithm == JOB_COMMUNITIES)
+    return abel_cdlp_check(run->runtime, run->graph, run->result,
+                           (uint32_t)min_u64(self.job.iterations, UINT32_MAX));
   if (!pregel_is_checkable(&self, run)) return ABEL_OK;
   const abel_csr *csr = abel_out_edges(run->graph);
   double *arrays = abel_alloc(run->runtime, csr->nodes, 2 * sizeof(double), ABEL_LOCAL);

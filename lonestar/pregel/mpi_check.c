@@ -53,6 +53,26 @@ static abel_status report_labels_to_owners(abel_mpi_graph *graph, const abel_nod
   return abel_mpi_swap(graph, status);
 }
 
+abel_status pregel_report_communities(const app_run *run, abel_mpi_graph *graph) {
+  uint32_t *sizes = abel_alloc(graph->runtime, graph->share.own.nodes, sizeof *sizes, ABEL_LOCAL);
+  abel_status status =
+      report_labels_to_owners(graph, run->result.data, sizes ? ABEL_OK : ABEL_ERROR_MEMORY);
+  uint32_t count = 0;
+  uint32_t largest = 0;
+  for (size_t i = 0; sizes && !status && i < report_count(graph); i++) {
+    uint32_t *size = &sizes[reports(graph)[i].place];
+    count += *size == 0;
+    *size += (uint32_t)reports(graph)[i].number;
+    if (*size > largest) largest = *size;
+  }
+  abel_free(sizes);
+  if (status) return status;
+  MPI_Allreduce(MPI_IN_PLACE, &count, 1, MPI_UINT32_T, MPI_SUM, graph->world);
+  MPI_Allreduce(MPI_IN_PLACE, &largest, 1, MPI_UINT32_T, MPI_MAX, graph->world);
+  print_label_counts(run, "communities", count, largest);
+  return ABEL_OK;
+}
+
 static abel_status check_labels(abel_mpi_graph *graph, const abel_node *labels,
                                 abel_status status) {
   status = report_labels_to_owners(graph, labels, status);

@@ -41,8 +41,10 @@ static abel_status read_share(app_run *run, const abel_read_options *options) {
 }
 
 static abel_status prepare(app_run *run) {
-  abel_status status =
-      run->labels && !run->promised_symmetric ? abel_mpi_graph_symmetrize(graph) : ABEL_OK;
+  abel_status status = self.job.algorithm == JOB_COMPONENTS && !run->promised_symmetric
+                           ? abel_mpi_graph_symmetrize(graph)
+                           : ABEL_OK;
+  self.job.symmetric = self.options.in_edges && abel_mpi_is_symmetric(graph);
   if (!status) status = pregel_prepare(&self, run, &graph->share.own, graph->share.first);
   return status || !pregel_may_pull(&self) ? status : abel_mpi_transpose_local(graph);
 }
@@ -56,7 +58,8 @@ static abel_status run_with_checkpoints(const app_run *run) {
            job->iterations, job->damping, job->max_error);
   abel_checkpoint_options options = checkpoints;
   options.job = description;
-  if (!options.interval && job->algorithm == JOB_PAGERANK) options.interval = DENSE_INTERVAL;
+  if (!options.interval && (job->algorithm == JOB_PAGERANK || job->algorithm == JOB_COMMUNITIES))
+    options.interval = DENSE_INTERVAL;
   const uint64_t before = abel_stat_value(run->runtime, "Pregel", "ResumedAt");
   abel_status status =
       abel_mpi_pregel_resume(&self.result, graph, self.program, &self.options, &options);
@@ -75,6 +78,7 @@ static abel_status solve(app_run *run) {
 }
 
 static abel_status report(const app_run *run) {
+  if (self.job.algorithm == JOB_COMMUNITIES) return pregel_report_communities(run, graph);
   summary all = {job_summary_kind(&self.job)};
   summary_add(&all, run->result, graph->share.first, graph->share.own.nodes);
   if (graph->rank > 0) MPI_Send(&all, sizeof all, MPI_BYTE, 0, 0, MPI_COMM_WORLD);
@@ -89,7 +93,11 @@ static abel_status report(const app_run *run) {
 
 static abel_status check(app_run *run) {
   if (run->promised_symmetric && !abel_mpi_is_symmetric(graph)) return app_refuse_asymmetry();
-  return pregel_is_checkable(&self, run) ? pregel_check_across_ranks(graph, &self) : ABEL_OK;
+  if (self.job.algorithm == JOB_COMMUNITIES)
+    run->unchecked = "its check needs the graph in one place";
+  return !run->unchecked && pregel_is_checkable(&self, run)
+             ? pregel_check_across_ranks(graph, &self)
+             : ABEL_OK;
 }
 
 static abel_status write_results(const app_run *run, const char *heading, const char *path) {

@@ -1,9 +1,10 @@
-/* The four vertex programs. */
+/* The vertex programs. */
 #include "lonestar/pregel/programs.h"
 
 #include "graphs/weights.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 static double sum(double a, double b) { return a + b; }
 static double shorter(double a, double b) { return b < a ? b : a; }
@@ -61,10 +62,46 @@ ABEL_INLINE void take_distance(abel_vertex *vertex, double *distance, const doub
 }
 ABEL_DEFINE_WEIGHTED_PREGEL(distances, double, double, take_distance, shorter, add_length)
 
+/* As Graphalytics defines it, a neighbour votes once for each way in which it is one, however many
+ * edges lead that way. In a symmetric graph all would vote twice, so one way is enough. */
+typedef struct vote {
+  abel_node label;
+  abel_node voter;
+  uint32_t backward;
+} vote;
+
+static int compare_votes(const void *left, const void *right) {
+  const vote *one = left;
+  const vote *other = right;
+  if (one->label != other->label) return one->label < other->label ? -1 : 1;
+  if (one->voter != other->voter) return one->voter < other->voter ? -1 : 1;
+  return (int)one->backward - (int)other->backward;
+}
+
+static void take_commonest(abel_vertex *vertex, abel_node *label, vote *votes, size_t count) {
+  const iterative_job *job = vertex->context;
+  if (vertex->superstep == 0) *label = vertex->node;
+  qsort(votes, count, sizeof *votes, compare_votes);
+  for (size_t i = 0, run = 0, longest = 0; i < count; i++) {
+    if (i > 0 && votes[i].label != votes[i - 1].label) run = 0;
+    run += votes[i].voter != vertex->node && (i == 0 || compare_votes(&votes[i], &votes[i - 1]));
+    if (run <= longest) continue;
+    longest = run;
+    *label = votes[i].label;
+  }
+  abel_vote_to_halt(vertex);
+  if (vertex->superstep == job->iterations) return;
+  abel_broadcast(vertex, &(vote){*label, vertex->node, false});
+  for (uint64_t i = 0; !job->symmetric && i < abel_in_degree(vertex); i++)
+    abel_send_to(vertex, abel_in_neighbour(vertex, i), &(vote){*label, vertex->node, true});
+}
+ABEL_DEFINE_UNCOMBINED_PREGEL(communities, abel_node, vote, take_commonest)
+
 const abel_pregel_program *pregel_program_for(job_algorithm algorithm) {
   static const abel_pregel_program *const programs[] = {[JOB_PAGERANK] = &pagerank,
                                                         [JOB_BFS] = &depths,
                                                         [JOB_SSSP] = &distances,
-                                                        [JOB_COMPONENTS] = &components};
+                                                        [JOB_COMPONENTS] = &components,
+                                                        [JOB_COMMUNITIES] = &communities};
   return programs[algorithm];
 }

@@ -4,12 +4,14 @@
 
 #include <math.h>
 
-static const cli_choice algorithms[] = {{"pagerank", JOB_PAGERANK, "Ranks (default)"},
-                                        {"cc", JOB_COMPONENTS, "Weak components; also wcc"},
-                                        {"wcc", JOB_COMPONENTS, NULL},
-                                        {"sssp", JOB_SSSP, "Distances"},
-                                        {"bfs", JOB_BFS, "Depths"},
-                                        {0}};
+static const cli_choice algorithms[] = {
+    {"pagerank", JOB_PAGERANK, "Ranks (default)"},
+    {"cc", JOB_COMPONENTS, "Weak components; also wcc"},
+    {"wcc", JOB_COMPONENTS, NULL},
+    {"sssp", JOB_SSSP, "Distances"},
+    {"bfs", JOB_BFS, "Depths"},
+    {"cdlp", JOB_COMMUNITIES, "Communities by label propagation, as abel-cdlp"},
+    {0}};
 static const cli_choice deliveries[] = {
     {"auto", ABEL_DELIVER_AUTO}, {"push", ABEL_DELIVER_PUSH}, {"pull", ABEL_DELIVER_PULL}, {0}};
 static const cli_choice selections[] = {
@@ -31,7 +33,8 @@ abel_status pregel_configure(pregel_job *self, app_run *run) {
   abel_status status = job_configure(&self->job, run, (job_algorithm)algorithm->value);
   self->options = (abel_pregel_options){
       &self->job, .supersteps = self->job.iterations ? self->job.iterations + 1 : 0,
-      .delivery = (abel_delivery)delivery->value, .selection = (abel_selection)selection->value};
+      .delivery = (abel_delivery)delivery->value, .selection = (abel_selection)selection->value,
+      .in_edges = self->job.algorithm == JOB_COMMUNITIES};
   return status;
 }
 

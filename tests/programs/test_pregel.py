@@ -7,7 +7,7 @@ import numpy
 
 import oracles
 from gr_files import Graph, random_graph
-from harness import GRAPH, ProgramTest
+from harness import GRAPH, ProgramTest, parse_values
 
 APP = "abel-pregel"
 LARGE = random_graph(nodes=6000, edges=20000)
@@ -17,7 +17,7 @@ class Pregel(ProgramTest):
     def test_results_equal_the_oracles_in_every_mode(self):
         self.write_graph("l.gr", LARGE)
         expected = {"bfs": oracles.depths(LARGE), "sssp": oracles.distances(LARGE),
-                    "cc": oracles.components(LARGE)}
+                    "cc": oracles.components(LARGE), "cdlp": self.values("abel-cdlp", "l.gr")}
         ranks = self.values("abel-pagerank", "l.gr", "-iterations", 7)
         modes = itertools.product(("auto", "push", "pull"), ("auto", "list", "scan"))
         for (mode, active), threads in zip(modes, (1, 2, 8, 2, 8, 1, 8, 1, 2)):
@@ -55,6 +55,13 @@ class Pregel(ProgramTest):
         for config in ("3\n", "3 3\n"):
             (self.folder / "l.config").write_text(config)
             self.assertEqual(self.values(APP, "l", "-algo", "bfs"), [0, 1, 2])
+
+    def test_labels_on_a_symmetric_graph(self):
+        pairs = {(a, b) for a, b, _ in GRAPH.edges if a != b}
+        self.write_graph("s.gr", Graph(GRAPH.nodes, [(*pair, 1) for pair in sorted(pairs)]))
+        expected = self.values("abel-cdlp", "s.gr", "-symmetrize")
+        self.assertEqual(self.values(APP, "s.gr", "-algo=cdlp", "-symmetrize"), expected)
+        self.assertEqual(parse_values(self.output("../examples/labels", "s.gr")), expected)
 
     def test_the_example(self):
         ranks = numpy.ones(GRAPH.nodes)
