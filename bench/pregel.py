@@ -38,11 +38,12 @@ def superstep_seconds(run: Output) -> float:
     return run.number("Total time of supersteps:")
 
 
-def across_ranks(bench: Bench, ranks: int, graph: Path, job: str) -> Output:
+def across_ranks(bench: Bench, ranks: int, graph: Path, job: str,
+                 flags: tuple[str, ...] = FLAGS) -> Output:
     as_root = ["--allow-run-as-root"] if os.geteuid() == 0 else []
     return bench.run("mpirun", *as_root, "--oversubscribe", "--mca", "btl", "self,vader",
                      "-n", ranks, BUILD / "bin" / "abel-pregel-mpi", graph, "-t", 1, *JOBS[job],
-                     *FLAGS)
+                     *flags)
 
 
 def pregel(bench: Bench) -> None:
@@ -65,6 +66,19 @@ def pregel(bench: Bench) -> None:
     if with_mpi:
         print_table(f"{bench.threads} threads against as many ranks, seconds", ranked)
         print_table("Across ranks", exchanges(bench))
+        print_table("Peak MB of a rank, beyond MPI's own", rank_memory(bench))
+
+
+def rank_memory(bench: Bench) -> dict[str, dict[str, float]]:
+    """With verification. MPI's own is what the same job takes on a tiny graph."""
+    graph, tiny = bench.graph("road", 22), bench.graph("road", 4 + bench.shrink)
+    rows = {}
+    for job in ("pagerank", "sssp"):
+        peaks = {ranks: across_ranks(bench, ranks, graph, job, ()).peak_bytes
+                 - across_ranks(bench, ranks, tiny, job, ()).peak_bytes for ranks in (1, 8)}
+        rows[f"{graph.stem}, {job}"] = {"1 rank": peaks[1] / 1e6, "8 ranks": peaks[8] / 1e6,
+                                        "Share": peaks[8] / peaks[1]}
+    return rows
 
 
 def exchanges(bench: Bench) -> dict[str, dict[str, float]]:

@@ -6,7 +6,7 @@ if(PROJECT_IS_TOP_LEVEL)
   find_package(Abel REQUIRED)
 endif()
 
-foreach(name bank edge_pagerank edge_sssp edge_widest heat pagerank reliability sssp)
+foreach(name bank edge_pagerank edge_sssp edge_widest heat labels nearest pagerank reliability sssp)
   add_executable(${name} ${name}.c)
   target_link_libraries(${name} PRIVATE Abel::abel)
   if(NOT PROJECT_IS_TOP_LEVEL)

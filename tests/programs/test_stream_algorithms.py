@@ -131,6 +131,11 @@ class Algorithms(ProgramTest):
             self.assertEqual(number("visited nodes is", self.noted(
                 "not verified", APP, *executor, "-algo=bfs", "-iterations=30")), 31)
 
+    def test_the_example(self):
+        self.write_graph("p.gr", Graph(6, [(0, 3, 5), (1, 3, 5), (2, 4, 9), (3, 4, 1)]))
+        self.assertEqual(self.output("../examples/nearest", "p.gr"),
+                         "0 0 0\n1 1 0\n2 2 0\n3 0 5\n4 0 6\n")
+
     def test_graphs_without_edges(self):
         for nodes in (0, 1, 3):
             self.write_graph("e.gr", Graph(nodes, []))
