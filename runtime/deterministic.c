@@ -35,6 +35,7 @@ typedef struct rounds {
   size_t tail;
   size_t capacity;
   contender *window;
+  uint64_t first_serial; /* of the window */
   uint64_t commits;
   uint64_t pushes;
 } rounds;
@@ -89,6 +90,7 @@ static abel_iteration *begin_iteration(const rounds *run, const abel_worker *wor
   iteration->worker = worker;
   iteration->mode = mode;
   iteration->mark = mark_of(place);
+  iteration->serial = run->first_serial + place;
   return iteration;
 }
 
@@ -163,6 +165,7 @@ static abel_status run_rounds(rounds *run) {
                                      run->commits <= run->job.most_commits - 1;) {
     size_t count = min_u64(window, run->tail - run->head);
     uint64_t before = run->commits;
+    run->first_serial = abel_take_serials(count);
     now.step = inspect;
     status = abel_do_all_on(runtime, run->job.work.threads, count, run_step, &now, &blocks);
     now.step = replay;

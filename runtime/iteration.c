@@ -18,7 +18,7 @@ typedef struct scratch_block {
   alignas(max_align_t) char bytes[];
 } scratch_block;
 
-static bool give_up(abel_iteration *iteration, abel_status status) {
+bool abel_give_up(abel_iteration *iteration, abel_status status) {
   if (status) abel_stop(iteration->worker, status);
   iteration->abandoned = true;
   return false;
@@ -28,7 +28,7 @@ void *abel_buffer_extend(abel_iteration *iteration, abel_buffer *buffer, size_t 
   if (ABEL_UNLIKELY(buffer->size + bytes > buffer->capacity)) {
     char *grown = realloc(buffer->data, 2 * (buffer->size + bytes));
     if (!grown) {
-      give_up(iteration, abel_out_of_memory());
+      abel_give_up(iteration, abel_out_of_memory());
       return NULL;
     }
     *buffer = (abel_buffer){grown, buffer->size, 2 * (buffer->size + bytes)};
@@ -38,8 +38,8 @@ void *abel_buffer_extend(abel_iteration *iteration, abel_buffer *buffer, size_t 
 }
 
 static bool refuse_guard(abel_iteration *iteration) {
-  return give_up(iteration,
-                 abel_fail(ABEL_ERROR_ARGUMENT,
+  return abel_give_up(
+      iteration, abel_fail(ABEL_ERROR_ARGUMENT,
                            "a guard that no operator holds is not zero; zero it before its first "
                            "use, and after copying the object that it is in"));
 }
@@ -67,7 +67,7 @@ static bool take(abel_iteration *iteration, abel_guard *guard) {
                                     __ATOMIC_ACQ_REL, __ATOMIC_ACQUIRE))
       return true;
     if (iteration->mode != INSISTING || abel_team_stopped(iteration->worker))
-      return give_up(iteration, ABEL_OK);
+      return abel_give_up(iteration, ABEL_OK);
     forsaken = is_forsaken(iteration, guard, found) ? forsaken + 1 : 0;
   }
   return refuse_guard(iteration);
@@ -80,12 +80,13 @@ static bool bid(abel_iteration *iteration, abel_guard *guard) {
 }
 
 /* Out of line, so that the common cases of abel_acquire save no registers. */
-__attribute__((noinline)) static bool acquire_another(abel_iteration *iteration,
-                                                      abel_guard *guard) {
+__attribute__((noinline)) bool abel_acquire_another(abel_iteration *iteration, abel_guard *guard) {
+  if (iteration->mode == ALONE) return refuse_guard(iteration);
   if (iteration->mode == REPLAYING)
-    return give_up(iteration, abel_fail(ABEL_ERROR_ARGUMENT,
-                                        "a deterministic operator acquired another guard when it "
-                                        "ran again; it must read only what it has acquired"));
+    return abel_give_up(iteration,
+                        abel_fail(ABEL_ERROR_ARGUMENT,
+                                  "a deterministic operator acquired another guard when it "
+                                  "ran again; it must read only what it has acquired"));
   abel_guard **entry = abel_buffer_extend(iteration, &iteration->guards, sizeof(abel_guard *));
   if (!entry) return false;
   *entry = guard;
@@ -98,11 +99,17 @@ __attribute__((noinline)) static bool acquire_another(abel_iteration *iteration,
 bool abel_acquire(abel_iteration *iteration, abel_guard *guard) {
   if (iteration->abandoned) return false;
   if (ABEL_UNLIKELY(iteration->committed))
-    return give_up(iteration, abel_fail(ABEL_ERROR_ARGUMENT,
-                                        "an operator acquired a guard after it had committed"));
-  if (iteration->mode == ALONE)
-    return iteration->trusts_guards || guard->holder == 0 || refuse_guard(iteration);
-  return ABEL_LOAD(&guard->holder) == iteration->mark || acquire_another(iteration, guard);
+    return abel_give_up(
+        iteration,
+        abel_fail(ABEL_ERROR_ARGUMENT, "an operator acquired a guard after it had committed"));
+  return acquire_guard(iteration, guard);
+}
+
+bool abel_abandoned(const abel_iteration *iteration) { return iteration->abandoned; }
+
+uint64_t abel_take_serials(uint64_t count) {
+  static uint64_t next = UINT64_C(1) << (32 - ABEL_BIRTH_BITS);
+  return abel_atomic_add_u64(&next, count);
 }
 
 bool abel_commit(abel_iteration *iteration) {
@@ -124,9 +131,9 @@ typedef struct retiree {
 
 void abel_retire(abel_iteration *iteration, void *object, abel_release_fn *release) {
   if (!iteration->committed || !release) {
-    give_up(iteration,
-            abel_fail(ABEL_ERROR_ARGUMENT, "an operator retired an object %s",
-                      release ? "before it had committed" : "with no function to release it"));
+    abel_give_up(iteration,
+                 abel_fail(ABEL_ERROR_ARGUMENT, "an operator retired an object %s",
+                           release ? "before it had committed" : "with no function to release it"));
     return;
   }
   retiree *entry = abel_buffer_extend(iteration, &iteration->retired, sizeof *entry);
@@ -140,7 +147,7 @@ void *abel_scratch(abel_iteration *iteration, size_t bytes) {
         round_up(max_u64(bytes, block ? 2 * block->capacity : LEAST_SCRATCH), alignof(max_align_t));
     block = bytes < SIZE_MAX / 4 ? malloc(sizeof *block + capacity) : NULL;
     if (!block) {
-      give_up(iteration, abel_out_of_memory());
+      abel_give_up(iteration, abel_out_of_memory());
       return NULL;
     }
     *block = (scratch_block){iteration->scratch, capacity, 0};
@@ -164,6 +171,7 @@ static void free_blocks(scratch_block *block) {
 
 void abel_run_iteration(abel_iteration *iteration, const abel_speculation *job, const void *item) {
   iteration->abandoned = iteration->committed = false;
+  iteration->births = 0;
   job->body(iteration, item, job->context);
   if (!iteration->scratch) return;
   free_blocks(iteration->scratch->earlier);

@@ -4,6 +4,7 @@
 
 #include "runtime/pool.h"
 
+#include <abel/atomics.h>
 #include <abel/speculate.h>
 
 /* A failure to grow it stops the loop. */
@@ -33,6 +34,8 @@ struct abel_iteration {
   const abel_slots *all;
   bool abandoned;
   bool committed;
+  uint64_t serial; /* in a deterministic round */
+  uint64_t births; /* objects that this attempt has made */
   size_t item_size;
   abel_buffer guards; /* pointers */
   abel_buffer pushes; /* each a priority and an item */
@@ -56,6 +59,44 @@ typedef struct abel_speculation {
 /* Returns where that many more bytes go, or NULL after stopping the loop and abandoning the
  * iteration. */
 void *abel_buffer_extend(abel_iteration *iteration, abel_buffer *buffer, size_t bytes);
+
+/* Abandons the iteration, and stops the loop if `status` is a failure. Returns false. */
+bool abel_give_up(abel_iteration *iteration, abel_status status);
+
+bool abel_acquire_another(abel_iteration *iteration, abel_guard *guard);
+
+/* abel_acquire, before the commit. The commonest case, a free guard, takes no call. Acquire and
+ * release are as in `take`. */
+ABEL_INLINE bool acquire_guard(abel_iteration *iteration, abel_guard *guard) {
+  if (iteration->abandoned) return false;
+  uint32_t found = ABEL_LOAD(&guard->holder);
+  if (iteration->mode == ALONE)
+    return found == 0 || iteration->trusts_guards || abel_acquire_another(iteration, guard);
+  if (found == iteration->mark) return true;
+  abel_buffer *held = &iteration->guards;
+  if (found || iteration->mode != YIELDING || held->size + sizeof(abel_guard *) > held->capacity ||
+      !__atomic_compare_exchange_n(&guard->holder, &found, iteration->mark, false, __ATOMIC_ACQ_REL,
+                                   __ATOMIC_ACQUIRE))
+    return abel_acquire_another(iteration, guard);
+  *(abel_guard **)(held->data + held->size) = guard;
+  held->size += sizeof(abel_guard *);
+  return true;
+}
+
+/* The first of that many numbers, which rise with each call in the process. Items of deterministic
+ * rounds have one each, in their order, so what they make can be put in the same order every time.
+ */
+uint64_t abel_take_serials(uint64_t count);
+
+/* An object's birth is its maker's serial, or else its mark, and then a count. Those below 2^32 are
+ * for objects that no one made. */
+enum { ABEL_BIRTH_BITS = 24 };
+
+static inline uint64_t first_birth_of(const abel_iteration *iteration) {
+  return iteration->mode == REPLAYING
+             ? iteration->serial << ABEL_BIRTH_BITS
+             : UINT64_C(1) << 63 | (uint64_t)iteration->mark << ABEL_BIRTH_BITS;
+}
 
 static inline size_t push_size(const abel_iteration *iteration) {
   return sizeof(uint64_t) + iteration->item_size;

@@ -29,6 +29,9 @@ typedef struct abel_iteration abel_iteration;
 
 ABEL_API bool abel_acquire(abel_iteration *iteration, abel_guard *guard);
 
+/* Whether a call has returned false, so that the operator must return. */
+ABEL_API bool abel_abandoned(const abel_iteration *iteration);
+
 /* After it has returned true, acquiring a further guard is an error. */
 ABEL_API bool abel_commit(abel_iteration *iteration);
 

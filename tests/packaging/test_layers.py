@@ -9,8 +9,8 @@ APPS = ("betweenness bfs communities components kcore ktruss lcc maxflow mis mst
         "scc sssp triangles")
 HEADERS = {"worklists": "worklists",
            "engines": "edges edge_stamp edge_steps edge_tasks incremental journal mpi pregel "
-                      "scheduler stream versions",
-           "graphs": "disk dynamic generate graph graph_io transforms values",
+                      "pregel_stamp pregel_steps scheduler stream stream_steps versions",
+           "graphs": "disk dynamic generate graph graph_io morph transforms values",
            "lonestar": APPS + " abel"}
 
 
