@@ -72,6 +72,10 @@ target_sources(abel_objects PRIVATE
   io/replace.c
   io/text_output.c
   io/unpack.c
+  morph/convert.c
+  morph/edge_list.c
+  morph/pool.c
+  morph/rewrite.c
   orders.c
   rewrite.c
   sort_edges.c

@@ -27,6 +27,7 @@
 #include <abel/maxflow.h>
 #include <abel/memory.h>
 #include <abel/mis.h>
+#include <abel/morph.h>
 #include <abel/mst.h>
 #include <abel/pagerank.h>
 #include <abel/policy.h>
