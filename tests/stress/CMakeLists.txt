@@ -1,4 +1,4 @@
-foreach(name apps loops misuse out_of_memory questions runtimes speculation suite worklists)
+foreach(name apps loops misuse morph out_of_memory questions runtimes speculation suite worklists)
   abel_add_stress(${name} ${name}.c harness.c)
 endforeach()
 

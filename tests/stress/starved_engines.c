@@ -183,6 +183,31 @@ static abel_status speculate_in_a_trace(abel_runtime *runtime, abel_graph *unuse
   return status;
 }
 
+static void bud(abel_iteration *iteration, const void *item, void *morph) {
+  abel_morph_node *node =
+      abel_morph_reach(morph, iteration, abel_morph_original(*(const abel_node *)item));
+  if (!node || !abel_commit(iteration)) return;
+  abel_morph_node *leaf = abel_morph_add(morph, iteration);
+  if (leaf) abel_morph_link(morph, iteration, node, leaf, NULL);
+}
+
+static abel_status rewrite(abel_runtime *runtime, abel_graph *graph) {
+  const abel_csr *csr = abel_out_edges(graph);
+  abel_morph *morph;
+  abel_graph *grown = NULL;
+  abel_status status =
+      abel_morph_from_graph(&morph, runtime, graph, &(abel_morph_options){.directed = true});
+  if (!status)
+    status = abel_speculate(runtime, abel_fifo(NULL),
+                            (abel_work){sizeof(abel_node), .count = csr->nodes, .range = true}, bud,
+                            morph, NULL);
+  if (!status) status = abel_morph_to_graph(&grown, morph);
+  REQUIRE(status || abel_out_edges(grown)->edges == csr->edges + csr->nodes);
+  abel_graph_destroy(grown);
+  abel_morph_destroy(morph);
+  return status;
+}
+
 static int compare_ints(const void *left, const void *right, void *context) {
   (void)context;
   return *(const int *)left - *(const int *)right;
@@ -201,6 +226,7 @@ static abel_status use_tools(abel_runtime *runtime, abel_graph *unused) {
 int main(void) {
   STARVE(change);
   STARVE(use_tools);
+  STARVE(rewrite);
   STARVE(keep_a_journal);
   for (variant = 0; variant < 2; variant++) STARVE(speculate_in_a_trace);
   for (variant = 0; variant < 3; variant++) {
