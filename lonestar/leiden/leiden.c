@@ -89,7 +89,7 @@ static abel_status run_pass(run *self, bool thorough) {
   for (int depth = 1; !status; depth++) {
     status = abel_report_progress(job->runtime, "moving nodes", ++self->levels, 0);
     if (!status) status = abel_move_nodes(job, least_gain);
-    if (!status) status = abel_refine(job);
+    if (!status) status = abel_refine_communities(job);
     const uint32_t parts = status ? 0 : abel_number_parts(job, self->spare);
     if (status || parts == job->graph.nodes || depth == MOST_LEVELS) break;
     status = descend(self, parts);

@@ -40,7 +40,7 @@ typedef struct leiden {
 abel_status abel_move_nodes(leiden *job, double least_gain);
 
 /* Sets each node's part to a node of it. */
-abel_status abel_refine(leiden *job);
+abel_status abel_refine_communities(leiden *job);
 
 /* Numbers the parts from 0, and returns their count. `spare` is by node. */
 uint32_t abel_number_parts(leiden *job, abel_node *spare);

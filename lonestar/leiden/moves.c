@@ -147,7 +147,7 @@ static void isolate(const abel_worker *worker, uint64_t node, void *context) {
 }
 ABEL_DEFINE_DO_ALL(isolate_all, isolate)
 
-abel_status abel_refine(leiden *job) {
+abel_status abel_refine_communities(leiden *job) {
   abel_status status = isolate_all(job->runtime, job->graph.nodes, job, NULL);
   return status ? status : visit_nodes(job, refine_block);
 }
