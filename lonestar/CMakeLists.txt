@@ -29,6 +29,20 @@ target_sources(abel_objects PRIVATE
   maxflow/maxflow.c
   maxflow/network.c
   maxflow/preflow.c
+  mesh/cavity.c
+  mesh/check.c
+  mesh/collect.c
+  mesh/delaunay.c
+  mesh/improve.c
+  mesh/load.c
+  mesh/mesh.c
+  mesh/order.c
+  mesh/predicates.c
+  mesh/read_mesh.c
+  mesh/read_points.c
+  mesh/refine.c
+  mesh/sides.c
+  mesh/write.c
   mis/check.c
   mis/mis.c
   mst/boruvka.c
@@ -55,6 +69,10 @@ target_sources(abel_objects PRIVATE
   triangles/triangles.c
 )
 
+# Exact sums rest on each step being rounded as it is written.
+set_source_files_properties(mesh/predicates.c TARGET_DIRECTORY abel_objects
+                            PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
+
 if(ABEL_BUILD_PROGRAMS)
   add_library(abel_app_common STATIC common/distance_report.c common/edge_check.c
               common/iterative_job.c common/node_file.c common/route_flags.c common/summaries.c)
@@ -78,6 +96,9 @@ if(ABEL_BUILD_PROGRAMS)
   abel_add_program(abel-mis SOURCES mis/main.c LINKS maximal-independentset-cpu)
   abel_add_program(abel-mst SOURCES mst/main.c LINKS minimum-spanningtree-cpu)
   abel_add_program(abel-triangles SOURCES triangles/main.c LINKS triangle-counting-cpu)
+  abel_add_program(abel-delaunay SOURCES mesh/delaunay_main.c mesh/steps.c
+                   LINKS delaunaytriangulation-cpu delaunaytriangulation-deterministic-cpu)
+  abel_add_program(abel-refine SOURCES mesh/refine_main.c mesh/steps.c LINKS delaunayrefinement-cpu)
   abel_add_program(abel-incremental SOURCES incremental/analyses.c incremental/commands.c
                    incremental/latency.c incremental/live.c incremental/main.c
                    incremental/replay.c incremental/signals.c incremental/updates.c)

@@ -26,6 +26,7 @@
 #include <abel/lcc.h>
 #include <abel/maxflow.h>
 #include <abel/memory.h>
+#include <abel/mesh.h>
 #include <abel/mis.h>
 #include <abel/morph.h>
 #include <abel/mst.h>

@@ -5,8 +5,8 @@ import unittest
 from consumer import SOURCE
 
 LAYERS = ("runtime", "worklists", "graphs", "engines", "cli", "lonestar", "convert")
-APPS = ("betweenness bfs communities components kcore ktruss lcc maxflow mis mst pagerank routes "
-        "scc sssp triangles")
+APPS = ("betweenness bfs communities components kcore ktruss lcc maxflow mesh mis mst pagerank "
+        "routes scc sssp triangles")
 HEADERS = {"worklists": "worklists",
            "engines": "edges edge_stamp edge_steps edge_tasks incremental journal mpi pregel "
                       "pregel_stamp pregel_steps scheduler stream stream_steps versions",

@@ -2,7 +2,7 @@ if(NOT ABEL_BUILD_PROGRAMS)
   return()
 endif()
 
-foreach(name bfs command_line convert convert_modes errors exchange graph_gen inputs journal live notes output
+foreach(name bfs command_line convert convert_modes errors exchange graph_gen inputs journal live meshes notes output
              pagerank pregel questions specifications sssp stream stream_algorithms system trace)
   abel_add_python_test(programs_${name} test_${name}.py ABEL_BIN=${Abel_BINARY_DIR}/bin
                        ABEL_SANITIZE=${ABEL_SANITIZE})
