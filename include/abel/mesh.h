@@ -31,7 +31,7 @@ typedef struct abel_mesh_options {
   double min_angle;   /* for refining, in degrees up to ABEL_MOST_MIN_ANGLE; 0: 30 */
 } abel_mesh_options;
 
-#define ABEL_MOST_MIN_ANGLE 33
+#define ABEL_MOST_MIN_ANGLE 30
 
 /* Triangulates the convex hull of the input's points, and keeps their order. Of equal points, only
  * the first is in a triangle. The segments are the hull. */

@@ -1,7 +1,7 @@
 #include "lonestar/mesh/steps.h"
 
 static const cli_option flags[] = {{"minAngle", "DEGREES",
-                                    "The least angle, up to 33 (default: 30)",
+                                    "The least angle: by default 30, which is the most",
                                     .real = &mesh_work.options.min_angle, .positive = true},
                                    {0}};
 

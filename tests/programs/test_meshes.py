@@ -135,7 +135,7 @@ class Meshes(ProgramTest):
 
     def test_refining_reaches_the_bound(self):
         points = numpy.vstack((RANDOM.random((300, 2)), lattice(2)))
-        for bound, threads in ((20, 1), (30, 8), (33, 2)):
+        for bound, threads in ((20, 1), (30, 8), (28.5, 2)):
             self.assertGreaterEqual(self.assert_refined(points, Delaunay(points).simplices, None,
                                                         bound, "-t", threads).min(), bound - 1e-6)
 
@@ -220,7 +220,7 @@ class Meshes(ProgramTest):
             with self.subTest(words):
                 self.write_mesh(points, triangles, segments)
                 self.assert_fails(1, words, REFINE, "in.ele")
-        self.assert_fails(2, "at most 33", REFINE, "in", "-minAngle=34")
+        self.assert_fails(2, "at most 30", REFINE, "in", "-minAngle=31")
         self.assert_fails(1, "none.node: No such file", REFINE, "none")
 
 
