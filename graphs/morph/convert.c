@@ -109,7 +109,7 @@ abel_status abel_morph_list(abel_handle **handles, size_t *count, const abel_mor
   for (size_t segment = 0; segment < segments && !status; *count += job.counts[segment++])
     memmove(job.handles + *count, job.handles + segment * SEGMENT_SLOTS,
             job.counts[segment] * sizeof(abel_handle));
-  if (!status && !morph->unordered)
+  if (!status && morph->has_ordered_births && !morph->has_racing_births)
     status = abel_sort(morph->runtime, job.handles, *count, sizeof(abel_handle), compare_births,
                        (void *)morph);
   abel_free(job.counts);

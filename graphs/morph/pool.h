@@ -27,8 +27,9 @@ struct abel_morph {
   abel_morph_options options;
   abel_slots *stocks; /* of free slots, by thread */
   bool made_in_loop;
-  bool unordered;   /* a loop that was not deterministic has added a node */
-  bool has_spilled; /* any node's edges */
+  bool has_ordered_births; /* a node was added outside a loop, or by a deterministic one */
+  bool has_racing_births;  /* by any other */
+  bool has_spilled;        /* any node's edges */
   char apart[ABEL_CACHE_LINE];
   abel_spinlock lock;       /* guards the rest, and the making of segments */
   uint32_t used;            /* slots that have been handed to a thread */

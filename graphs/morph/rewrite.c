@@ -5,11 +5,11 @@
 #include "runtime/iteration.h"
 #include "runtime/status.h"
 
-__attribute__((cold)) static bool fail(abel_iteration *iteration, abel_status status) {
+__attribute__((noinline)) static bool fail(abel_iteration *iteration, abel_status status) {
   return iteration && abel_give_up(iteration, status);
 }
 
-__attribute__((cold)) static bool refuse(abel_iteration *iteration, const char *fault) {
+__attribute__((noinline)) static bool refuse(abel_iteration *iteration, const char *fault) {
   return fail(iteration, abel_fail(ABEL_ERROR_ARGUMENT, "%s", fault));
 }
 
@@ -100,8 +100,9 @@ abel_morph_node *abel_morph_add(abel_morph *morph, abel_iteration *iteration) {
   }
   node->birth = iteration ? first_birth_of(iteration) + iteration->births++
                           : abel_take_serials(1) << ABEL_BIRTH_BITS;
-  if (iteration && iteration->mode != REPLAYING && !ABEL_LOAD(&morph->unordered))
-    ABEL_STORE(&morph->unordered, true);
+  bool *kind = !iteration || iteration->mode == REPLAYING ? &morph->has_ordered_births
+                                                          : &morph->has_racing_births;
+  if (!ABEL_LOAD(kind)) ABEL_STORE(kind, true);
   return node;
 }
 
