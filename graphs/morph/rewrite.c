@@ -4,6 +4,9 @@
 #include "runtime/elements.h"
 #include "runtime/iteration.h"
 #include "runtime/status.h"
+#include "runtime/util.h"
+
+enum { FEW_EDGES = 4 };
 
 __attribute__((noinline)) static bool fail(abel_iteration *iteration, abel_status status) {
   return iteration && abel_give_up(iteration, status);
@@ -29,6 +32,13 @@ ABEL_INLINE bool acquire(abel_iteration *iteration, abel_morph_node *node) {
                               : acquire_guard(iteration, &node->guard);
 }
 
+/* An acquire waits for its line before anything after it starts, so those that may follow are asked
+ * for early. */
+ABEL_INLINE void prefetch_neighbours(const abel_morph *morph, const abel_morph_node *node) {
+  for (uint32_t edge = 0; edge < node->degree && edge < FEW_EDGES; edge++)
+    __builtin_prefetch(node_at_end(morph, abel_morph_edge_at(morph, node, edge)), 1);
+}
+
 abel_morph_node *abel_morph_reach(const abel_morph *morph, abel_iteration *iteration,
                                   abel_handle handle) {
   const uint32_t slot = (uint32_t)handle.bits;
@@ -44,10 +54,11 @@ abel_morph_node *abel_morph_reach(const abel_morph *morph, abel_iteration *itera
     return NULL;
   }
   /* Asking first keeps a stale handle from contending for the slot's next node. */
-  return latest == generation && acquire(iteration, node) &&
-                 ABEL_LOAD(&node->generation) == generation
-             ? node
-             : NULL;
+  if (latest != generation || !acquire(iteration, node) ||
+      ABEL_LOAD(&node->generation) != generation)
+    return NULL;
+  if (iteration) prefetch_neighbours(morph, node);
+  return node;
 }
 
 ABEL_INLINE bool has_edge(abel_iteration *iteration, const abel_morph_node *node, uint32_t edge) {
@@ -58,7 +69,9 @@ abel_morph_node *abel_morph_neighbour(const abel_morph *morph, abel_iteration *i
                                       const abel_morph_node *node, uint32_t edge) {
   if (!has_edge(iteration, node, edge)) return NULL;
   abel_morph_node *other = node_at_end(morph, abel_morph_edge_at(morph, node, edge));
-  return acquire(iteration, other) ? other : NULL;
+  if (!acquire(iteration, other)) return NULL;
+  prefetch_neighbours(morph, other);
+  return other;
 }
 
 bool abel_morph_reach_neighbours(const abel_morph *morph, abel_iteration *iteration,
@@ -150,6 +163,18 @@ ABEL_INLINE char *twin_of(size_t stride, const abel_morph *morph, const abel_mor
   const uint32_t end =
       node->slot | (morph->options.directed ? ~end_of(edge) & ABEL_MORPH_INCOMING : 0);
   char *twin = abel_morph_edge_at(morph, other, 0);
+  if (stride <= sizeof(uint64_t) &&
+      other->degree <= FEW_EDGES) { /* which it is cannot be predicted */
+    uint64_t wanted = 0;
+    memcpy(&wanted, edge, stride);
+    memcpy(&wanted, &end, sizeof end);
+    size_t found = 0;
+    for (size_t i = 1; i < FEW_EDGES; i++) {
+      const size_t place = min_u64(i, other->degree - 1);
+      found = memcmp(twin + place * stride, &wanted, stride) == 0 ? place : found;
+    }
+    return twin + found * stride;
+  }
   while (end_of(twin) != end ||
          memcmp(twin + sizeof end, edge + sizeof end, stride - sizeof end) != 0)
     twin += stride;

@@ -47,8 +47,8 @@ void abel_flip_triangle(abel_iteration *iteration, const void *item, void *conte
 
 ABEL_INLINE bool is_sharp(const refinement *job, abel_point a, abel_point apex, abel_point b) {
   const double dot = dot_at(a, apex, b);
-  return dot > 0 &&
-         dot * dot > job->squared_cosine * squared_distance(a, apex) * squared_distance(b, apex);
+  return dot > 0 && dot * dot > (1 - job->squared_sine) * squared_distance(a, apex) *
+                                    squared_distance(b, apex);
 }
 
 /* The place of the smallest angle. */
@@ -66,8 +66,14 @@ ABEL_INLINE void locate_corners(abel_point at[3], const refinement *job, const t
 bool abel_is_skinny(const refinement *job, abel_morph_node *node) {
   abel_point at[3];
   locate_corners(at, job, triangle_in(job->graph, node));
-  return (int)is_sharp(job, at[0], at[1], at[2]) | is_sharp(job, at[1], at[2], at[0]) |
-         is_sharp(job, at[2], at[0], at[1]);
+  /* The sine of the smallest angle is twice the area over the two longer sides. */
+  const double sides[] = {squared_distance(at[1], at[2]), squared_distance(at[2], at[0]),
+                          squared_distance(at[0], at[1])};
+  const double area =
+      (at[1].x - at[0].x) * (at[2].y - at[0].y) - (at[1].y - at[0].y) * (at[2].x - at[0].x);
+  const double with_first = sides[0] * (sides[1] > sides[2] ? sides[1] : sides[2]);
+  const double longer = with_first > sides[1] * sides[2] ? with_first : sides[1] * sides[2];
+  return area * area < job->squared_sine * longer;
 }
 
 static bool is_too_fine(abel_point a, abel_point b) {

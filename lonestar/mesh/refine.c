@@ -125,7 +125,7 @@ abel_status abel_refine(abel_mesh *mesh, abel_runtime *runtime, const abel_mesh 
   refinement job = {runtime,
                     .input_count = input->point_count,
                     .refiners = abel_per_thread(runtime, sizeof(refiner)),
-                    .squared_cosine = cos(bound) * cos(bound),
+                    .squared_sine = sin(bound) * sin(bound),
                     .reach = 0.5 / tan(AIM * bound / 2),
                     .used = input->point_count};
   if (!status)

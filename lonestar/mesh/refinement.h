@@ -25,8 +25,8 @@ typedef struct refinement {
   uint32_t (*origins)[2]; /* for an added point: the ends of the input's segment that it is on, or
                              zeros */
   abel_slots *refiners;
-  double squared_cosine; /* of the bound */
-  double reach;          /* of an off-centre from its side, in lengths of that */
+  double squared_sine; /* of the bound */
+  double reach;        /* of an off-centre from its side, in lengths of that */
   char apart[ABEL_CACHE_LINE];
   uint64_t used; /* points, with the rest of each thread's block */
 } refinement;
