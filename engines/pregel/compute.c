@@ -124,9 +124,7 @@ static abel_status debrief_posts(abel_pregel *engine, unsigned threads) {
     if (post->wrong_aggregator)
       return abel_fail(ABEL_ERROR_ARGUMENT, "there is no aggregator %u; they are 0 to %d",
                        post->wrong_aggregator, ABEL_AGGREGATORS - 1);
-    if (post->lacked_in_edges)
-      return abel_fail(ABEL_ERROR_ARGUMENT,
-                       "the program reads in-edges, so its options need .in_edges = true");
+    if (post->mistake) return abel_fail(ABEL_ERROR_ARGUMENT, "%s", post->mistake);
     if (post->short_of_memory) return abel_out_of_memory();
     has_sent |= post->has_sent;
     engine->cast_edges += post->cast_edges;

@@ -94,7 +94,7 @@ typedef struct abel_post {
   bool strayed;
   abel_node stray;
   unsigned wrong_aggregator; /* 0: none */
-  bool lacked_in_edges;
+  const char *mistake;       /* any other, or NULL */
   bool short_of_memory;
   uint64_t cast_edges;
   void *letter;   /* a node and a message */

@@ -59,7 +59,13 @@ void abel_post_message(abel_post *post, abel_node to, const void *message) {
   abel_put_bytes(&post->to_strangers, message, post->engine->program->message_size);
 }
 
-void abel_post_lack_of_in_edges(abel_post *post) { post->lacked_in_edges = true; }
+void abel_post_lack_of_in_edges(abel_post *post) {
+  post->mistake = "the program reads in-edges, so its options need .in_edges = true";
+}
+
+void abel_post_short_message(abel_post *post) {
+  post->mistake = "a message that was sent is smaller than the program's message type";
+}
 
 void abel_post_misaggregation(abel_post *post, unsigned aggregator) {
   post->wrong_aggregator = aggregator;

@@ -42,12 +42,14 @@ ABEL_API const abel_mpi_share *abel_mpi_graph_share(const abel_mpi_graph *graph)
 /* As abel_graph_symmetrize. */
 ABEL_API abel_status abel_mpi_graph_symmetrize(abel_mpi_graph *graph);
 
-/* As abel_pregel_run. The result has the values of this rank's vertices. It also counts
- * BytesExchanged, by all ranks together. */
+/* As abel_pregel_run. For `.in_edges`, the ranks exchange their edges once, unless the graph is
+ * symmetric. The result has the values of this rank's vertices. It also counts BytesExchanged, by
+ * all ranks together. */
 ABEL_API abel_status abel_mpi_pregel_run(abel_pregel_result *result, abel_mpi_graph *graph,
                                          const abel_pregel_program *program,
                                          const abel_pregel_options *options);
 
+/* `folder` and `job` are required. */
 typedef struct abel_checkpoint_options {
   const char *folder; /* made if it is missing; the ranks need not share it */
   /* Text that names the program and all its settings. A run resumes only from checkpoints with the
@@ -58,7 +60,8 @@ typedef struct abel_checkpoint_options {
 
 /* The same, but it saves the values, votes, messages and aggregates as it goes, and starts from the
  * latest that it finds. They must hold no pointer, and the context is not saved. A run that
- * succeeds removes its files. It counts Checkpoints, and the superstep that it ResumedAt. */
+ * succeeds removes its files. abel_stat_value(runtime, "Pregel", "ResumedAt") is the superstep that
+ * it started from, and "Checkpoints" counts the saves. */
 ABEL_API abel_status abel_mpi_pregel_resume(abel_pregel_result *result, abel_mpi_graph *graph,
                                             const abel_pregel_program *program,
                                             const abel_pregel_options *options,

@@ -53,10 +53,12 @@ ABEL_INLINE void abel_vote_to_halt(abel_vertex *vertex);
 /* An aggregator that is not below ABEL_AGGREGATORS ends the run with an error. */
 ABEL_INLINE void abel_aggregate(abel_vertex *vertex, unsigned aggregator, double value);
 
-/* To any vertex. One that does not exist ends the run with an error. */
+/* To any vertex. One that does not exist ends the run with an error. Here and below, `message` must
+ * point to the program's message type, and is copied at once. */
 ABEL_INLINE void abel_send_to(abel_vertex *vertex, abel_node to, const void *message);
 
-/* Along every out-edge. This is far cheaper than sending to each neighbour. */
+/* Along every out-edge, each time that it is called. This is far cheaper than sending to each
+ * neighbour. */
 ABEL_INLINE void abel_broadcast(abel_vertex *vertex, const void *message);
 
 /* The macros below make one. */

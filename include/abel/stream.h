@@ -22,9 +22,9 @@ typedef struct abel_stream_functions abel_stream_functions;
  *   .start             bool (V *, S *, abel_node, uint64_t out_degree, abel_stream_step *)
  *   .scatter           U (S, abel_hop)                 The update that crosses an edge.
  *   .scatter_weighted  U (S, double weight, abel_hop)  In its place, to have weights read.
- *   .admit             bool (const V *, U)             Whether the destination takes an update.
- *   .nothing           U (void)                        What `gather` starts from, and is not
- * changed by. .gather            U (U, U)                        Associative and commutative.
+ *   .admit             bool (const V *, U)             Whether the destination takes it.
+ *   .nothing           U (void)                        Such that gather(nothing, u) is u.
+ *   .gather            U (U, U)                        Associative and commutative.
  *   .apply             bool (V *, S *, U gathered, abel_node, abel_stream_step *)
  *
  * `start` and `apply` return whether the node sends, in the next iteration alone, the signal that
@@ -52,10 +52,10 @@ typedef struct abel_stream_kernel {
 #define ABEL_STREAM_TOTALS 2
 
 typedef struct abel_stream_step {
-  uint64_t iteration; /* 0 while starting */
+  uint64_t iteration; /* 0 while starting, and 1 in the first `apply` */
   uint32_t nodes;
   const void *context;
-  double previous[ABEL_STREAM_TOTALS]; /* the totals of the iteration before */
+  double previous[ABEL_STREAM_TOTALS]; /* the totals of the iteration before, or of `start` */
   double totals[ABEL_STREAM_TOTALS];   /* for `start` and `apply` to add to */
 } abel_stream_step;
 
@@ -77,10 +77,13 @@ typedef struct abel_stream_program {
   bool weighted; /* without it, weights are not read and are all 1; `functions` decide it themselves
                   */
   bool no_negative_weights; /* refuse a graph that has any, or NaN */
-  bool undirected; /* unless the graph is symmetric, edges count in reverse too; degrees read 0 */
+  /* Each edge but a loop counts in reverse too, even if its reverse is there; but none does if the
+   * whole graph is symmetric. So to count neighbours, symmetrize the file. Degrees read 0. */
+  bool undirected;
   const void *context;
   const abel_stream_functions *functions; /* in place of the first five */
-  bool backward; /* signals go from an edge's destination to its source; degrees read 0 */
+  bool backward; /* unless undirected, signals go from an edge's destination to its source; degrees
+                    read 0 */
   /* `start` gets the states that the stream's latest run left, in place of zero bytes. */
   bool resumes;
   /* A promise, with `only_on_updates`, that the final states do not depend on when updates arrive,

@@ -72,6 +72,12 @@ static void run(abel_vertex *self, value *unused, const message *none) {
 static message into(message one, message other) { return (message){one.count + other.count}; }
 ABEL_DEFINE_PREGEL(census, value, message, run, into)
 
+static void send_too_little(abel_vertex *self, value *unused, const message *none) {
+  (void)unused, (void)none;
+  abel_broadcast(self, &(float){1});
+}
+ABEL_DEFINE_PREGEL(mistyped, value, message, send_too_little, into)
+
 static void last_aggregator(abel_runtime *runtime) {
   begin_case("the last aggregator");
   abel_graph *graph = gossip_graph(runtime, 9001, 5);
@@ -83,6 +89,10 @@ static void last_aggregator(abel_runtime *runtime) {
   abel_free(result.values);
   REQUIRE(abel_pregel_run(&result, runtime, graph, &census, &options) == ABEL_ERROR_ARGUMENT);
   REQUIRE(strstr(abel_error(), "no aggregator 4"));
+#ifdef __OPTIMIZE__
+  REQUIRE(abel_pregel_run(&result, runtime, graph, &mistyped, NULL) == ABEL_ERROR_ARGUMENT &&
+          strstr(abel_error(), "smaller than"));
+#endif
   abel_graph_destroy(graph);
 }
 

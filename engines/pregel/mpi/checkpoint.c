@@ -152,9 +152,10 @@ static abel_status open_saved(saved_file *file, const checkpointer *keeper,
   const char *fault = fault_of(file, &keeper->identity, engine->letter_size);
   if (!fault && engine->options.supersteps && file->header.supersteps >= engine->options.supersteps)
     fault = "is from beyond this run's last superstep";
-  return fault
-             ? abel_fail(ABEL_ERROR_INPUT, "%s %s; remove it, or name another folder", path, fault)
-             : ABEL_OK;
+  return fault ? abel_fail(ABEL_ERROR_INPUT,
+                           "%s %s; remove the checkpoints to start afresh, or name another folder",
+                           path, fault)
+               : ABEL_OK;
 }
 
 static void restore(abel_pregel *engine, const saved_file *file) {

@@ -58,11 +58,21 @@ ABEL_INLINE void abel_aggregate(abel_vertex *vertex, unsigned aggregator, double
 ABEL_API void abel_post_message(struct abel_post *post, abel_node to, const void *message);
 ABEL_API void abel_post_again(struct abel_post *post, abel_node from, const void *message);
 
+ABEL_API void abel_post_short_message(struct abel_post *post);
+
+/* The type is lost by here, but an optimising compiler mostly knows the size. */
+ABEL_INLINE bool abel_is_whole_message(const abel_vertex *vertex, const void *message) {
+  if (__builtin_object_size(message, 0) >= vertex->engine.message_size) return true;
+  abel_post_short_message(vertex->engine.post);
+  return false;
+}
+
 ABEL_INLINE void abel_send_to(abel_vertex *vertex, abel_node to, const void *message) {
-  abel_post_message(vertex->engine.post, to, message);
+  if (abel_is_whole_message(vertex, message)) abel_post_message(vertex->engine.post, to, message);
 }
 
 ABEL_INLINE void abel_broadcast(abel_vertex *vertex, const void *message) {
+  if (!abel_is_whole_message(vertex, message)) return;
   if (ABEL_UNLIKELY(vertex->engine.casting))
     abel_post_again(vertex->engine.post, vertex->node, message);
   else

@@ -89,10 +89,19 @@
                                      .receive_at = name##_abel_keep, .combine = name##_abel_join)  \
   ABEL_STAMP_PREGEL_PROGRAM(name, name##_abel_weigh, name##_abel_cross_edge)
 
+/* clang-format off */
+#define ABEL_WITH_STRICT_TYPES(...)                                                                \
+  _Pragma("GCC diagnostic push")                                                                   \
+  ABEL_STRICT_FUNCTION_TYPES                                                                       \
+  __VA_ARGS__                                                                                      \
+  _Pragma("GCC diagnostic pop")
+/* clang-format on */
+
 /* A thread that works on a node has its group of 64 to itself, and so their bag. */
 #define ABEL_STAMP_UNCOMBINED_PREGEL(name, value_type, message_type, compute)                      \
-  ABEL_STAMP_PREGEL_COMPUTE(name, value_type, message_type, false,                                 \
-                            compute(abel_self, abel_state, abel_mail, abel_count))                 \
+  ABEL_WITH_STRICT_TYPES(                                                                          \
+      ABEL_STAMP_PREGEL_COMPUTE(name, value_type, message_type, false,                             \
+                                compute(abel_self, abel_state, abel_mail, abel_count)))            \
   static void name##_abel_deposit(abel_mailboxes abel_inbox, const abel_letters *abel_mail) {      \
     abel_mailbag_letters(abel_inbox, *abel_mail, sizeof(name##_abel_letter));                      \
   }                                                                                                \
