@@ -78,6 +78,11 @@ static abel_status read_row(abel_point *point, point_table *table, abel_line *li
   abel_status status = ABEL_OK;
   uint64_t column = 0;
   for (abel_field field; !status && abel_next_field(line, &field); column++) {
+    if (column == 0 && (abel_field_is(field, "total") || abel_field_is(field, "totals") ||
+                        abel_field_is(field, "sum")))
+      return abel_reject(
+          line->input, start,
+          "this looks like a row of totals; remove it, or give that point another name");
     if (column != table->columns[0] && column != table->columns[1]) continue;
     const bool comma = memchr(field.text, ',', field.size);
     table->marks_seen[0] |= memchr(field.text, '.', field.size) != NULL;
@@ -104,16 +109,21 @@ static uint64_t count_lines(abel_line line) {
 
 static abel_status read_table(abel_mesh *mesh, abel_line line) {
   const abel_input *input = line.input;
-  abel_line header = line;
-  header.delimiter = delimiter_of(&header);
-  const bool has_header = input->options.header || !has_number(header);
-  if (has_header) next_line(&line);
-  if (!abel_skip_void_lines(&line)) return ABEL_OK;
-  line.delimiter = delimiter_of(&line);
-  point_table table = {max_u64(
-      abel_count_fields(line),
-      header.delimiter == line.delimiter && line.delimiter != ' ' ? abel_count_fields(header) : 0)};
-  abel_status status = choose_columns(&table, has_header ? &header : NULL, &line);
+  abel_line header = {0};
+  for (bool forced = input->options.header;; forced = false) { /* titles, and then the header */
+    line.delimiter = delimiter_of(&line);
+    if (!forced && has_number(line)) break;
+    if (header.at) abel_remark(input, header.at, "this line is taken for a title");
+    header = line;
+    next_line(&line);
+    if (!abel_skip_void_lines(&line)) return ABEL_OK;
+  }
+  /* Headings that are fewer than the fields may stand over the wrong ones. */
+  point_table table = {abel_count_fields(line)};
+  const bool headed =
+      header.at && header.delimiter == line.delimiter && abel_count_fields(header) >= table.width;
+  if (headed && line.delimiter != ' ') table.width = abel_count_fields(header);
+  abel_status status = choose_columns(&table, headed ? &header : NULL, &line);
   const uint64_t most = count_lines(line);
   if (!status && most > MOST_POINTS)
     status = abel_reject(input, NULL, "a mesh has at most %u points", MOST_POINTS);

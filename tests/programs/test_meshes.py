@@ -186,7 +186,7 @@ class Meshes(ProgramTest):
 
     def test_tables_of_points(self):
         for text, flags in (("0.5 0\n2 0\n0 -3\n", ()), ("\ufeffx,y\r\n0.5,0\r\n2,0\r\n0,-3", ()),
-                            ("id;Lat;Lon\na;0;0,5\nb;0;2\nc;-3;0\n", ()),
+                            ("sep=;\nSites\n\nid;Lat;Lon\na;0;0,5\nb;0;2\nc;-3;0\n", ()),
                             ("# c\n7\t0\t0.5\n8\t0\t2\n9\t-3\t0\n", ("-columns=3,2",)),
                             ('"a b","u","v"\n"1,2",0.5,0\n,2,0\nq,0,-3\n', ("-columns=u,v",)),
                             ("3 2 1 0\n1 0.5 0 9\n2 2 0 9\n3 0 -3 9\n", ())):
@@ -198,7 +198,9 @@ class Meshes(ProgramTest):
         for text, words in (("", "there are 0"), ("0 0\n1 1\n0 0\n", "there are 2"),
                             ("0 0\n1 1\n2 2\n3 3\n", "one line"), ("0 0\n1 nan\n", ":2: the coord"),
                             ("0 0\n1e300 1\n", "1e60"), ("0 0\n1 x\n", ":2: expected a coord"),
-                            ("1 0 0\n2 1 1\n", "-columns"), ("0 0\n1\n", ":2: this row has 1"),
+                            ("1 0 0\n2 1 1\n", "-columns"), ("x,y\n0,5,1,5\n", "-columns"),
+                            ("n,x,y\na,1,2\nTotal,1,2\n", "totals"),
+                            ("0 0\n1\n", ":2: this row has 1"),
                             ("0 0\n1 2 3\n", ":2: this row has 3"), ("0,5;1\n0.5;2\n", "decimal"),
                             ("4 2 0 0\n0 0 0\n1 0 1\n2 1 0\n", "after 3 of its 4"),
                             ("2 2 0 0\n0 0 0\n1 0 1\n2 1 0\n", "more than the 2"),
