@@ -181,6 +181,24 @@ static void mistakes_change_nothing(abel_runtime *runtime) {
   abel_graph_destroy(graph);
 }
 
+/* Few points for many threads, so that cavities often meet. */
+static void meshes(abel_runtime *runtime) {
+  begin_case("meshes");
+  enum { POINTS = 6000 / SLOWDOWN };
+  static abel_point points[POINTS];
+  for (size_t i = 0; i < POINTS; i++)
+    points[i] = (abel_point){(double)(scramble(i) % 300), (double)(scramble(~i) % 300)};
+  const abel_mesh input = {POINTS, points};
+  abel_mesh coarse;
+  abel_mesh fine;
+  REQUIRE_OK(abel_delaunay(&coarse, runtime, &input, NULL));
+  REQUIRE_OK(abel_delaunay_check(runtime, &input, &coarse));
+  REQUIRE_OK(abel_refine(&fine, runtime, &coarse, NULL));
+  REQUIRE_OK(abel_refine_check(runtime, &coarse, &fine, NULL));
+  abel_mesh_release(&coarse);
+  abel_mesh_release(&fine);
+}
+
 int main(void) {
   static const unsigned teams[] = {1, 2, 8};
   uint64_t digests[2] = {0};
@@ -192,6 +210,7 @@ int main(void) {
       REQUIRE(team == 0 || sum == digests[directed]);
       digests[directed] = sum;
     }
+    meshes(runtime);
     slots_travel(runtime);
     mistakes_change_nothing(runtime);
     abel_runtime_destroy(runtime);

@@ -208,6 +208,20 @@ static abel_status rewrite(abel_runtime *runtime, abel_graph *graph) {
   return status;
 }
 
+static abel_status make_meshes(abel_runtime *runtime, abel_graph *unused) {
+  (void)unused;
+  const abel_mesh input = {6, (abel_point[]){{0, 0}, {9, 0}, {9, 1}, {0, 1}, {4, 0.5}, {0, 0}}};
+  abel_mesh meshes[3] = {0};
+  abel_status status = abel_delaunay(&meshes[0], runtime, &input, NULL);
+  if (!status) status = abel_delaunay_check(runtime, &input, &meshes[0]);
+  if (!status) status = abel_mesh_write(runtime, &meshes[0], scratch_path("mesh"));
+  if (!status) status = abel_mesh_read(&meshes[1], runtime, scratch_path("mesh"), NULL);
+  if (!status) status = abel_refine(&meshes[2], runtime, &meshes[1], NULL);
+  if (!status) status = abel_refine_check(runtime, &meshes[1], &meshes[2], NULL);
+  for (size_t i = 0; i < COUNT_OF(meshes); i++) abel_mesh_release(&meshes[i]);
+  return status;
+}
+
 static int compare_ints(const void *left, const void *right, void *context) {
   (void)context;
   return *(const int *)left - *(const int *)right;
@@ -227,6 +241,7 @@ int main(void) {
   STARVE(change);
   STARVE(use_tools);
   STARVE(rewrite);
+  STARVE(make_meshes);
   STARVE(keep_a_journal);
   for (variant = 0; variant < 2; variant++) STARVE(speculate_in_a_trace);
   for (variant = 0; variant < 3; variant++) {
