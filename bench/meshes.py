@@ -4,9 +4,10 @@ import math
 import random
 from pathlib import Path
 
-from harness import Bench, Output, print_table, require_agreement, with_lead
+from harness import Bench, BenchError, Output, print_table, require_agreement, with_lead
 
 POINTS = 5_000_000
+PATIENCE = 90  # seconds, as Galois may never finish refining clustered points
 
 
 def point_of(shape: str, dice: random.Random) -> tuple[float, float]:
@@ -42,9 +43,12 @@ def peers(bench: Bench, job: str, stem: Path, ours: Output) -> dict[str, tuple[f
     triangulates = job == "delaunay"
     if galois := bench.peer("delaunaytriangulation-cpu" if triangulates
                             else "delaunayrefinement-cpu"):
-        run = bench.run(galois, "-meshGraph", stem.with_suffix(".node") if triangulates else stem,
-                        "-t", bench.threads, "-noverify")
-        found["Galois"] = run.galois_timer(), run.peak_bytes
+        try:
+            run = bench.run("timeout", PATIENCE, galois, "-t", bench.threads, "-noverify",
+                            "-meshGraph", stem.with_suffix(".node") if triangulates else stem)
+            found["Galois"] = run.galois_timer(), run.peak_bytes
+        except BenchError:
+            print(f"Galois failed on {stem.name}, or took over {PATIENCE} s.")
     if pbbs := bench.peer(f"incremental{job.title()}/{job}"):
         run = bench.run("env", f"PARLAY_NUM_THREADS={bench.threads}", pbbs,
                         stem.with_suffix(".points" if triangulates else ".triangles"))
@@ -68,6 +72,7 @@ def meshes(bench: Bench) -> None:
             times[name] = with_lead({who: seconds for who, (seconds, _) in costs.items()})
             memory[name] = {who: peak / 1e6 for who, (_, peak) in costs.items()}
             own[name] = {"1 thread, seconds": alone.best_trial(),
+                         "In the loop": ours.number("(?:Refine|Triangulate), Time, TMAX,") / 1000,
                          "Speed-up": alone.best_trial() / ours.best_trial(),
                          "Conflicts, % of commits": 100 * sum(ours.numbers("Conflicts, TSUM,"))
                          / sum(ours.numbers("Commits, TSUM,"))}
