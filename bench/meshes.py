@@ -7,7 +7,7 @@ from pathlib import Path
 from harness import Bench, BenchError, Output, print_table, require_agreement, with_lead
 
 POINTS = 5_000_000
-PATIENCE = 90  # seconds, as Galois may never finish refining clustered points
+PATIENCE = 120  # seconds, as a peer may never finish refining clustered points
 
 
 def point_of(shape: str, dice: random.Random) -> tuple[float, float]:
@@ -37,21 +37,25 @@ def inputs(bench: Bench, shape: str) -> Path:
     return stem
 
 
+def try_peer(bench: Bench, who: str, *command: object) -> Output | None:
+    try:
+        return bench.run("env", f"PARLAY_NUM_THREADS={bench.threads}", "timeout", PATIENCE, *command)
+    except BenchError:
+        print(f"{who} failed on {command[-1]}, or took over {PATIENCE} s.")
+        return None
+
+
 def peers(bench: Bench, job: str, stem: Path, ours: Output) -> dict[str, tuple[float, int]]:
-    """Seconds and peak bytes. Galois and PBBS add points around the input, so their meshes differ."""
+    """Seconds and peak bytes. Galois and PBBS add points of their own, so their meshes differ."""
     found = {}
     triangulates = job == "delaunay"
-    if galois := bench.peer("delaunaytriangulation-cpu" if triangulates
-                            else "delaunayrefinement-cpu"):
-        try:
-            run = bench.run("timeout", PATIENCE, galois, "-t", bench.threads, "-noverify",
-                            "-meshGraph", stem.with_suffix(".node") if triangulates else stem)
-            found["Galois"] = run.galois_timer(), run.peak_bytes
-        except BenchError:
-            print(f"Galois failed on {stem.name}, or took over {PATIENCE} s.")
-    if pbbs := bench.peer(f"incremental{job.title()}/{job}"):
-        run = bench.run("env", f"PARLAY_NUM_THREADS={bench.threads}", pbbs,
-                        stem.with_suffix(".points" if triangulates else ".triangles"))
+    galois = bench.peer("delaunaytriangulation-cpu" if triangulates else "delaunayrefinement-cpu")
+    if galois and (run := try_peer(bench, "Galois", galois, "-t", bench.threads, "-noverify",
+                                   "-meshGraph", f"{stem}.node" if triangulates else stem)):
+        found["Galois"] = run.galois_timer(), run.peak_bytes
+    pbbs = bench.peer(f"incremental{job.title()}/{job}")
+    if pbbs and (run := try_peer(bench, "PBBS", pbbs,
+                                 stem.with_suffix(".points" if triangulates else ".triangles"))):
         found["PBBS"] = run.number("Parlay time:"), run.peak_bytes
     if triangulates and (cgal := bench.peer("cgal-delaunay")):
         run = bench.run(cgal, stem.with_suffix(".node"))
