@@ -133,7 +133,7 @@ abel_status abel_run_team(abel_runtime *runtime, const char *name, unsigned team
   return abel_run_team_of_kind(runtime, name, team_size, body, context, ABEL_PLAIN_TEAM);
 }
 
-bool abel_is_inside_loop(void) { return innermost != NULL; }
+const abel_worker *abel_current_worker(void) { return innermost ? &innermost->worker : NULL; }
 
 const void *abel_step_out_of_loops(void) {
   const frame *loops = innermost;

@@ -56,7 +56,9 @@ abel_status abel_run_team(abel_runtime *runtime, const char *name, unsigned team
 abel_status abel_run_team_of_kind(abel_runtime *runtime, const char *name, unsigned team_size,
                                   abel_thread_fn *body, void *context, abel_team_kind kind);
 
-bool abel_is_inside_loop(void);
+/* This thread's worker in the innermost loop that it is inside, or NULL. */
+const abel_worker *abel_current_worker(void);
+static inline bool abel_is_inside_loop(void) { return abel_current_worker() != NULL; }
 
 /* Between these, a loop that this thread starts has a whole team, so its runtime must be one that
  * no loop around it holds. The first gives NULL outside any loop. */

@@ -51,6 +51,10 @@ static abel_status fill(abel_morph *morph, const abel_graph *graph) {
   if (wanted && wanted != ABEL_F64 && wanted != given)
     return abel_fail(ABEL_ERROR_ARGUMENT, "the graph's weights are not %s; ABEL_F64 takes any",
                      abel_type_name(wanted));
+  if (given && !wanted && morph->options.edge_size)
+    return abel_fail(ABEL_ERROR_ARGUMENT,
+                     "the graph has weights, and edges have data; set .weight_type to copy them "
+                     "there, or read the graph with .no_weights");
   if (!morph->options.directed && !abel_graph_is_symmetric(morph->runtime, graph))
     return abel_fail(
         ABEL_ERROR_INPUT,

@@ -8,8 +8,11 @@
 
 enum { FEW_EDGES = 4 };
 
+/* A loop must not succeed after a mistake, though the mistake was to give no iteration. */
 __attribute__((noinline)) static bool fail(abel_iteration *iteration, abel_status status) {
-  return iteration && abel_give_up(iteration, status);
+  if (iteration) return abel_give_up(iteration, status);
+  if (abel_is_inside_loop()) abel_stop(abel_current_worker(), status);
+  return false;
 }
 
 __attribute__((noinline)) static bool refuse(abel_iteration *iteration, const char *fault) {

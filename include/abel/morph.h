@@ -23,13 +23,13 @@ typedef struct abel_handle {
 } abel_handle;
 
 typedef struct abel_morph_options {
-  size_t
-      node_size; /* of your data, up to 4096 bytes and aligned to at most 16; it starts as zero */
-  size_t edge_size;      /* likewise, up to 256 */
+  /* Of your data, which starts as zero and is aligned to at most 16. With 0 there is none. */
+  size_t node_size;      /* up to 4096 bytes */
+  size_t edge_size;      /* up to 256 */
   uint32_t usual_degree; /* up to so many edges lie within their node, which is faster; 0: 4 */
   bool directed;         /* an edge is known at both ends even so */
   /* For converting: an edge's data starts with its weight, of this type. ABEL_F64 takes that of any
-   * graph. */
+   * graph. It must be set if the graph has weights and edges have data. */
   abel_type weight_type;
 } abel_morph_options;
 
@@ -67,6 +67,8 @@ ABEL_API bool abel_morph_reach_neighbours(const abel_morph *morph, abel_iteratio
                                           const abel_morph_node *node);
 
 ABEL_INLINE abel_handle abel_morph_handle(const abel_morph_node *node);
+
+/* Only if the options gave a `node_size`. */
 ABEL_INLINE void *abel_morph_data(const abel_morph *morph, const abel_morph_node *node);
 
 /* Its edges, in either direction. Parallel edges each count, and a loop counts once. */
@@ -86,7 +88,8 @@ ABEL_API abel_morph_node *abel_morph_add(abel_morph *morph, abel_iteration *iter
 ABEL_API bool abel_morph_remove(abel_morph *morph, abel_iteration *iteration,
                                 abel_morph_node *node);
 
-/* Adds an edge, as the last of both. It copies the data; NULL is zero bytes. */
+/* Adds an edge, as the last of both. It copies the data, which may be another edge's; NULL is zero
+ * bytes. */
 ABEL_API bool abel_morph_link(abel_morph *morph, abel_iteration *iteration, abel_morph_node *from,
                               abel_morph_node *to, const void *data);
 

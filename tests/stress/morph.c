@@ -156,8 +156,7 @@ static void err(abel_iteration *iteration, const void *item, void *morph) {
   if (!abel_commit(iteration)) return;
   if (mistake == 1) REQUIRE(!abel_morph_remove(morph, iteration, node));
   if (mistake == 2) REQUIRE(!abel_morph_reach(morph, iteration, abel_morph_original(8)));
-  if (mistake == 5 && !abel_morph_add(morph, NULL))
-    abel_stop(abel_iteration_worker(iteration), ABEL_ERROR_ARGUMENT);
+  if (mistake == 5) REQUIRE(!abel_morph_add(morph, NULL));
   if (mistake != 6) return;
   abel_morph_node *gone = abel_morph_add(morph, iteration);
   REQUIRE(abel_morph_remove(morph, iteration, gone) &&
@@ -170,6 +169,9 @@ static void mistakes_change_nothing(abel_runtime *runtime) {
   abel_morph_options options = {0, sizeof(uint32_t), .weight_type = ABEL_U32};
   REQUIRE(abel_morph_from_graph(&morph, runtime, graph, &options) == ABEL_ERROR_INPUT && !morph);
   options.directed = true;
+  REQUIRE(abel_morph_from_graph(&morph, runtime, graph,
+                                &(abel_morph_options){0, 4, .directed = true}) ==
+          ABEL_ERROR_ARGUMENT);
   REQUIRE_OK(abel_morph_from_graph(&morph, runtime, graph, &options));
   for (uint32_t mistake = 0; mistake < sizeof mistakes / sizeof(char *); mistake++) {
     begin_case(mistakes[mistake]);

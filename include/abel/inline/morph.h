@@ -46,9 +46,9 @@ ABEL_INLINE uint32_t abel_morph_degree(const abel_morph_node *node) { return nod
 ABEL_INLINE char *abel_morph_edge_at(const abel_morph *morph, const abel_morph_node *node,
                                      uint32_t edge) {
   const abel_morph_layout *layout = (const abel_morph_layout *)morph;
-  char *edges = (char *)node + layout->edges_offset;
-  if (ABEL_UNLIKELY(node->degree > layout->edges_within)) memcpy(&edges, edges, sizeof edges);
-  return edges + (size_t)edge * layout->edge_stride;
+  void *edges = (char *)node + layout->edges_offset;
+  if (ABEL_UNLIKELY(node->degree > layout->edges_within)) memcpy(&edges, edges, sizeof(void *));
+  return (char *)edges + (size_t)edge * layout->edge_stride;
 }
 
 ABEL_INLINE const void *abel_morph_edge(const abel_morph *morph, const abel_morph_node *node,
