@@ -12,36 +12,39 @@ typedef struct abel_point {
   double y;
 } abel_point;
 
-/* Points are named by their index. */
-typedef struct abel_mesh {
+/* The arrays name a point by its index, from 0. */
+typedef struct abel_mesh { /* NOLINT(clang-analyzer-optin.performance.Padding) */
   uint32_t point_count;
   abel_point *points;
   uint32_t triangle_count;
   uint32_t (*triangles)[3]; /* counterclockwise, in a result */
   uint32_t segment_count;
   uint32_t (*segments)[2]; /* edges that must be kept. The boundary's need not be given */
-  uint32_t first_id;       /* of point 0, in files and messages */
+  uint32_t first_id;       /* 0 or 1: the number of the first point in files and messages */
 } abel_mesh;
 
 /* For a mesh that the library has made. It leaves it zero. */
 ABEL_API void abel_mesh_release(abel_mesh *mesh);
 
 typedef struct abel_mesh_options {
-  bool deterministic; /* the same arrays at any thread count */
-  double min_angle;   /* for refining, in degrees up to ABEL_MOST_MIN_ANGLE; 0: 30 */
+  bool deterministic;  /* the same arrays at any thread count */
+  double min_angle;    /* for refining, in degrees up to ABEL_MOST_MIN_ANGLE; 0: 30 */
+  uint32_t max_points; /* refining fails if it needs more; 0: 2^22, and 64 for each of the input */
 } abel_mesh_options;
 
 #define ABEL_MOST_MIN_ANGLE 30
 
 /* Triangulates the convex hull of the input's points, and keeps their order. Of equal points, only
- * the first is in a triangle. The segments are the hull. */
+ * the first is in a triangle. The input must have no segments, and its triangles are not read.
+ * The result's segments are the hull. */
 ABEL_API abel_status abel_delaunay(abel_mesh *mesh, abel_runtime *runtime, const abel_mesh *input,
                                    const abel_mesh_options *options);
 ABEL_API abel_status abel_delaunay_check(abel_runtime *runtime, const abel_mesh *input,
                                          const abel_mesh *mesh);
 
 /* Adds points after the input's until no angle is below the bound, except at corners of the input
- * that are sharper, and where doubles are too coarse. Segments and the boundary are only split. */
+ * that are sharper, and where doubles are too coarse. Segments and the boundary are only split,
+ * and points in no triangle are kept. */
 ABEL_API abel_status abel_refine(abel_mesh *mesh, abel_runtime *runtime, const abel_mesh *input,
                                  const abel_mesh_options *options);
 ABEL_API abel_status abel_refine_check(abel_runtime *runtime, const abel_mesh *input,

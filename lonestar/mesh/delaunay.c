@@ -116,7 +116,7 @@ static abel_status insert_levels(triangulation *job, bool deterministic) {
   for (unsigned thread = 0; thread < job->cavities->count; thread++)
     *(cavity *)abel_slot(job->cavities, thread) = (cavity){job->graph, job->points};
   abel_status status = ABEL_OK;
-  for (job->step = UINT64_C(1) << (bit_width(job->count - 1) - 1); job->step && !status;
+  for (job->step = (UINT64_C(1) << bit_width(job->count - 1)) / 2; job->step && !status;
        job->step /= 2) {
     job->level_count = ((job->count - 1) / job->step + 1) / 2;
     job->stride = deterministic ? abel_scattering_stride(job->level_count) : 1;
@@ -139,6 +139,9 @@ abel_status abel_delaunay(abel_mesh *mesh, abel_runtime *runtime, const abel_mes
                            ? abel_validate_mesh(&(abel_mesh){input->point_count, input->points,
                                                              .first_id = input->first_id})
                            : ABEL_ERROR_MEMORY;
+  if (!status && input->segment_count)
+    status =
+        abel_fail(ABEL_ERROR_ARGUMENT, "triangulating cannot keep segments; give only the points");
   if (!status) status = sort_points(&job, input);
   if (!status) status = abel_morph_create(&job.graph, runtime, &triangle_graph);
   if (!status) status = start_mesh(&job);

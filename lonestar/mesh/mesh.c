@@ -16,8 +16,8 @@ static abel_status require_points(const abel_mesh *mesh, const uint32_t *indices
                                   size_t each, const char *what) {
   for (size_t i = 0; i < count * each; i++)
     if (indices[i] >= mesh->point_count)
-      return abel_fail(ABEL_ERROR_INPUT, "%s %zu has point %u, but there are only %u", what,
-                       i / each, indices[i], mesh->point_count);
+      return abel_fail(ABEL_ERROR_INPUT, "%ss[%zu] has the index %u, but there are only %u points",
+                       what, i / each, indices[i], mesh->point_count);
   return ABEL_OK;
 }
 

@@ -79,7 +79,7 @@ abel_status abel_read_node_lines(abel_mesh *mesh, abel_line *line) {
   if (!(mesh->points =
             abel_alloc(input->runtime, part.count, sizeof *mesh->points, ABEL_INTERLEAVED)))
     return ABEL_ERROR_MEMORY;
-  for (uint64_t id; mesh->point_count < part.count && !status; next_line(line)) {
+  for (uint64_t id = 0; mesh->point_count < part.count && !status; next_line(line)) {
     if ((status = begin_row(&id, line, &part, mesh->point_count))) break;
     if (mesh->point_count == 0) mesh->first_id = id == 1;
     if (id != mesh->first_id + mesh->point_count)

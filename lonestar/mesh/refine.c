@@ -84,9 +84,22 @@ static abel_status make_room(refinement *job, uint64_t most_commits) {
 
 static uint64_t commits_for(uint64_t points) { return min_u64(8 * points + (1 << 14), 1 << 30); }
 
+static uint32_t most_points_for(const abel_mesh *input, const abel_mesh_options *options) {
+  if (options && options->max_points) return options->max_points;
+  return (uint32_t)min_u64((1 << 22) + 64 * (uint64_t)input->point_count, MOST_POINTS);
+}
+
+/* Points nearly on one line can make a mesh so thin that no memory would do. */
+static abel_status refuse_to_grow(uint32_t most_points, abel_point latest) {
+  return abel_fail(ABEL_ERROR_INPUT,
+                   "refining needs more than %u points; look near (%g, %g) for segments or sides "
+                   "of the boundary that nearly touch, or allow more points",
+                   most_points, latest.x, latest.y);
+}
+
 /* Arrays cannot grow under a loop, so each has a limit that they have room for. If it gets there,
  * they grow, and the next starts from the triangles that are skinny then. */
-static abel_status improve_all(refinement *job, bool deterministic) {
+static abel_status improve_all(refinement *job, bool deterministic, uint32_t most_points) {
   for (uint64_t limit = commits_for(job->input_count);;) {
     for (unsigned thread = 0; thread < job->refiners->count; thread++) {
       refiner *self = abel_slot(job->refiners, thread);
@@ -104,6 +117,8 @@ static abel_status improve_all(refinement *job, bool deterministic) {
       inserted |= self->inserted;
     }
     if (status || !inserted || calls < limit) return status;
+    if (job->used > most_points + (uint64_t)POINT_BLOCK * job->refiners->count)
+      return refuse_to_grow(most_points, job->points[job->used - POINT_BLOCK]);
     if (job->used > MOST_TRIANGLES / 2)
       return abel_fail(ABEL_ERROR_INPUT, "the mesh would need more than %u triangles",
                        MOST_TRIANGLES);
@@ -115,6 +130,7 @@ static abel_status improve_all(refinement *job, bool deterministic) {
 abel_status abel_refine(abel_mesh *mesh, abel_runtime *runtime, const abel_mesh *input,
                         const abel_mesh_options *options) {
   const bool deterministic = options && options->deterministic;
+  const uint32_t most_points = most_points_for(input, options);
   abel_mesh made = {0};
   double degrees;
   abel_status status = abel_settle_min_angle(&degrees, options);
@@ -134,8 +150,10 @@ abel_status abel_refine(abel_mesh *mesh, abel_runtime *runtime, const abel_mesh 
   if (!status)
     status = run_on(&job, abel_needs_flip, abel_flip_triangle, "Flip",
                     (abel_speculate_options){deterministic});
-  if (!status) status = improve_all(&job, deterministic);
+  if (!status) status = improve_all(&job, deterministic, most_points);
   if (!status) status = abel_unload_mesh(&made, &job, input);
+  if (!status && made.point_count > most_points)
+    status = refuse_to_grow(most_points, made.points[made.point_count - 1]);
   if (status) abel_mesh_release(&made);
   abel_morph_destroy(job.graph);
   abel_cavities_destroy(job.refiners);

@@ -1,9 +1,11 @@
 #include "lonestar/mesh/steps.h"
 
-static const cli_option flags[] = {{"minAngle", "DEGREES",
-                                    "The least angle: by default 30, which is the most",
-                                    .real = &mesh_work.options.min_angle, .positive = true},
-                                   {0}};
+static const cli_option flags[] = {
+    {"minAngle", "DEGREES", "The least angle: by default 30, which is the most",
+     .real = &mesh_work.options.min_angle, .positive = true},
+    {"maxPoints", "N", "Fail if more are needed; by default 2^22, and 64 for each of the input",
+     .u32 = &mesh_work.options.max_points, .positive = true},
+    {0}};
 
 static double bound;
 

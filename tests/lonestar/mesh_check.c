@@ -35,6 +35,12 @@ Test(mesh_check, triangulations) {
   require_fault(abel_delaunay_check(runtime, &dented, &dented), "convex");
 }
 
+Test(mesh_check, segments_are_not_dropped) {
+  abel_mesh made;
+  const abel_mesh walled = {4, points, .segment_count = 1, .segments = (uint32_t[][2]){{0, 2}}};
+  cr_assert_eq(abel_delaunay(&made, runtime, &walled, NULL), ABEL_ERROR_ARGUMENT);
+}
+
 Test(mesh_check, refinements) {
   abel_point strip[] = {{0, 0}, {9, 0}, {9, 1}, {0, 1}};
   const abel_mesh coarse = {4, strip, 2, (uint32_t[][3]){{0, 1, 2}, {0, 2, 3}}};

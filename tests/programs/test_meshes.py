@@ -98,7 +98,8 @@ class Meshes(ProgramTest):
     def test_a_triangulation_is_that_of_qhull(self):
         clustered = RANDOM.standard_cauchy((3000, 2))
         for points, threads in zip((RANDOM.random((3000, 2)), clustered, clustered[:3]), (8, 2, 1)):
-            found, triangles, segments = self.mesh(DELAUNAY, self.write_points(points), "-t", threads)
+            found, triangles, segments = self.mesh(DELAUNAY, self.write_points(points),
+                                                   "-t", threads)
             numpy.testing.assert_array_equal(found, points)
             self.assertEqual(sorted(map(sorted, triangles.tolist())),
                              sorted(map(sorted, Delaunay(points).simplices.tolist())))
@@ -128,7 +129,8 @@ class Meshes(ProgramTest):
                                numpy.abs(areas(points, numpy.array(triangles))).sum())
         edges = [frozenset(pair) for corners in numpy.array(triangles).tolist()
                  for pair in itertools.combinations(corners, 2)]
-        kept = {edge for edge in edges if edges.count(edge) == 1} | set(map(frozenset, segments or ()))
+        kept = {edge for edge in edges if edges.count(edge) == 1}
+        kept |= set(map(frozenset, segments or ()))
         self.assertAlmostEqual(sum(numpy.hypot(*(found[a] - found[b])) for a, b in pieces),
                                sum(numpy.hypot(*(points[a] - points[b])) for a, b in kept))
         return least_angles(found, fine)
@@ -151,7 +153,8 @@ class Meshes(ProgramTest):
         for degrees in (0.5, 10, 29, 31, 45):
             tip = 3 * numpy.exp(1j * numpy.radians(degrees))
             points = [(0, 0), (5, 0), (5, 4), (tip.real, tip.imag), (-1, 4), (-1, -3), (5, -3)]
-            triangles = [(0, 1, 3), (1, 2, 3), (3, 2, 4), (0, 3, 4), (0, 4, 5), (0, 5, 6), (0, 6, 1)]
+            triangles = [(0, 1, 3), (1, 2, 3), (3, 2, 4), (0, 3, 4), (0, 4, 5), (0, 5, 6),
+                         (0, 6, 1)]
             angles = self.assert_refined(points, triangles, [(0, 1), (0, 3)], 30)
             self.assertEqual(re.findall(r"Sharp corner: (\S+) degrees at point 1", self.report),
                              [str(degrees)] if degrees < 30 else [])
@@ -171,6 +174,14 @@ class Meshes(ProgramTest):
         points = lattice(2) * [30000, 1]
         self.write_mesh(points, [(0, 2, 3), (0, 3, 1)])
         self.assertGreaterEqual(least_angles(*self.mesh(REFINE, "in")[:2]).min(), 30 - 1e-6)
+
+    def test_refining_stops_at_the_most_points(self):
+        self.mesh(DELAUNAY, self.write_points([(0, 0), (0.1, 0.3), (0.2, 0.6), (0.3, 0.9)]))
+        self.assert_fails(1, "more than 9000 points; look near", REFINE, "out", "-maxPoints=9000")
+        self.write_mesh(lattice(2) * [30, 1], [(0, 2, 3), (0, 3, 1)])
+        needed = len(self.mesh(REFINE, "in", "-detBase")[0])
+        self.mesh(REFINE, "in", "-detBase", f"-maxPoints={needed}")
+        self.assert_fails(1, "more than", REFINE, "in", "-detBase", f"-maxPoints={needed - 1}")
 
     def test_the_lines_of_galois(self):
         self.write_points(lattice(2) * [10, 1])
