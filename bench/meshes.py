@@ -39,7 +39,8 @@ def inputs(bench: Bench, shape: str) -> Path:
 
 def try_peer(bench: Bench, who: str, *command: object) -> Output | None:
     try:
-        return bench.run("env", f"PARLAY_NUM_THREADS={bench.threads}", "timeout", PATIENCE, *command)
+        return bench.run("env", f"PARLAY_NUM_THREADS={bench.threads}", "timeout", PATIENCE,
+                         *command)
     except BenchError:
         print(f"{who} failed on {command[-1]}, or took over {PATIENCE} s.")
         return None

@@ -52,7 +52,7 @@ def pregel(bench: Bench) -> None:
     for graph in (bench.graph("kron", 20), bench.graph("road", 20)):
         for job, flags in JOBS.items():
             if job == "cc" and "road" in graph.stem:
-                continue  # a superstep for each edge of the diameter: minutes, over iPregel's builds
+                continue  # a superstep for each edge of the diameter: minutes, for all builds
             name = f"{graph.stem}, {job}"
             ours = bench.abel("abel-pregel", graph, *flags, *FLAGS)
             times[name], memory[name] = {"Abel": ours.best_trial()}, {"Abel": ours.peak_bytes / 1e6}

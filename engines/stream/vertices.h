@@ -22,6 +22,7 @@ typedef struct lane_sums {
   bool *used; /* by lane */
 } lane_sums;
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there is only one. */
 typedef struct abel_vertices {
   abel_stream *stream;
   const abel_stream_program *program;

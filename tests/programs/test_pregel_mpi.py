@@ -48,7 +48,8 @@ class Ranks(ProgramTest):
                     flags = ("l.gr", "-algo", algorithm, "-mode", mode)
                     lines = self.mpirun(ranks, APP, *flags, "-o", "o").stdout.split("STAT_TYPE")[0]
                     alone = self.results("abel-pregel", *flags)
-                    self.assertEqual(lines.splitlines(), alone[:-1] if algorithm == "cdlp" else alone)
+                    self.assertEqual(lines.splitlines(),
+                                     alone[:-1] if algorithm == "cdlp" else alone)
                     numpy.testing.assert_allclose(parse_values(self.read("o")), values, rtol=1e-12)
 
     def test_a_job_resumes_after_a_rank_is_killed(self):
@@ -69,12 +70,12 @@ class Ranks(ProgramTest):
         self.assertEqual(list(self.folder.glob("saved/*.checkpoint")), [])
 
     def test_a_checkpoint_of_version_1_opens(self):
-        """By the documented layout: a search on 0 -> 1 -> 2, which has come to vertex 1 at depth 7."""
+        """By the documented layout: a search on 0 -> 1 -> 2, now at vertex 1 and depth 7."""
         self.write_graph("p.gr", Graph(3, [(0, 1, 1), (1, 2, 1)]))
         edges = zlib.crc32(struct.pack("<4Q2I", 0, 1, 2, 2, 1, 2))
         settings = zlib.crc32(b"depth 0 0 0x1.b333333333333p-1 0x1.0c6f7a0b5ed8dp-20" + bytes(4))
-        data = b"ABELSTEP" + struct.pack("<Q8I3Q4d3IQ2I", 1, 1, 0, 3, 0, 3, edges, settings, 1, 4, 4,
-                                         1, 0, 0, 0, 0, 0, 2**32 - 1, 2**32 - 1, 0, 1, 7)
+        data = b"ABELSTEP" + struct.pack("<Q8I3Q4d3IQ2I", 1, 1, 0, 3, 0, 3, edges, settings, 1, 4,
+                                         4, 1, 0, 0, 0, 0, 0, 2**32 - 1, 2**32 - 1, 0, 1, 7)
         data += struct.pack("<I", zlib.crc32(data))
         job = (APP, "p.gr", "-algo=bfs", "-checkpoint=.", "-noverify", "-o=-")
         for damaged, words in ((data[:-9] + b"x" + data[-8:], "fails its checksum"),

@@ -213,7 +213,7 @@ static abel_status resume(checkpointer *keeper, abel_pregel *engine, abel_status
     status = open_saved(&files[file], keeper, engine, file);
   status = abel_mpi_agree(keeper->graph->world, status);
   const unsigned chosen = status ? FILES : choose_file(keeper, files);
-  if (chosen < FILES) {
+  if (chosen < FILES && files[chosen].bytes.data) {
     restore(engine, &files[chosen]);
     status =
         abel_stat_add(keeper->graph->runtime, "Pregel", "ResumedAt", engine->result->supersteps);
