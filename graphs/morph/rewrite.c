@@ -178,8 +178,8 @@ ABEL_INLINE char *twin_of(size_t stride, const abel_morph *morph, const abel_mor
     }
     return twin + found * stride;
   }
-  while (end_of(twin) != end ||
-         memcmp(twin + sizeof end, edge + sizeof end, stride - sizeof end) != 0)
+  const size_t data_size = max_u64(stride, sizeof end) - sizeof end;
+  while (end_of(twin) != end || memcmp(twin + sizeof end, edge + sizeof end, data_size) != 0)
     twin += stride;
   return twin;
 }
