@@ -93,7 +93,7 @@ static uint64_t digest_by_number(const abel_morph *morph) {
 /* Returns the digest of the result in its own order. */
 static uint64_t churn(abel_runtime *runtime, bool directed, bool deterministic) {
   begin_case("churn");
-  const uint64_t turns = (deterministic ? 8 : 160) / SLOWDOWN;
+  const uint64_t turns = divide_up(deterministic ? 8 : 160, SLOWDOWN);
   abel_graph *graph = sample(runtime, directed);
   abel_morph *morph;
   REQUIRE_OK(abel_morph_from_graph(
