@@ -1,4 +1,5 @@
 target_sources(abel_objects PRIVATE
+  borrow.c
   builder.c
   disk/budget.c
   disk/build_gr.c

@@ -40,6 +40,13 @@ typedef struct abel_edge_arrays {
 /* Copies the edges. Those of one source keep their order, whatever the thread count. */
 ABEL_API abel_status abel_graph_from_edges(abel_graph **graph, abel_runtime *runtime,
                                            const abel_edge_arrays *edges);
+
+/* Checks a CSR of yours, and uses its arrays in place. They must outlive the graph, and not change;
+ * the library never writes to them. Its loops read up to 64 elements past the last edge, so an
+ * array that ends so near the end of a page is copied after all. */
+ABEL_API abel_status abel_graph_borrow(abel_graph **graph, abel_runtime *runtime,
+                                       const abel_csr *csr);
+
 ABEL_API void abel_graph_destroy(abel_graph *graph);
 
 /* Views last until the graph is changed or destroyed. */
