@@ -44,7 +44,7 @@ if(CMAKE_CROSSCOMPILING)
   set(folders engines stress emulated)
 else()
   set(folders support runtime worklists graphs formats fuzz engines lonestar stress programs models
-      packaging)
+      packaging python)
 endif()
 foreach(folder IN LISTS folders)
   add_subdirectory(${folder})
