@@ -99,7 +99,7 @@ def helper(name: str) -> Path:
 def build() -> None:
     for command in (
         [str(ROOT / "scripts" / "packages"), "build", "bench"],
-        ["cmake", "--preset", "release", "-DABEL_BUILD_BENCHMARKS=ON"],
+        ["cmake", "--preset", "release", "-DABEL_BUILD_BENCHMARKS=ON", "-DABEL_BUILD_PYTHON=ON"],
         ["cmake", "--build", "build", "--parallel", str(os.cpu_count())],
     ):
         if subprocess.run(command, cwd=ROOT, stdout=subprocess.DEVNULL).returncode:
