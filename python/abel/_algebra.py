@@ -36,6 +36,8 @@ def propagate(graph: Graph, values: ArrayLike, keep: Literal["min", "max", "sum"
     if given.shape != (graph.node_count,):
         raise ValueError(f"there are {graph.node_count} nodes, but values has shape {given.shape}")
     result = given.astype(given.dtype if given.dtype in VALUE_TYPES else numpy.float64, order="C")
+    if numpy.isnan(result).any():
+        raise ValueError("a value is NaN or None; for a node that is not reached yet, give inf")
     operator = lib.abel_algebra(choose("keep", keep, KEEPS), choose("weights", weights, WEIGHINGS),
                                 as_values(result))
     active = _structs.nodes(all=True)

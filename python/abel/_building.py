@@ -14,6 +14,8 @@ from ._library import Note, Owned, call, lib, runtime, whole
 
 Built = tuple[Owned, Ids]
 
+SOURCE_HEADINGS = ("source", "src", "from", "origin")
+DESTINATION_HEADINGS = ("target", "dst", "to", "destination", "dest")
 BELIEVABLE_NODES = 2**24  # beyond these, integer ids must be dense enough to be positions
 
 
@@ -86,10 +88,13 @@ def from_arrays(arrays: tuple[Any, ...], nodes: int | None, weighted: bool) -> B
 
 def ends_of(frame: Any, weight: Hashable) -> Sequence[Hashable]:
     others = [column for column in frame.columns if column != weight]
-    if {"source", "target"} <= set(others):
-        return "source", "target"
-    if len(others) != 2 or others[0] == "target" or others[1] == "source":
-        raise ValueError(f"which of {others} are the ends? Give columns=(source, destination)")
+    sources, destinations = ([column for column in others if str(column).lower() in headings]
+                             for headings in (SOURCE_HEADINGS, DESTINATION_HEADINGS))
+    if len(sources) == len(destinations) == 1:
+        return sources + destinations
+    if len(others) != 2 or others[0] in destinations or others[1] in sources:
+        raise ValueError(f"the ends of an edge need two columns, and the frame has {others}; "
+                         "give columns=(source, destination)")
     return others
 
 

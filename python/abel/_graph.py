@@ -50,8 +50,8 @@ class Graph:
             undirected = not edges.is_directed()
         else:
             raise TypeError("a graph is made of a sparse matrix, a tuple (sources, destinations), "
-                            f"a frame or a NetworkX graph, not a {type(edges).__name__}; "
-                            "for a file, use abel.read")
+                            f"a frame or a NetworkX graph, not {type(edges).__name__}. For rows of "
+                            "edges, give tuple(map(list, zip(*rows))); for a file, use abel.read")
         self._settle(handle, ids, undirected, symmetrize)
 
     def _settle(self, handle: Owned, ids: Ids, undirected: bool, symmetrize: bool) -> None:

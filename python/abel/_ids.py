@@ -13,7 +13,7 @@ from ._library import Owned, lib
 
 
 class Ids:
-    """Held as a range, an ascending array of integers, or an array of objects."""
+    """Held as a range if the format numbers them, an ascending array of integers, or objects."""
 
     def __init__(self, ids: range | Array) -> None:
         self.ids = ids
@@ -29,8 +29,10 @@ class Ids:
     def of_file(graph: Owned) -> "Ids":
         count = lib.abel_out_edges(graph).contents.nodes
         ids = lib.abel_python_ids(graph).contents
-        if not ids.numbers:
+        if not ids.numbers and not ids.chosen:
             return Ids(range(ids.first, ids.first + count))
+        if not ids.numbers:
+            return Ids(numpy.arange(ids.first, ids.first + count))
         numbers = view(ids.numbers, numpy.uint64, (count,), graph)
         if ids.names:
             return Ids.of_objects([string_at(ids.names + start).decode(errors="surrogateescape")
@@ -71,6 +73,8 @@ class Ids:
         return position if int(ids[position]) == number else None
 
     def position(self, node: Hashable) -> int:
+        if isinstance(node, (bool, numpy.bool_)):
+            raise TypeError(f"{node} is no id; for the nodes of a mask, give graph.ids[mask]")
         position = self.find(node)
         if position is None:
             hint = f"; its ids are like {self.array[:3].tolist()}" if len(self) else ""

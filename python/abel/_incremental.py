@@ -69,6 +69,8 @@ class Incremental:
 
     def _find_or_add(self, node: Any) -> int:
         if self._first_ids.are_positions:
+            if not hasattr(node, "__index__"):
+                raise TypeError(f"this graph's ids are integers, not {node!r}")
             return whole("a node", node)
         position = self._find(node)
         return self._later_ids.setdefault(node, self._count()) if position is None else position
@@ -94,7 +96,8 @@ class Incremental:
         """Deletes and then inserts edges, as one transaction. Returns which deletions found one.
 
         An edge is (source, destination) or (source, destination, weight). Without a weight, an
-        insertion weighs 1, and a deletion takes the lightest. A new id becomes a new node.
+        insertion weighs 1, and a deletion takes the lightest. A new id becomes a new node;
+        in a graph from a matrix, integer arrays or a .gr file, so does every id below it.
         """
         with self._turn():
             deletions = [self._updates_of(edge, inserts=False) for edge in delete]

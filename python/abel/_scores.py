@@ -11,6 +11,12 @@ from ._graph import Graph, by_node, handle_of
 from ._library import call, count_or_default, lib, real_or_default, runtime, whole
 
 
+def heeds(weighted: bool) -> bool:
+    if weighted not in (True, False):
+        raise TypeError("weighted is True or False; choose the weights with Graph(..., weight=)")
+    return weighted
+
+
 def pagerank(graph: Graph, *, damping: float = 0.85, weighted: bool = False,
              seeds: Iterable[Hashable] | Mapping[Hashable, float] | None = None,
              max_error: float | None = None, iterations: int | None = None) -> Array:
@@ -23,7 +29,7 @@ def pagerank(graph: Graph, *, damping: float = 0.85, weighted: bool = False,
     """
     handle_of(graph)
     options = _structs.pagerank_options(
-        damping=real_or_default("damping", damping), normalize=True, weighted=weighted,
+        damping=real_or_default("damping", damping), normalize=True, weighted=heeds(weighted),
         max_error=real_or_default("max_error", max_error),
         iterations=count_or_default("iterations", iterations))
     if seeds is not None:
@@ -48,7 +54,7 @@ def betweenness(graph: Graph, *, weighted: bool = False, sources: Iterable[Hasha
     """
     handle_of(graph)
     options = _structs.betweenness_options(
-        weighted=weighted, samples=count_or_default("samples", samples),
+        weighted=heeds(weighted), samples=count_or_default("samples", samples),
         seed=whole("seed", seed, bits=64))
     if sources is not None:
         nodes = graph._ids.positions("sources", sources)

@@ -89,6 +89,16 @@ class Graphs(unittest.TestCase):
         self.assertRaises(KeyError, abel.Graph, nx.path_graph(3), weight="lenght")
         self.assertRaises(TypeError, abel.components, nx.path_graph(3))
 
+    def test_easy_mistakes(self):
+        graph = self.read("g.txt", "0 1\n1 2\n")
+        self.assertRaisesRegex(TypeError, "mask", abel.nearest_sources, graph, abel.mis(graph))
+        self.assertRaisesRegex(ValueError, "NaN", abel.propagate, graph, [0, None, None], "min")
+        self.assertRaises(TypeError, abel.pagerank, graph, weighted="cost")
+        engine = abel.Incremental(graph, "components")
+        engine.update(insert=[(2, 100)])
+        self.assertEqual(engine.ids.tolist(), [0, 1, 2, 100])
+        self.assertEqual(edges_of(abel.Graph(pandas.DataFrame({"To": [1], "From": [2]}))), [(2, 1)])
+
     def test_graphs_without_edges(self):
         self.assertEqual(abel.components(abel.Graph(([], []))).tolist(), [])
         self.assertEqual(abel.sssp(abel.Graph(nx.empty_graph(2)), 1).tolist(), [math.inf, 0])
