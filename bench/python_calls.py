@@ -75,9 +75,11 @@ def main(library: str, path: str, threads: str) -> None:
     offsets, neighbours, weights = abel.read(path).csr()
     matrix = sparse.csr_matrix((numpy.array(weights, float), neighbours, offsets),
                                (len(offsets) - 1,) * 2)
+    prepare = {"abel": abel_jobs, "scipy": scipy_jobs, "igraph": igraph_jobs,
+               "graph_tool": graph_tool_jobs}[library]
+    prepare(matrix[:9, :9])  # so that importing is not timed
     start = time.perf_counter()
-    jobs = {"abel": abel_jobs, "scipy": scipy_jobs, "igraph": igraph_jobs,
-            "graph_tool": graph_tool_jobs}[library](matrix)
+    jobs = prepare(matrix)
     converting = time.perf_counter() - start
     for name, job in jobs.items():
         start = time.perf_counter()
