@@ -82,9 +82,8 @@ def main(library: str, path: str, threads: str) -> None:
     jobs = prepare(matrix)
     converting = time.perf_counter() - start
     for name, job in jobs.items():
-        start = time.perf_counter()
-        answer = job()
-        print(f"{name} time: {converting + time.perf_counter() - start}\n{name} answer: {answer}")
+        print(f"{name} answer: {job()}")
+        print(f"{name} time: {converting + min(timeit.repeat(job, number=1, repeat=2))}")
     tiny = abel.Graph(([0, 1, 2], [1, 2, 0], [1, 2, 3]))
     for name, call in (("sssp", lambda: abel.sssp(tiny, 0)),
                        ("pagerank", lambda: abel.pagerank(tiny)),
