@@ -16,6 +16,7 @@ target_sources(abel_objects PRIVATE
   edges/push.c
   edges/push_loop.c
   edges/push_rounds.c
+  edges/sample.c
   edges/scales.c
   edges/scan.c
   incremental/check.c

@@ -7,7 +7,7 @@
  * hub. */
 #include "engines/edges/scales.h"
 
-#include "graphs/graph.h"
+#include "engines/edges/sample.h"
 
 #include <abel/bitset.h>
 
@@ -15,7 +15,6 @@
 #include <stdlib.h>
 
 enum {
-  SAMPLES = 512,
   SOURCE_SAMPLES = 64,
   LIGHT_SHARE = 8, /* the lightest eighth of the steps is taken to be evenly spread */
   NODES_PER_SHORT_EDGE = 8,
@@ -59,37 +58,17 @@ static bool find_first_message(const estimate *work, edge_bench *bench) {
   return true;
 }
 
-/* Makes the arrivals a sample of the edges. Returns the mean of their lesser ends' other edges. */
-static double sample_edges(edge_bench *bench) {
+/* The mean number of other edges that a sampled edge's lesser end has. */
+static double mean_lesser_degree(const edge_bench *bench) {
   const abel_csr *csr = bench->job->sides[0];
-  abel_edge_batch *sample = &bench->arrivals;
-  sample->count = min_u64(SAMPLES, divide_up(csr->edges, 16));
+  const abel_edge_batch *sample = &bench->arrivals;
   double degrees = 0;
   for (size_t i = 0; i < sample->count; i++) {
-    uint64_t edge = scramble(i) % csr->edges;
-    sample->senders[i] = abel_edge_source_node(csr, edge);
-    sample->nodes[i] = csr->neighbours[edge];
-    if (bench->job->stored_weight_size)
-      copy_element(bench->stored_weights, i, csr->weights.data, edge,
-                   bench->job->stored_weight_size);
     uint64_t lesser =
         min_u64(abel_degree(csr, sample->senders[i]), abel_degree(csr, sample->nodes[i]));
     degrees += (double)(lesser - (lesser > 0));
   }
   return fmax(degrees, 1) / (double)sample->count;
-}
-
-static void cross_sample(edge_bench *bench) {
-  for (size_t i = 0; i < bench->arrivals.count; i++)
-    copy_element(bench->arrivals.messages, i, bench->turns.messages, 0,
-                 bench->job->has.message_size);
-  abel_cross_arrivals(bench);
-}
-
-static int compare_steps(const void *left, const void *right) {
-  uint64_t a = *(const uint64_t *)left;
-  uint64_t b = *(const uint64_t *)right;
-  return (a > b) - (a < b);
 }
 
 /* Of a node's D edges, the best adds about spread / D to the priority. */
@@ -99,13 +78,13 @@ static double find_spread(const abel_edge_batch *crossed, uint64_t before) {
   for (size_t i = 0; i < crossed->count; i++)
     if (crossed->priorities[i] > before) steps[count++] = crossed->priorities[i] - before;
   if (count == 0) return 0;
-  qsort(steps, count, sizeof *steps, compare_steps);
+  qsort(steps, count, sizeof *steps, abel_compare_priorities);
   size_t light = count / LIGHT_SHARE;
   return (double)steps[light] * LIGHT_SHARE;
 }
 
 typedef struct ranked {
-  uint64_t priority; /* first, for compare_steps */
+  uint64_t priority; /* first, for abel_compare_priorities */
   size_t place;
 } ranked;
 
@@ -135,7 +114,7 @@ static void try_promise(const edge_bench *bench) {
   if (has->sees_receiver || !has->plain_value) return;
   ranked order[SAMPLES];
   for (size_t i = 0; i < sample->count; i++) order[i] = (ranked){sample->priorities[i], i};
-  qsort(order, sample->count, sizeof *order, compare_steps);
+  qsort(order, sample->count, sizeof *order, abel_compare_priorities);
   for (size_t i = 1; i < sample->count; i++) {
     bool tie = order[i - 1].priority == order[i].priority;
     if (tie && has->drop == ABEL_DROP_WORSE) continue;
@@ -157,13 +136,14 @@ static void walk(const abel_worker *worker, void *context) {
   const edge_job *job = work->job;
   edge_bench *bench = bench_of(job, worker, 0);
   if (!find_first_message(work, bench)) return;
-  double degree_at_an_edge = sample_edges(bench);
+  abel_sample_edges(bench);
+  double degree_at_an_edge = mean_lesser_degree(bench);
   const abel_edge_batch *sample = &bench->arrivals;
   size_t choices = clamp_u64(job->edges / job->nodes, 1, divide_up(sample->count, 8));
   uint64_t priority = bench->turns.priorities[0];
   double spread = 0;
   for (size_t hop = 0; hop < HOPS_TO_MOST_NODES; hop++) {
-    cross_sample(bench);
+    abel_cross_sample(bench);
     if (hop == 0) try_promise(bench);
     if (hop == HOPS_TO_MOST_NODES / 4) spread = find_spread(sample, priority);
     /* Where paths are long, the first hops tell of the rest only if the steps stay the same. They
