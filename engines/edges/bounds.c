@@ -53,22 +53,78 @@ ABEL_INLINE void keep_places(size_t size, const edge_bounds bounds, uint8_t *row
   }
 }
 
-void abel_filter_arrivals(const edge_bounds *bounds, edge_bench *bench) {
+void abel_bounds_set_floor(edge_bounds *bounds, uint64_t passing, uint64_t failing) {
+  unsigned floor = grade_of(bounds, passing) - 1;
+  if (grade_of(bounds, failing) <= floor) ABEL_STORE(&bounds->floor, (uint8_t)floor);
+}
+
+void abel_flag_below_floor(uint8_t *flags, const edge_bounds *bounds, abel_node first,
+                           size_t count) {
+  const uint8_t floor = bounds->floor;
+  memset(flags, 1, count);
+  for (size_t copy = 0; copy < bounds->copies; copy++) {
+    const uint8_t *row = bounds->rows + copy * bounds->stride + first;
+    for (size_t i = 0; i < count; i++) flags[i] &= row[i] < floor;
+  }
+}
+
+static size_t find_urgent(uint32_t *places, const edge_job *job, const abel_edge_batch *arrivals,
+                          uint64_t limit) {
+#if ABEL_HAS_X86_VECTORS
+  if (job->vectors == ABEL_AVX512) return abel_find_urgent_avx512(places, arrivals, limit);
+  if (job->vectors == ABEL_AVX2) return abel_find_urgent_avx2(places, arrivals, limit);
+#endif
+  (void)job;
+  const abel_edge_batch batch = *arrivals;
+  size_t count = 0;
+  for (uint32_t i = 0; i < batch.count; i++) {
+    places[count] = i;
+    count += batch.priorities[i] < limit;
+  }
+  return count;
+}
+
+/* Few are above the floor, so all their bounds are fetched at once. */
+static size_t find_above_floor(uint32_t *places, const edge_job *job, const edge_bounds bounds,
+                               const uint8_t *row, const abel_edge_batch arrivals) {
+  const uint64_t floor_priority =
+      bounds.base + ((uint64_t)(BEST_GRADE - bounds.floor) << bounds.shift);
+  uint32_t urgent[BATCH + BATCH_SLACK];
+  size_t urgent_count = find_urgent(urgent, job, &arrivals, floor_priority);
+  assume_filled(urgent);
+  for (size_t i = 0; i < urgent_count; i++) __builtin_prefetch(&row[arrivals.nodes[urgent[i]]]);
+  size_t count = 0;
+  for (size_t i = 0; i < urgent_count; i++) {
+    uint32_t place = places[count] = urgent[i];
+    count += grade_of(&bounds, arrivals.priorities[place]) > ABEL_LOAD(&row[arrivals.nodes[place]]);
+  }
+  return count;
+}
+
+static size_t find_passing(uint32_t *places, const edge_job *job, const edge_bounds *bounds,
+                           const uint8_t *row, const abel_edge_batch *arrivals) {
+  if (bounds->floor) return find_above_floor(places, job, *bounds, row, *arrivals);
+  switch (job->nodes <= INT32_MAX ? job->vectors : ABEL_SCALAR) {
+#if ABEL_HAS_X86_VECTORS
+  case ABEL_AVX512: return abel_find_useful_avx512(places, bounds, row, arrivals);
+  case ABEL_AVX2: return abel_find_useful_avx2(places, bounds, row, arrivals);
+#endif
+  default: return find_useful(places, *bounds, row, *arrivals);
+  }
+}
+
+void abel_filter_arrivals(const edge_bounds *shared, edge_bench *bench) {
+  /* Relaxed: any batch may be filtered with the floor or without. */
+  const edge_bounds bounds = {shared->rows, shared->stride, shared->copies,
+                              shared->base, shared->shift,  ABEL_LOAD(&shared->floor)};
   const edge_job *job = bench->job;
   abel_edge_batch *arrivals = &bench->arrivals;
   size_t copy =
-      (size_t)bench->scope.worker->socket * bounds->copies / abel_socket_count(job->runtime);
-  uint8_t *row = bounds->rows + copy * bounds->stride;
+      (size_t)bench->scope.worker->socket * bounds.copies / abel_socket_count(job->runtime);
+  uint8_t *row = bounds.rows + copy * bounds.stride;
   uint32_t places[BATCH + BATCH_SLACK];
-  size_t count;
-  switch (job->nodes <= INT32_MAX ? job->vectors : ABEL_SCALAR) {
-#if ABEL_HAS_X86_VECTORS
-  case ABEL_AVX512: count = abel_find_useful_avx512(places, bounds, row, arrivals); break;
-  case ABEL_AVX2: count = abel_find_useful_avx2(places, bounds, row, arrivals); break;
-#endif
-  default: count = find_useful(places, *bounds, row, *arrivals); break;
-  }
-  WITH_CONSTANT_SIZE(keep_places, job->has.message_size, *bounds, row, *arrivals, places, count,
-                     job->has.drop == ABEL_DROP_WORSE_OR_EQUAL && bounds->shift == 0);
+  size_t count = find_passing(places, job, &bounds, row, arrivals);
+  WITH_CONSTANT_SIZE(keep_places, job->has.message_size, bounds, row, *arrivals, places, count,
+                     job->has.drop == ABEL_DROP_WORSE_OR_EQUAL && bounds.shift == 0);
   arrivals->count = count;
 }

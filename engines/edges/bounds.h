@@ -22,18 +22,31 @@ typedef struct edge_bounds {
   unsigned copies;
   uint64_t base; /* the priority of the best grade */
   unsigned shift;
+  uint8_t floor; /* if not 0, messages of this grade or worse are left out, useful or not */
 } edge_bounds;
 
 abel_status abel_bounds_create(edge_bounds *bounds, const edge_job *job, edge_scales scales);
 
+/* Sets the floor just below the grade of `passing`, while threads filter, unless `failing` would
+ * pass then too. */
+void abel_bounds_set_floor(edge_bounds *bounds, uint64_t passing, uint64_t failing);
+
+/* Flags those of `count` nodes to which a message under the floor might have been of use. */
+void abel_flag_below_floor(uint8_t *flags, const edge_bounds *bounds, abel_node first,
+                           size_t count);
+
 /* Keeps the arrivals that may be of use, by their priorities, and raises their nodes' bounds. */
-void abel_filter_arrivals(const edge_bounds *bounds, edge_bench *bench);
+void abel_filter_arrivals(const edge_bounds *shared, edge_bench *bench);
 
 /* Lists the places of the arrivals whose grade is above the bound in `row`, and returns how many.
- * These two exist only on x86-64, and need node numbers below 2^31. */
+ * These exist only on x86-64, and need node numbers below 2^31. */
 size_t abel_find_useful_avx2(uint32_t *places, const edge_bounds *bounds, const uint8_t *row,
                              const abel_edge_batch *arrivals);
 size_t abel_find_useful_avx512(uint32_t *places, const edge_bounds *bounds, const uint8_t *row,
                                const abel_edge_batch *arrivals);
+
+/* Likewise, the places of those whose priority is below the limit. */
+size_t abel_find_urgent_avx2(uint32_t *places, const abel_edge_batch *arrivals, uint64_t limit);
+size_t abel_find_urgent_avx512(uint32_t *places, const abel_edge_batch *arrivals, uint64_t limit);
 
 #endif

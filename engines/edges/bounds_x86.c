@@ -44,7 +44,55 @@ ABEL_WITH_AVX512 size_t abel_find_useful_avx512(uint32_t *places, const edge_bou
   return count;
 }
 
-/* The same for four, in the low half of each lane. AVX2 compares only signed numbers. */
+ABEL_WITH_AVX512 size_t abel_find_urgent_avx512(uint32_t *places, const abel_edge_batch *arrivals,
+                                                uint64_t limit) {
+  const abel_edge_batch batch = *arrivals;
+  const __m512i limits = _mm512_set1_epi64((long long)limit);
+  __m512i here = _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  size_t count = 0;
+  for (size_t i = 0; i < batch.count; i += WIDE_LANES) {
+    const uint64_t *priorities = batch.priorities + i;
+    __mmask16 urgent =
+        first_lanes(batch.count - i) &
+        _mm512_kunpackb(_mm512_cmplt_epu64_mask(_mm512_loadu_si512(priorities + LANES), limits),
+                        _mm512_cmplt_epu64_mask(_mm512_loadu_si512(priorities), limits));
+    _mm512_storeu_si512(places + count, _mm512_maskz_compress_epi32(urgent, here));
+    count += (size_t)__builtin_popcount(urgent);
+    here = _mm512_add_epi32(here, _mm512_set1_epi32(WIDE_LANES));
+  }
+  return count;
+}
+
+/* AVX2 cannot pack the lanes that pass, so they are marked in a bitset, and collected afterwards.
+ */
+ABEL_INLINE size_t list_marked(uint32_t *places, uint64_t *marks, size_t lanes) {
+  if (lanes % 64) marks[lanes / 64] &= (UINT64_C(1) << lanes % 64) - 1;
+  size_t count = 0;
+  for (size_t word = 0; 64 * word < lanes; word++)
+    for (uint64_t bits = marks[word]; bits; bits &= bits - 1)
+      places[count++] = (uint32_t)(64 * word) + (uint32_t)__builtin_ctzll(bits);
+  return count;
+}
+
+ABEL_WITH_AVX2 size_t abel_find_urgent_avx2(uint32_t *places, const abel_edge_batch *arrivals,
+                                            uint64_t limit) {
+  const abel_edge_batch batch = *arrivals;
+  const __m256i sign = _mm256_set1_epi64x(INT64_MIN);
+  const __m256i limits = _mm256_xor_si256(_mm256_set1_epi64x((long long)limit), sign);
+  uint64_t urgent[BATCH / 64] = {0};
+  for (size_t i = 0; i < batch.count; i += LANES) {
+    int marks = 0;
+    for (size_t first = 0; first < LANES; first += LANES / 2) {
+      __m256i given = _mm256_loadu_si256((const __m256i *)(batch.priorities + i + first));
+      __m256i is_below = _mm256_cmpgt_epi64(limits, _mm256_xor_si256(given, sign));
+      marks |= _mm256_movemask_pd(_mm256_castsi256_pd(is_below)) << first;
+    }
+    ((uint8_t *)urgent)[i / LANES] = (uint8_t)marks;
+  }
+  return list_marked(places, urgent, batch.count);
+}
+
+/* Like wide_steps, for four, in the low half of each lane. AVX2 compares only signed numbers. */
 ABEL_WITH_AVX2 ABEL_INLINE __m256 narrow_steps(const uint64_t *priorities, __m256i base,
                                                __m256i shift) {
   const __m256i sign = _mm256_set1_epi64x(INT64_MIN);
@@ -57,8 +105,6 @@ ABEL_WITH_AVX2 ABEL_INLINE __m256 narrow_steps(const uint64_t *priorities, __m25
   return _mm256_castsi256_ps(_mm256_or_si256(steps, is_vast));
 }
 
-/* AVX2 cannot pack the lanes that pass, so they are marked in a bitset, and collected afterwards.
- */
 ABEL_WITH_AVX2 size_t abel_find_useful_avx2(uint32_t *places, const edge_bounds *bounds,
                                             const uint8_t *row, const abel_edge_batch *arrivals) {
   const abel_edge_batch batch = *arrivals;
@@ -81,12 +127,7 @@ ABEL_WITH_AVX2 size_t abel_find_useful_avx2(uint32_t *places, const edge_bounds 
     ((uint8_t *)useful)[i / LANES] =
         (uint8_t)_mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpgt_epi32(grades, known)));
   }
-  if (batch.count % 64) useful[batch.count / 64] &= (UINT64_C(1) << batch.count % 64) - 1;
-  size_t count = 0;
-  for (size_t word = 0; 64 * word < batch.count; word++)
-    for (uint64_t bits = useful[word]; bits; bits &= bits - 1)
-      places[count++] = (uint32_t)(64 * word) + (uint32_t)__builtin_ctzll(bits);
-  return count;
+  return list_marked(places, useful, batch.count);
 }
 
 #endif

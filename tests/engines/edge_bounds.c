@@ -1,4 +1,5 @@
-/* The filter of bounds, whatever its scale and vectors: it never drops a node's best message. */
+/* The filter of bounds, whatever its scale and vectors: it never drops a node's best message,
+ * unless that is under the floor and the node is then flagged. */
 #include "engines/edges/bounds.h"
 #include "tests/support/support.h"
 
@@ -31,7 +32,10 @@ static size_t assert_best_pass(edge_bench *bench, const edge_bounds *bounds) {
       best[1][batch->nodes[i]] = min_u64(best[1][batch->nodes[i]], messages[i]);
     dropped += count - batch->count;
   }
-  cr_assert_arr_eq(best[0], best[1], sizeof best[0]);
+  uint8_t is_late[NODES];
+  abel_flag_below_floor(is_late, bounds, 0, NODES);
+  for (size_t node = 0; node < NODES; node++)
+    cr_assert(best[0][node] == best[1][node] || is_late[node]);
   return dropped;
 }
 
@@ -43,9 +47,10 @@ static void try_scales(const abel_worker *worker, void *context) {
                                 {0, 5000, 9000},
                                 {0, UINT64_C(1) << 63, UINT64_MAX}};
   for (job->vectors = ABEL_SCALAR; job->vectors <= abel_usable_vectors(); job->vectors++)
-    for (size_t i = 0; i < COUNT_OF(scales); i++) {
-      edge_bounds bounds;
-      ASSERT_OK(abel_bounds_create(&bounds, job, scales[i]));
+    for (size_t i = 0; i < 2 * COUNT_OF(scales); i++) {
+      edge_bounds bounds = {0};
+      ASSERT_OK(abel_bounds_create(&bounds, job, scales[i / 2]));
+      if (i % 2) abel_bounds_set_floor(&bounds, bounds.base, UINT64_MAX);
       cr_assert_gt(assert_best_pass(bench_of(job, worker, 0), &bounds), 0);
       abel_free(bounds.rows);
     }
