@@ -4,8 +4,10 @@ target_sources(abel_objects PRIVATE
   edges/bins.c
   edges/bounds.c
   edges/bounds_x86.c
+  edges/catch_up.c
   edges/choice.c
   edges/frontier.c
+  edges/horizon.c
   edges/hubs.c
   edges/job.c
   edges/mail.c

@@ -19,7 +19,7 @@ static void push_first_turns(pusher *self) {
     run_step(self->bench, ABEL_STEP_SEND, turns);
     abel_find_priorities(self->bench, *turns);
   }
-  abel_push_batch(self, turns, at_once);
+  abel_push_batch(self, turns, at_once && !self->push->first_turns_unordered);
 }
 
 /* There is an index for each thread. */
@@ -29,9 +29,12 @@ static void seed_own_nodes(abel_loop *loop, uint64_t index, void *push) {
   abel_visit_own_nodes(&self, push_first_turns);
 }
 
-static void run_chunk(abel_loop *loop, const abel_chunk *chunk, void *push) {
+static void run_chunk(abel_loop *loop, const abel_chunk *chunk, void *context) {
+  edge_push *push = context;
   pusher self = pusher_of(push, loop);
   abel_run_items(&self, chunk);
+  if (push->horizon.spoken && !chunk->sent && self.bench->turns.count)
+    abel_watch_horizon(&push->horizon, &push->bounds, self.bench);
 }
 
 /* Threads whose letters stay nearly empty cost more than they give. Without priorities all edges
@@ -46,6 +49,21 @@ static unsigned team_size_for(const edge_job *job) {
     shares = is_small_world(job) ? job->nodes / NODES_PER_THREAD
                                  : (uint64_t)sqrt(job->nodes) / FRONT_PER_THREAD;
   return abel_team_for(job->runtime, max_u64(shares, 2));
+}
+
+static bool leaves_need_no_turn(const edge_job *job, const abel_async_options *options) {
+  return options->no_echoes && abel_known_in_edges(job->graph) == abel_out_edges(job->graph);
+}
+
+/* The nodes that are left are seldom each other's neighbours. So they take their first turns in
+ * the order in which they lie in memory, whatever their priorities. */
+static abel_status finish_beyond_horizon(const push_loop *loop, const abel_async_options *options) {
+  edge_push *push = loop->push;
+  abel_status status = abel_catch_up(push->active, push->job, &push->horizon, &push->bounds,
+                                     leaves_need_no_turn(push->job, options));
+  push->bounds.floor = 0;
+  push->first_turns_unordered = true;
+  return status || push->job->stopped ? status : abel_run_push_loop(loop);
 }
 
 static abel_status run_on_worklist(edge_push *push, const abel_async_options *options) {
@@ -63,9 +81,20 @@ static abel_status run_on_worklist(edge_push *push, const abel_async_options *op
                                      .barrier = true,
                                      .adaptive = true};
   const abel_worklist usual = job->has.priority ? abel_obim(&buckets) : abel_fifo(&at_home);
-  status = abel_run_push_loop(
-      &(push_loop){push, options->worklist.policy ? options->worklist : usual, team_size_for(job),
-                   options->name, seed_own_nodes, run_chunk, push});
+  const push_loop loop = {push,
+                          options->worklist.policy ? options->worklist : usual,
+                          team_size_for(job),
+                          options->name,
+                          seed_own_nodes,
+                          run_chunk,
+                          push};
+  /* In another order, the present message says little about the rest. */
+  if (push->bounds.rows && !options->worklist.policy)
+    abel_horizon_init(&push->horizon, job, push->active);
+  status = abel_run_push_loop(&loop);
+  if (!status && !job->stopped && push->bounds.floor)
+    status = finish_beyond_horizon(&loop, options);
+  abel_free(push->horizon.spoken);
   abel_free(push->bounds.rows);
   return status;
 }
@@ -92,9 +121,8 @@ static abel_status run(edge_job *job, node_set *active, const abel_async_options
   edge_push push;
   abel_push_init(&push, job, job->has.drop ? SEND_AT_ONCE : SEND_IN_TURN, active);
   /* A look at each degree may miss the cache, which pays only where leaves are common. */
-  push.skips_leaves = options->no_echoes &&
-                      abel_known_in_edges(job->graph) == abel_out_edges(job->graph) &&
-                      job->sides[0]->edges < UINT64_C(2) * job->nodes;
+  push.skips_leaves =
+      leaves_need_no_turn(job, options) && job->sides[0]->edges < UINT64_C(2) * job->nodes;
   thin_start start = {&push};
   double began = abel_seconds();
   abel_status status = ABEL_OK;

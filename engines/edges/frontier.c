@@ -94,14 +94,8 @@ static void send_words(const abel_worker *worker, uint64_t begin, uint64_t end, 
   uint64_t *bits = frontier->active.bits + begin;
   if (may_be_silent(frontier))
     bits = memcpy(frontier->speaking + begin, bits, (end - begin) * sizeof *bits);
-  edge_bench *bench = bench_of(&frontier->job, worker, frontier->state.round);
-  run_task(bench, &(abel_edge_task){.step = ABEL_STEP_SEND_RANGE,
-                                    .first = (abel_node)(64 * begin),
-                                    .count = end - begin,
-                                    .output = frontier->messages,
-                                    .bits = bits});
-  bench->work += 64 * (end - begin);
-  end_task(bench, false);
+  abel_send_words(bench_of(&frontier->job, worker, frontier->state.round), frontier->messages, bits,
+                  begin, end - begin);
 }
 
 static void adopt_next(abel_frontier *frontier) {

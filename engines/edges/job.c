@@ -132,6 +132,16 @@ abel_status abel_require_send(const edge_job *job) {
 
 void abel_edge_job_release(edge_job *job) { abel_free(job->benches); }
 
+void abel_send_words(edge_bench *bench, void *table, uint64_t *bits, size_t first, size_t count) {
+  run_task(bench, &(abel_edge_task){.step = ABEL_STEP_SEND_RANGE,
+                                    .first = (abel_node)(64 * first),
+                                    .count = count,
+                                    .output = table,
+                                    .bits = bits});
+  bench->work += 64 * count;
+  end_task(bench, false);
+}
+
 /* check_weights has seen to it that each fits. */
 ABEL_INLINE void convert(abel_values to, abel_values from, size_t count) {
   for (size_t i = 0; i < count; i++) {

@@ -52,6 +52,7 @@ typedef struct edge_bench {
   void *snapshots;          /* values, for an operator that drops */
   node_tally woken;         /* by this thread, in a dense round */
   uint64_t work;            /* of its current task, for the meter */
+  uint64_t scanned;         /* edges, in all */
   unsigned next_helper;     /* counts the lists that it has dealt out */
 } edge_bench;
 
@@ -95,6 +96,10 @@ static inline void run_step(const edge_bench *bench, abel_edge_step step, abel_e
     batch->count = run_task(
         bench, &(abel_edge_task){.step = step, .batch = batch, .output = bench->snapshots});
 }
+
+/* The nodes in `count` words of bits, which start at that word of the graph's, put their messages
+ * into the table. The silent ones lose their bits. */
+void abel_send_words(edge_bench *bench, void *table, uint64_t *bits, size_t first, size_t count);
 
 /* Gives the arrivals, of which there are `count`, their weights in the operator's type. */
 void abel_convert_weights(const edge_bench *bench, size_t count);

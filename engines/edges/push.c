@@ -81,6 +81,9 @@ static void push_at_once(const pusher *self, abel_edge_batch *sent) {
   const edge_job *job = self->push->job;
   if (self->push->skips_leaves)
     sent->count = WITH_CONSTANT_SIZE(drop_leaves, job->has.message_size, *job->sides[0], *sent);
+  uint64_t *spoken = self->push->horizon.spoken;
+  for (size_t i = 0; spoken && i < sent->count; i++)
+    spoken[sent->nodes[i] / 64] |= UINT64_C(1) << sent->nodes[i] % 64;
   queue_turns(self, sent);
 }
 

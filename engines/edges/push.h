@@ -13,7 +13,7 @@
 #ifndef ABEL_ENGINES_EDGES_PUSH_H
 #define ABEL_ENGINES_EDGES_PUSH_H
 
-#include "engines/edges/bounds.h"
+#include "engines/edges/horizon.h"
 #include "engines/edges/owners.h"
 
 #include <abel/policy.h>
@@ -38,6 +38,8 @@ typedef struct edge_push {
   node_set *active;  /* its bits: the nodes that wait to send */
   const void *table; /* NULL, or what each node sends */
   edge_bounds bounds;
+  edge_horizon horizon;
+  bool first_turns_unordered;
   bool skips_leaves;
   edge_owners owners;  /* these two while a team runs */
   abel_slots *held;    /* NULL, or each thread's combined messages to crowded nodes */

@@ -191,6 +191,7 @@ void abel_scan_turns(pusher *self, const abel_edge_batch *turns) {
     while (queue.next < queue.end && !abel_team_stopped(bench->scope.worker)) {
       fill_for(job)(bench, csr, turns->messages, &queue);
       bench->work += bench->arrivals.count;
+      bench->scanned += bench->arrivals.count;
       if (job->has.along || bounds->rows) abel_cross_arrivals(bench);
       if (bounds->rows) abel_filter_arrivals(bounds, bench);
       abel_deliver_arrivals(self);

@@ -1,4 +1,5 @@
 abel_add_stress(edges edges.c edge_models.c ../stress/harness.c)
+abel_add_stress(edge_horizon edge_horizon.c edge_models.c ../stress/harness.c)
 abel_add_stress(edges_starved edges_starved.c edge_models.c ../stress/harness.c ../stress/starve.c)
 abel_make_scarce(stress_edges_starved)
 abel_add_suite(edge_calls edge_bounds.c edge_calls.c)
