@@ -11,32 +11,33 @@
 
 #include <string.h>
 
-enum { BLOCK = 1024 /* nodes, in whole words */, PROBES = 4, ROUNDS = 4, LOOKAHEAD = 16 };
+enum {
+  BLOCK = 1024,     /* nodes, in whole words */
+  FIRST_PROBES = 2, /* in the first rounds, as those often do */
+  PROBES = 4,
+  PROBED_IN_ROUNDS = 16,
+  LOOKAHEAD = 32
+};
 
 typedef struct level {
   const bfs_search *search;
-  uint64_t *waiting; /* unreached nodes, less those found to have no in-edge */
+  uint64_t *waiting; /* unreached nodes that have an in-edge */
   uint64_t *current;
   uint64_t *next;
   uint64_t found;
 } level;
 
-typedef struct seeker {
-  uint64_t edge;
-  uint64_t end;
-  abel_node node;
-} seeker;
-
 static void mark_nodes(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
   (void)worker;
   const level *job = context;
   const uint32_t *depths = job->search->depths + begin;
+  const uint64_t *offsets = job->search->in->offsets + begin;
   uint32_t depth = job->search->depth;
   uint8_t current[BLOCK] = {0};
   uint8_t waiting[BLOCK] = {0};
   for (size_t i = 0; i < end - begin; i++) {
     current[i] = depths[i] == depth;
-    waiting[i] = depths[i] == UNREACHED;
+    waiting[i] = (depths[i] == UNREACHED) & (offsets[i] != offsets[i + 1]);
   }
   for (size_t first = 0; first < end - begin; first += 64) {
     job->current[(begin + first) / 64] = pack_flags(current + first);
@@ -48,55 +49,69 @@ ABEL_INLINE uint64_t bit_of(const uint64_t *set, abel_node node) {
   return set[node / 64] >> node % 64 & 1;
 }
 
-/* Returns how many seekers go on. `hits` is by node, from the block's first. */
-static size_t probe_round(const level *job, seeker *seekers, size_t count, uint8_t *hits) {
-  const abel_node *neighbours = job->search->in->neighbours;
-  const uint64_t *frontier = job->current;
+/* One thread's work on a block. Its nodes are counted from the block's first. */
+typedef struct seeking {
+  const uint64_t *offsets;
+  const abel_node *neighbours;
+  const uint64_t *frontier;
+  uint8_t *hits;
+} seeking;
+
+/* Each seeker looks at so many neighbours, after the first `done`. Returns how many go on. Those
+ * are picked out afterwards, as a store whose place hangs on a probe would hold up the next. */
+ABEL_INLINE size_t probe_round(const seeking block, uint16_t *seekers, size_t count, uint64_t done,
+                               uint64_t probes) {
+  for (size_t i = 0; i < LOOKAHEAD; i++) seekers[count + i] = 0;
+  for (size_t i = 0; i < min_u64(LOOKAHEAD, count); i++)
+    __builtin_prefetch(block.neighbours + block.offsets[seekers[i]] + done + probes - 1);
+  uint8_t goes_on[BLOCK];
+  for (size_t i = 0; i < count; i++) {
+    __builtin_prefetch(block.neighbours + block.offsets[seekers[i + LOOKAHEAD]] + done + probes -
+                       1);
+    const uint64_t first = block.offsets[seekers[i]] + done;
+    const uint64_t last = block.offsets[seekers[i] + 1] - 1;
+    uint64_t hit = bit_of(block.frontier, block.neighbours[first]);
+    for (uint64_t probe = 1; probe < probes; probe++)
+      hit |= bit_of(block.frontier, block.neighbours[min_u64(first + probe, last)]);
+    block.hits[seekers[i]] = (uint8_t)hit;
+    goes_on[i] = !hit & (first + probes <= last);
+  }
   size_t left = 0;
   for (size_t i = 0; i < count; i++) {
-    __builtin_prefetch(neighbours + seekers[min_u64(i + LOOKAHEAD, count - 1)].edge);
-    seeker at = seekers[i];
-    uint64_t hit = 0;
-    for (uint64_t probe = 0; probe < PROBES; probe++)
-      hit |= bit_of(frontier, neighbours[min_u64(at.edge + probe, at.end - 1)]);
-    hits[at.node] = (uint8_t)hit;
-    at.edge += PROBES;
-    seekers[left] = at;
-    left += !hit & (at.edge < at.end);
+    seekers[left] = seekers[i];
+    left += goes_on[i];
   }
   return left;
 }
 
-static bool probe_rest(const level *job, seeker at) {
-  for (; at.edge < at.end; at.edge++)
-    if (bit_of(job->current, job->search->in->neighbours[at.edge])) return true;
+static bool probe_rest(const seeking *block, size_t node, uint64_t done) {
+  for (uint64_t edge = block->offsets[node] + done; edge < block->offsets[node + 1]; edge++)
+    if (bit_of(block->frontier, block->neighbours[edge])) return true;
   return false;
 }
 
 static void seek_parents(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
   (void)worker;
   level *job = context;
-  const uint64_t *offsets = job->search->in->offsets + begin;
   uint32_t *depths = job->search->depths + begin;
   uint64_t *waiting = job->waiting + begin / 64;
   size_t words = abel_bitset_words(end - begin);
 
-  seeker seekers[BLOCK];
+  uint16_t seekers[BLOCK + LOOKAHEAD];
   size_t count = 0;
-  for (size_t word = 0; word < words; word++) {
-    uint64_t hopeful = 0;
-    for (uint64_t bits = waiting[word]; bits; bits &= bits - 1) {
-      abel_node node = (abel_node)(64 * word) + (abel_node)__builtin_ctzll(bits);
-      uint64_t has_edges = offsets[node] < offsets[node + 1];
-      seekers[count] = (seeker){offsets[node], offsets[node + 1], node};
-      count += has_edges;
-      hopeful |= has_edges << node % 64;
-    }
-    waiting[word] = hopeful;
-  }
+  for (size_t word = 0; word < words; word++)
+    for (uint64_t bits = waiting[word]; bits; bits &= bits - 1)
+      seekers[count++] = (uint16_t)(64 * word + (size_t)__builtin_ctzll(bits));
+  assume_filled(seekers);
   uint8_t hits[BLOCK] = {0};
-  for (unsigned round = 0; round < ROUNDS; round++) count = probe_round(job, seekers, count, hits);
-  for (size_t i = 0; i < count; i++) hits[seekers[i].node] = probe_rest(job, seekers[i]);
+  const seeking block = {job->search->in->offsets + begin, job->search->in->neighbours,
+                         job->current, hits};
+  uint64_t done = 0;
+  for (; done < PROBES; done += FIRST_PROBES)
+    count = probe_round(block, seekers, count, done, FIRST_PROBES);
+  for (; done < PROBED_IN_ROUNDS; done += PROBES)
+    count = probe_round(block, seekers, count, done, PROBES);
+  for (size_t i = 0; i < count; i++) hits[seekers[i]] = probe_rest(&block, seekers[i], done);
 
   uint32_t depth = job->search->depth + 1;
   uint64_t found = 0;

@@ -68,6 +68,11 @@ static bool better_bottom_up(const bfs_search *search, uint64_t frontier_edges) 
          frontier_edges > search->out->nodes / 16;
 }
 
+/* Whether the next frontier is already sure to. Then it needs neither spans nor a further count. */
+static bool goes_bottom_up(const level *job) {
+  return better_bottom_up(job->search, ABEL_LOAD(job->heavy_edges));
+}
+
 /* Writes the block's segment of the next frontier. */
 static void record_finds(const abel_worker *worker, const level *job, size_t block,
                          const abel_node *nodes, size_t count) {
@@ -75,11 +80,10 @@ static void record_finds(const abel_worker *worker, const level *job, size_t blo
   abel_bag *bag = job->next->spans;
   segment made = {.thread = worker->thread};
   abel_bag_part(bag, worker->thread, &made.start);
+  if (goes_bottom_up(job)) count = 0;
   for (size_t i = 0; i < count; i++) made.edges += offsets[nodes[i] + 1] - offsets[nodes[i]];
-  /* A frontier that is sure to be handled bottom-up needs no spans. */
-  if (made.edges > HEAVY_BLOCK &&
-      better_bottom_up(job->search, abel_atomic_add_u64(job->heavy_edges, made.edges) + made.edges))
-    count = 0;
+  if (made.edges > HEAVY_BLOCK) abel_atomic_add_u64(job->heavy_edges, made.edges);
+  if (goes_bottom_up(job)) count = 0;
   span spans[SPANS_BUFFERED];
   size_t buffered = 0;
   for (size_t i = 0; i < count; i++) {
@@ -157,12 +161,13 @@ static void expand_spans(const abel_worker *worker, uint64_t begin, uint64_t end
   abel_node nodes[BLOCK * LONGEST_SPAN + SHORT_COPY];
   size_t count = list_neighbours(nodes, job->search->out->neighbours, spans, end - begin);
   size_t unreached = keep_unreached(nodes, count, depths);
+  const bool needs_spans = !goes_bottom_up(job);
   size_t found = 0;
   for (size_t i = 0; i < unreached; i++) {
     abel_node node = nodes[found] = nodes[i];
     found += ABEL_LOAD(&depths[node]) == UNREACHED; /* again, for repeats within the block */
     ABEL_STORE(&depths[node], depth);
-    __builtin_prefetch(&offsets[node]);
+    if (needs_spans) __builtin_prefetch(&offsets[node]);
   }
   record_finds(worker, job, begin / BLOCK, nodes, found);
 }
