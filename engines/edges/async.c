@@ -51,16 +51,12 @@ static unsigned team_size_for(const edge_job *job) {
   return abel_team_for(job->runtime, max_u64(shares, 2));
 }
 
-static bool leaves_need_no_turn(const edge_job *job, const abel_async_options *options) {
-  return options->no_echoes && abel_known_in_edges(job->graph) == abel_out_edges(job->graph);
-}
-
 /* The nodes that are left are seldom each other's neighbours. So they take their first turns in
  * the order in which they lie in memory, whatever their priorities. */
 static abel_status finish_beyond_horizon(const push_loop *loop, const abel_async_options *options) {
   edge_push *push = loop->push;
   abel_status status = abel_catch_up(push->active, push->job, &push->horizon, &push->bounds,
-                                     leaves_need_no_turn(push->job, options));
+                                     options->no_echoes && push->job->symmetric);
   push->bounds.floor = 0;
   push->first_turns_unordered = true;
   return status || push->job->stopped ? status : abel_run_push_loop(loop);
@@ -121,8 +117,9 @@ static abel_status run(edge_job *job, node_set *active, const abel_async_options
   edge_push push;
   abel_push_init(&push, job, job->has.drop ? SEND_AT_ONCE : SEND_IN_TURN, active);
   /* A look at each degree may miss the cache, which pays only where leaves are common. */
-  push.skips_leaves =
-      leaves_need_no_turn(job, options) && job->sides[0]->edges < UINT64_C(2) * job->nodes;
+  push.skips_leaves = options->no_echoes && job->has.drop &&
+                      (job->symmetric || job->side_count == 1) &&
+                      job->sides[0]->edges < UINT64_C(2) * job->nodes;
   thin_start start = {&push};
   double began = abel_seconds();
   abel_status status = ABEL_OK;

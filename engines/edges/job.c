@@ -44,6 +44,7 @@ static abel_status find_sides(edge_job *job) {
   bool repeats = in == out && job->has.drop == ABEL_DROP_WORSE_OR_EQUAL;
   job->side_count = both && !repeats ? 2 : 1;
   job->edges = job->side_count * out->edges;
+  job->symmetric = abel_known_in_edges(job->graph) == out;
   job->dense = out->edges >= (uint64_t)DENSE_DEGREE * out->nodes;
   job->scattered = abel_store_is_scattered(abel_store_of(out));
   return ABEL_OK;

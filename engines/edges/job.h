@@ -31,6 +31,7 @@ typedef struct edge_job {
   uint64_t edges;            /* of all sides */
   size_t stored_weight_size; /* in the graph; 0 if the operator reads none */
   bool converts;             /* the operator's weights are not of the graph's type */
+  bool symmetric;            /* known to be */
   bool dense;                /* lists are long */
   bool scattered; /* neighbours lie far apart, so reading their values misses the cache */
   bool stopped;   /* by the operator */

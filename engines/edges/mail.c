@@ -95,7 +95,7 @@ void abel_relay_arrivals(const pusher *self) {
 void abel_mail_arrivals(const pusher *self) {
   abel_edge_batch *batch = &self->bench->arrivals;
   if (self->push->held) hold_crowded(self);
-  if (!self->push->job->scattered) {
+  if (!self->push->job->scattered || self->hub) {
     abel_relay_arrivals(self);
     return;
   }
@@ -108,16 +108,26 @@ static unsigned next_helper(const pusher *self) {
   return (worker->rank + ++self->bench->next_helper) % worker->team_size;
 }
 
-/* Where turns stay with their owners, so would pushed tiles. Those are dealt out by mail. */
-void abel_share_tiles(const pusher *self, uint64_t first, uint64_t end, const void *message) {
-  size_t size = self->push->job->has.message_size;
+/* Where turns stay with their owners, so would pushed tiles. Those are dealt out by mail. Among
+ * leaves nearly every message wakes its node, so a tile goes to the owner of its first, who in a
+ * sorted list owns most of the others too. */
+void abel_share_tiles(const pusher *self, unsigned side, uint64_t first, uint64_t end,
+                      const void *message) {
+  const edge_push *push = self->push;
+  const abel_node *neighbours = push->job->sides[side]->neighbours;
+  const abel_node first_number = push->job->nodes + (abel_node)(side * push->side_tiles);
+  size_t size = push->job->has.message_size;
   abel_loop *loop = self->loop;
   loop->pushes += end - first;
-  for (uint64_t tile = first; tile < end; tile++)
-    if (self->push->rule == SEND_IN_TURN)
-      mail_item(size, loop, next_helper(self), (abel_node)tile, message);
+  for (uint64_t tile = first; tile < end; tile++) {
+    const abel_node number = first_number + (abel_node)tile;
+    if (push->skips_leaves)
+      mail_item(size, loop, owner_of(&push->owners, neighbours[tile * TILE]), number, message);
+    else if (push->rule == SEND_IN_TURN)
+      mail_item(size, loop, next_helper(self), number, message);
     else
-      push_item(size, loop, self->bucket, (abel_node)tile, message);
+      push_item(size, loop, self->bucket, number, message);
+  }
 }
 
 void abel_share_crowded_turns(const pusher *self) {

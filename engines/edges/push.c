@@ -66,21 +66,26 @@ static void queue_turns(const pusher *self, abel_edge_batch *woken) {
   abel_push_batch(self, woken, by_priority);
 }
 
-ABEL_INLINE size_t drop_leaves(size_t size, const abel_csr csr, const abel_edge_batch batch) {
+/* Without a hub, the graph is symmetric, so that every leaf's edge leads back. */
+ABEL_INLINE size_t drop_leaves(size_t size, const abel_csr csr, const abel_edge_batch batch,
+                               const abel_node *hub) {
+  const abel_node back = hub ? *hub : ABEL_NO_NODE;
   size_t kept = 0;
   for (size_t i = 0; i < batch.count; i++) {
     abel_node node = batch.nodes[kept] = batch.nodes[i];
     batch.priorities[kept] = batch.priorities[i];
     copy_element(batch.messages, kept, batch.messages, i, size);
-    kept += abel_degree(&csr, node) > 1;
+    bool echoes = !hub || csr.neighbours[csr.offsets[node]] == back;
+    kept += abel_degree(&csr, node) > echoes;
   }
   return kept;
 }
 
 static void push_at_once(const pusher *self, abel_edge_batch *sent) {
   const edge_job *job = self->push->job;
-  if (self->push->skips_leaves)
-    sent->count = WITH_CONSTANT_SIZE(drop_leaves, job->has.message_size, *job->sides[0], *sent);
+  if (self->push->skips_leaves && (job->symmetric || self->hub))
+    sent->count = WITH_CONSTANT_SIZE(drop_leaves, job->has.message_size, *job->sides[0], *sent,
+                                     job->symmetric ? NULL : self->hub);
   uint64_t *spoken = self->push->horizon.spoken;
   for (size_t i = 0; spoken && i < sent->count; i++)
     spoken[sent->nodes[i] / 64] |= UINT64_C(1) << sent->nodes[i] % 64;

@@ -40,7 +40,7 @@ typedef struct edge_push {
   edge_bounds bounds;
   edge_horizon horizon;
   bool first_turns_unordered;
-  bool skips_leaves;
+  bool skips_leaves;   /* whose one edge leads back to where their message came from */
   edge_owners owners;  /* these two while a team runs */
   abel_slots *held;    /* NULL, or each thread's combined messages to crowded nodes */
   uint64_t side_tiles; /* how many numbers each side's tiles take; 0: there are not enough */
@@ -51,9 +51,10 @@ typedef struct edge_push {
 typedef struct pusher {
   const edge_push *push;
   edge_bench *bench;
-  abel_loop *loop;   /* NULL: it works alone, and owns every node */
-  uint64_t bucket;   /* of the turns */
-  edge_array *woken; /* for SEND_NEXT_ROUND */
+  abel_loop *loop;      /* NULL: it works alone, and owns every node */
+  uint64_t bucket;      /* of the turns */
+  edge_array *woken;    /* for SEND_NEXT_ROUND */
+  const abel_node *hub; /* where leaves are skipped: NULL, or the sender of all the arrivals */
 } pusher;
 
 void abel_push_init(edge_push *push, edge_job *job, wake_rule rule, node_set *active);
@@ -111,8 +112,9 @@ void abel_mail_held(const pusher *self);
 /* Takes the crowded nodes out of the turns, and deals them to other threads. */
 void abel_share_crowded_turns(const pusher *self);
 
-/* Sends other threads a hub's whole tiles, from `first` to before `end`. */
-void abel_share_tiles(const pusher *self, uint64_t first, uint64_t end, const void *message);
+/* Sends other threads a hub's whole tiles of one side, from `first` to before `end`. */
+void abel_share_tiles(const pusher *self, unsigned side, uint64_t first, uint64_t end,
+                      const void *message);
 
 /* In rounds. After so many, the caller looks whether the loop is cancelled. */
 enum { ABEL_LONGEST_TRICKLE = 1 << 20 };

@@ -57,16 +57,18 @@ static size_t find_spans(span *spans, const pusher *self, unsigned side,
     } else if (ABEL_UNLIKELY(node >= csr.nodes)) {
       uint64_t begin = (node - first_tile) * TILE;
       if (node - first_tile < push->side_tiles)
-        spans[count++] =
-            (span){begin, begin + TILE,
-                   push->job->has.along_at ? abel_edge_source_node(&csr, begin) : node, turn};
+        spans[count++] = (span){begin, begin + TILE,
+                                push->job->has.along_at || push->skips_leaves
+                                    ? abel_edge_source_node(&csr, begin)
+                                    : node,
+                                turn};
       continue;
     }
     span edges = {csr.offsets[node], csr.offsets[node + 1], node, turn};
     if (ABEL_UNLIKELY(edges.end - edges.begin >= 2 * (uint64_t)TILE) && shares) {
       uint64_t first = divide_up(edges.begin, TILE);
       uint64_t end = edges.end / TILE;
-      abel_share_tiles(self, first_tile + first, first_tile + end,
+      abel_share_tiles(self, side, first, end,
                        element_at(turns.messages, turn, push->job->has.message_size));
       spans[count++] = (span){edges.begin, first * TILE, node, turn};
       edges.begin = end * TILE;
@@ -104,7 +106,6 @@ ABEL_INLINE void fill_in_steps(size_t size, size_t step, copy_fn *copy, edge_ben
   size_t count = 0;
   span_queue queue = *spans;
   while (queue.next < queue.end && count < BATCH) {
-
     if (step == LONG_STEP && queue.next + SPAN_LOOKAHEAD < queue.end)
       prefetch_span(&csr, weight_size, LONG_LINES, queue.next[SPAN_LOOKAHEAD]);
     const span edges = *queue.next;
@@ -181,6 +182,8 @@ void abel_scan_turns(pusher *self, const abel_edge_batch *turns) {
   edge_bench *bench = self->bench;
   const edge_job *job = bench->job;
   const edge_bounds *bounds = &self->push->bounds;
+  /* Held messages rejoin the arrivals, from any sender. */
+  const bool knows_hubs = self->push->skips_leaves && !self->push->held;
   for (unsigned side = 0; side < job->side_count; side++) {
     const abel_csr *csr = job->sides[side];
     span spans[2 * TURNS];
@@ -189,12 +192,15 @@ void abel_scan_turns(pusher *self, const abel_edge_batch *turns) {
     for (size_t i = 0; job->dense && i < min_u64(SPAN_LOOKAHEAD, count); i++)
       prefetch_span(csr, job->stored_weight_size, LONG_LINES, spans[i]);
     while (queue.next < queue.end && !abel_team_stopped(bench->scope.worker)) {
+      const span first = *queue.next;
+      self->hub = knows_hubs && first.end - first.begin >= BATCH ? &first.sender : NULL;
       fill_for(job)(bench, csr, turns->messages, &queue);
       bench->work += bench->arrivals.count;
       bench->scanned += bench->arrivals.count;
       if (job->has.along || bounds->rows) abel_cross_arrivals(bench);
-      if (bounds->rows) abel_filter_arrivals(bounds, bench);
+      if (bounds->rows && !self->hub) abel_filter_arrivals(bounds, bench);
       abel_deliver_arrivals(self);
+      self->hub = NULL;
     }
   }
 }

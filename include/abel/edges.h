@@ -118,7 +118,7 @@ typedef struct abel_async_options {
   abel_worklist worklist; /* default: by priority, in buckets sized to the graph; or else a FIFO */
   const char *name;       /* as in abel_work */
   /* With a `.drop`, a promise that a node never gains from its own message coming back from a
-   * neighbour. The leaves of a graph that is known to be symmetric then need no turn. */
+   * neighbour. Then a leaf whose one edge leads back needs no turn. */
   bool no_echoes;
 } abel_async_options;
 

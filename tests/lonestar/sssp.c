@@ -49,6 +49,19 @@ Test(sssp, disconnected) { assert_solved_with_all_weights(DISCONNECTED); }
 Test(sssp, skewed) { assert_solved_with_all_weights(SKEWED); }
 Test(sssp, large) { assert_sample_solved(LARGE, SMALL_U32, 0, 0); }
 
+/* A leaf needs no turn only if its edge leads back to the hub. */
+Test(sssp, leaves_that_lead_elsewhere) {
+  enum { LEAVES = 36000 };
+  edge_list star = {2 * LEAVES, ABEL_U32};
+  for (abel_node leaf = 1; leaf < LEAVES; leaf++) {
+    add_edge(&star, 0, leaf, leaf % 97);
+    if (leaf % 4) add_edge(&star, leaf, (abel_node[]){0, leaf - 2, LEAVES + leaf}[leaf % 4 - 1], 3);
+  }
+  assert_solved(star, 0, 0);
+  assert_solved(star, 5, 0);
+  free(star.edges);
+}
+
 Test(sssp, any_source) {
   assert_sample_solved(DENSE, SMALL_U32, 256, 0);
   assert_sample_solved(HUBS, UNIT_F32, 7000, 0);
