@@ -44,7 +44,7 @@ ABEL_INLINE entry heap_pop(heap *queue) {
 ABEL_INLINE abel_status search(abel_values distances, bool *overflowed, heap *queue,
                                abel_runtime *runtime, const abel_csr csr, abel_node source,
                                size_t widest) {
-  const uint64_t too_long = distances.type == ABEL_U32 ? TOO_FAR : infinite_length(distances.type);
+  const uint64_t too_long = too_long_for(distances.type);
   set_weight_bits(distances, source, 0);
   bool enough_memory = heap_push(queue, (entry){0, source});
   while (enough_memory && queue->count > 0 &&

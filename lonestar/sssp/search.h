@@ -2,11 +2,17 @@
 #ifndef ABEL_LONESTAR_SSSP_SEARCH_H
 #define ABEL_LONESTAR_SSSP_SEARCH_H
 
+#include "lonestar/common/length.h"
+
 #include <abel/sssp.h>
 
 /* A sum of 32 bits stops one short of infinity. It is then taken like any other, and so gets
  * noticed without a test on every edge. */
 #define TOO_FAR (UINT32_MAX - 1)
+
+ABEL_INLINE uint64_t too_long_for(abel_type distance) {
+  return distance == ABEL_U32 ? TOO_FAR : infinite_length(distance);
+}
 
 /* Nodes that have a distance but have not been scanned, as a binary heap that may hold outdated
  * entries. */
@@ -23,8 +29,13 @@ typedef struct abel_sssp_frontier {
 /* For distances of ABEL_U32, ABEL_U64 or ABEL_F64. */
 abel_status abel_make_infinite(abel_values distances, abel_runtime *runtime, uint32_t nodes);
 
-/* Both set `overflowed` if they may have met a length that the distances' type cannot hold. It
- * counts as TOO_FAR in 32 bits, and otherwise as infinite. */
+/* The searches set `overflowed` if they may have met a length that the distances' type cannot hold.
+ * It counts as TOO_FAR in 32 bits, and otherwise as infinite. */
+
+/* From distances that are all infinite. Returns how many scans it took, or 0 if it gave up part
+ * way. */
+uint64_t abel_search_small(abel_values distances, bool *overflowed, abel_runtime *runtime,
+                           const abel_csr *csr, abel_node source);
 
 /* From distances that are all infinite, and an empty frontier. It stops before that would pass
  * `widest`. */

@@ -92,10 +92,16 @@ static abel_status relax(abel_values distances, bool *overflowed, abel_runtime *
   bool serial = options->algorithm == ABEL_SSSP_DIJKSTRA || (automatic && csr->edges <= FEW_EDGES);
   abel_sssp_frontier frontier = {0};
   double start = abel_seconds();
-  abel_status status = abel_dijkstra(distances, overflowed, &frontier, runtime, csr, source,
-                                     serial      ? SIZE_MAX
-                                     : automatic ? THIN_FRONTIER
-                                                 : 0);
+  abel_status status = ABEL_OK;
+  if (automatic && serial && csr->nodes <= FEW_EDGES) {
+    frontier.scanned = abel_search_small(distances, overflowed, runtime, csr, source);
+    if (!frontier.scanned) status = abel_make_infinite(distances, runtime, csr->nodes);
+  }
+  if (!status && !frontier.scanned)
+    status = abel_dijkstra(distances, overflowed, &frontier, runtime, csr, source,
+                           serial      ? SIZE_MAX
+                           : automatic ? THIN_FRONTIER
+                                       : 0);
   if (!status)
     status = abel_report_loop(runtime, "SSSP", frontier.scanned,
                               frontier.scanned + frontier.count - 1, abel_seconds() - start);

@@ -62,6 +62,22 @@ Test(sssp, leaves_that_lead_elsewhere) {
   free(star.edges);
 }
 
+/* Each step along a path shortens the way to a hub, and so to all its leaves. */
+Test(sssp, a_small_graph_that_would_be_scanned_again_and_again) {
+  enum { PATH_NODES = 300, HUB = PATH_NODES, NODES = 1500 };
+  edge_list list = {NODES, ABEL_U32};
+  for (abel_node node = 0; node + 1 < PATH_NODES; node++) {
+    add_edge(&list, node, HUB, 10000 - 2 * node);
+    add_edge(&list, node, node + 1, 1);
+  }
+  for (abel_node leaf = HUB + 1; leaf < NODES; leaf++) {
+    add_edge(&list, 0, leaf, 100000);
+    add_edge(&list, HUB, leaf, 1);
+  }
+  assert_solved(list, 0, 0);
+  free(list.edges);
+}
+
 Test(sssp, any_source) {
   assert_sample_solved(DENSE, SMALL_U32, 256, 0);
   assert_sample_solved(HUBS, UNIT_F32, 7000, 0);
