@@ -30,6 +30,11 @@ static inline uint64_t scramble(uint64_t index) {
   return bits ^ bits >> 31;
 }
 
+/* For a bitset that no other thread is changing. */
+ABEL_INLINE uint64_t bit_of(const uint64_t *set, uint32_t bit) {
+  return set[bit / 64] >> bit % 64 & 1;
+}
+
 /* 64 bytes of 0 or 1, as bits. */
 ABEL_INLINE uint64_t pack_flags(const uint8_t *flags) {
   uint64_t word = 0;

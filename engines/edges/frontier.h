@@ -100,8 +100,4 @@ static inline void add_woken(edge_bench *bench, node_tally more) {
   bench->woken.edges += more.edges;
 }
 
-ABEL_INLINE uint64_t bit_of(const uint64_t *set, abel_node node) {
-  return set[node / 64] >> node % 64 & 1;
-}
-
 #endif

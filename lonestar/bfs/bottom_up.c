@@ -45,10 +45,6 @@ static void mark_nodes(const abel_worker *worker, uint64_t begin, uint64_t end, 
   }
 }
 
-ABEL_INLINE uint64_t bit_of(const uint64_t *set, abel_node node) {
-  return set[node / 64] >> node % 64 & 1;
-}
-
 /* One thread's work on a block. Its nodes are counted from the block's first. */
 typedef struct seeking {
   const uint64_t *offsets;

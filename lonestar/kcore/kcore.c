@@ -12,7 +12,12 @@
 #include <abel/kcore.h>
 #include <abel/worklists.h>
 
-enum { BLOCK = 1 << 12 /* nodes, in whole words */, SHORT_LIST = 4 };
+enum {
+  BLOCK = 1 << 12, /* nodes, in whole words */
+  SHORT_LIST = 4,
+  LONG_LIST = 8,
+  PUSH_COST = 12 /* of an edge, against a test of one bit */
+};
 
 typedef struct peeling {
   const abel_graph *graph;
@@ -23,6 +28,7 @@ typedef struct peeling {
   uint32_t level; /* nodes of at most this degree go */
   uint32_t least; /* degree above it */
   uint32_t only;
+  uint64_t candidate_edges; /* of the nodes whose lists are long enough for that core */
 } peeling;
 
 static uint32_t one_less(uint32_t *degree) { return (void)degree, 1; }
@@ -57,6 +63,38 @@ static void count_degrees(const abel_worker *worker, uint64_t begin, uint64_t en
     word = (node % 64 ? word : 0) | (uint64_t)(degree - 1 < most) << node % 64;
     listed[node / 64] = word;
   }
+}
+
+static void list_candidates(const abel_worker *worker, uint64_t begin, uint64_t end,
+                            void *context) {
+  (void)worker;
+  peeling *job = context;
+  const abel_csr csr = *abel_out_edges(job->graph);
+  uint64_t edges = 0;
+  uint64_t word = 0;
+  for (abel_node node = (abel_node)begin; node < end; node++) {
+    const uint64_t is_long = abel_degree(&csr, node) >= job->only;
+    edges += abel_degree(&csr, node) & -is_long;
+    job->left[node / 64] = word = (node % 64 ? word : 0) | is_long << node % 64;
+  }
+  abel_atomic_add_u64(&job->candidate_edges, edges);
+}
+
+/* In place of removing all others, each candidate counts the candidates among its neighbours. */
+static void count_candidates(const abel_worker *worker, uint64_t begin, uint64_t end,
+                             void *context) {
+  (void)worker;
+  const peeling job = *(const peeling *)context;
+  const abel_csr csr = *abel_out_edges(job.graph);
+  for (uint64_t word = begin; word < end; word++)
+    for (uint64_t bits = job.left[word]; bits; bits &= bits - 1) {
+      const abel_node node = (abel_node)(64 * word) + (abel_node)__builtin_ctzll(bits);
+      uint32_t degree = 0;
+      for (uint64_t edge = csr.offsets[node], last = csr.offsets[node + 1]; edge < last; edge++)
+        degree += (uint32_t)bit_of(job.left, csr.neighbours[edge]) & (csr.neighbours[edge] != node);
+      job.degrees[node] = degree;
+      if (degree < job.only) job.starters[word] |= bits & -bits;
+    }
 }
 
 /* Drops the nodes that the last level peeled, and finds those that start this one. */
@@ -106,16 +144,28 @@ static void keep_only_core(const abel_worker *worker, uint64_t begin, uint64_t e
     job.degrees[node] = job.degrees[node] >= job.only ? job.only : 0;
 }
 
+static abel_status peel_to_one_core(abel_runtime *runtime, peeling *job) {
+  const abel_csr *csr = abel_out_edges(job->graph);
+  const abel_do_all_options blocks = {.block_size = BLOCK};
+  if (csr->edges > (uint64_t)LONG_LIST * csr->nodes)
+    abel_do_whole_blocks(runtime, csr->nodes, list_candidates, job, &blocks);
+  else
+    job->candidate_edges = csr->edges;
+  if (job->candidate_edges < PUSH_COST * (csr->edges - job->candidate_edges))
+    abel_do_whole_blocks(runtime, abel_bitset_words(csr->nodes), count_candidates, job,
+                         &(abel_do_all_options){.block_size = BLOCK / 64});
+  else
+    abel_do_whole_blocks(runtime, csr->nodes, count_degrees, job, &blocks);
+  job->level = job->only - 1;
+  abel_status status = remove_starters(runtime, job);
+  return status ? status : abel_do_all_blocks(runtime, csr->nodes, keep_only_core, job, NULL);
+}
+
 static abel_status peel(abel_runtime *runtime, peeling *job) {
-  uint32_t nodes = abel_out_edges(job->graph)->nodes;
-  abel_do_whole_blocks(runtime, nodes, count_degrees, job,
+  if (job->only) return peel_to_one_core(runtime, job);
+  abel_do_whole_blocks(runtime, abel_out_edges(job->graph)->nodes, count_degrees, job,
                        &(abel_do_all_options){.block_size = BLOCK});
   abel_status status = ABEL_OK;
-  if (job->only) {
-    job->level = job->only - 1;
-    status = remove_starters(runtime, job);
-    return status ? status : abel_do_all_blocks(runtime, nodes, keep_only_core, job, NULL);
-  }
   /* Where nothing was removed, the least degree is still true, and the levels below it are empty.
    */
   for (job->level = 1; !status && job->least != UINT32_MAX;

@@ -112,6 +112,30 @@ static void check_suite(abel_runtime *runtime) {
   abel_graph_destroy(graph);
 }
 
+/* Most nodes have too few edges for these cores, and loops do not count. */
+static void find_the_inner_cores_of_a_skewed_graph(abel_runtime *runtime) {
+  enum { NODES = 1000, MOST_EDGES = 40000 };
+  static abel_node ends[2][MOST_EDGES];
+  abel_edge_arrays edges = {NODES, 0, ends[0], ends[1]};
+  for (abel_node from = 0; from < NODES; from++) /* symmetric and sorted, so it is used as it is */
+    for (abel_node to = 0; to < NODES; to++) {
+      uint64_t pair = (uint64_t)(from + 20) * (to + 20);
+      if (from != to && scramble(pair + from + to) % pair >= 1200) continue;
+      REQUIRE(edges.edges < MOST_EDGES);
+      ends[0][edges.edges] = from;
+      ends[1][edges.edges++] = to;
+    }
+  abel_graph *graph;
+  REQUIRE_OK(abel_graph_from_edges(&graph, runtime, &edges));
+  for (abel_kcore_options options = {12}; options.only < 24; options.only++) {
+    abel_values cores;
+    REQUIRE_OK(abel_kcore(&cores, runtime, graph, &options));
+    REQUIRE_OK(abel_kcore_check(runtime, graph, cores, &options));
+    abel_free(cores.data);
+  }
+  abel_graph_destroy(graph);
+}
+
 static void reject_a_spanning_tree_that_is_too_heavy(abel_runtime *runtime) {
   const abel_node ends[] = {0, 1, 2, 0};
   abel_graph *graph;
@@ -158,6 +182,7 @@ int main(void) {
   abel_runtime *runtime = runtime_of(2);
   reject_a_spanning_tree_that_is_too_heavy(runtime);
   choose_the_same_set_by_regions(runtime);
+  find_the_inner_cores_of_a_skewed_graph(runtime);
   reject_a_flow_that_is_small_beside_the_supply(runtime);
   abel_runtime_destroy(runtime);
   return 0;
