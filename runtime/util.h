@@ -2,7 +2,7 @@
 #ifndef ABEL_RUNTIME_UTIL_H
 #define ABEL_RUNTIME_UTIL_H
 
-#include <abel/base.h>
+#include <abel/inline/prefetch.h>
 
 #include <string.h>
 

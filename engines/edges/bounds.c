@@ -29,9 +29,9 @@ static size_t find_useful(uint32_t *places, const edge_bounds bounds, const uint
                           const abel_edge_batch arrivals) {
   size_t count = 0;
   for (size_t i = 0; i < min_u64(LOOKAHEAD, arrivals.count); i++)
-    __builtin_prefetch(&row[arrivals.nodes[i]]);
+    abel_prefetch_far(&row[arrivals.nodes[i]]);
   for (uint32_t i = 0; i < arrivals.count; i++) {
-    __builtin_prefetch(&row[arrivals.nodes[i + LOOKAHEAD]]);
+    abel_prefetch_far(&row[arrivals.nodes[i + LOOKAHEAD]]);
     places[count] = i;
     count += grade_of(&bounds, arrivals.priorities[i]) > ABEL_LOAD(&row[arrivals.nodes[i]]);
   }
@@ -92,7 +92,7 @@ static size_t find_above_floor(uint32_t *places, const edge_job *job, const edge
   uint32_t urgent[BATCH + BATCH_SLACK];
   size_t urgent_count = find_urgent(urgent, job, &arrivals, floor_priority);
   assume_filled(urgent);
-  for (size_t i = 0; i < urgent_count; i++) __builtin_prefetch(&row[arrivals.nodes[urgent[i]]]);
+  for (size_t i = 0; i < urgent_count; i++) abel_prefetch_far(&row[arrivals.nodes[urgent[i]]]);
   size_t count = 0;
   for (size_t i = 0; i < urgent_count; i++) {
     uint32_t place = places[count] = urgent[i];

@@ -8,7 +8,7 @@
 enum { AHEAD = 48, LANES = 8 };
 
 ABEL_INLINE void prefetch_bounds(const uint8_t *row, const abel_node *nodes, size_t count) {
-  for (size_t lane = 0; lane < count; lane++) __builtin_prefetch(&row[nodes[lane]]);
+  for (size_t lane = 0; lane < count; lane++) abel_prefetch_far(&row[nodes[lane]]);
 }
 
 /* How many grades below the best each of eight priorities is. */

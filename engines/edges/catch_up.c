@@ -25,8 +25,8 @@ static void send_again(const abel_worker *worker, uint64_t begin, uint64_t end, 
 
 static void prefetch_list(const abel_csr *in, abel_node node) {
   for (uint64_t edge = in->offsets[node], line = 0; line < 2; line++) {
-    __builtin_prefetch(&in->neighbours[edge]);
-    __builtin_prefetch(element_at(in->weights.data, edge, abel_type_size(in->weights.type)));
+    abel_prefetch_far(&in->neighbours[edge]);
+    abel_prefetch_far(element_at(in->weights.data, edge, abel_type_size(in->weights.type)));
     edge = min_u64(edge + ABEL_CACHE_LINE / sizeof(abel_node), in->offsets[node + 1]);
   }
 }

@@ -203,7 +203,7 @@ void abel_find_priorities(const edge_bench *bench, abel_edge_batch batch) {
 ABEL_INLINE void gather(size_t size, void *messages, const void *table, const abel_node *nodes,
                         size_t count) {
   for (size_t i = 0; i < count; i++) {
-    __builtin_prefetch(element_at(table, nodes[i + ABEL_EDGE_LOOKAHEAD], size));
+    abel_prefetch_far(element_at(table, nodes[i + ABEL_EDGE_LOOKAHEAD], size));
     copy_element(messages, i, table, nodes[i], size);
   }
 }

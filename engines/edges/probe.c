@@ -20,9 +20,9 @@ static size_t probe_few(const puller *self, seeker *seekers, size_t count, seeke
   size_t found = 0;
   size_t left = 0;
   for (size_t i = 0; i < min_u64(LOOKAHEAD, count); i++)
-    __builtin_prefetch(neighbours + seekers[i].edge);
+    abel_prefetch_far(neighbours + seekers[i].edge);
   for (size_t i = 0; i < count; i++) {
-    __builtin_prefetch(neighbours + seekers[min_u64(i + LOOKAHEAD, count - 1)].edge);
+    abel_prefetch_far(neighbours + seekers[min_u64(i + LOOKAHEAD, count - 1)].edge);
     seeker at = seekers[i];
     const abel_node *next = neighbours + at.edge;
     const uint64_t last = at.end - 1 - at.edge;

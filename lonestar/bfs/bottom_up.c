@@ -59,11 +59,10 @@ ABEL_INLINE size_t probe_round(const seeking block, uint16_t *seekers, size_t co
                                uint64_t probes) {
   for (size_t i = 0; i < LOOKAHEAD; i++) seekers[count + i] = 0;
   for (size_t i = 0; i < min_u64(LOOKAHEAD, count); i++)
-    __builtin_prefetch(block.neighbours + block.offsets[seekers[i]] + done + probes - 1);
+    abel_prefetch_far(block.neighbours + block.offsets[seekers[i]] + done + probes - 1);
   uint8_t goes_on[BLOCK];
   for (size_t i = 0; i < count; i++) {
-    __builtin_prefetch(block.neighbours + block.offsets[seekers[i + LOOKAHEAD]] + done + probes -
-                       1);
+    abel_prefetch_far(block.neighbours + block.offsets[seekers[i + LOOKAHEAD]] + done + probes - 1);
     const uint64_t first = block.offsets[seekers[i]] + done;
     const uint64_t last = block.offsets[seekers[i] + 1] - 1;
     uint64_t hit = bit_of(block.frontier, block.neighbours[first]);

@@ -32,8 +32,8 @@ ABEL_INLINE double gather_shares(abel_type type, bool prefetch, const void *shar
   double sum = 0;
   for (uint64_t edge = begin; edge < end; edge++) {
     if (prefetch)
-      __builtin_prefetch((const char *)shares +
-                         abel_type_size(type) * neighbours[edge + ABEL_EDGE_PADDING]);
+      abel_prefetch_far((const char *)shares +
+                        abel_type_size(type) * neighbours[edge + ABEL_EDGE_PADDING]);
     sum += load_share(type, shares, neighbours[edge]);
   }
   return sum;
@@ -71,8 +71,8 @@ ABEL_INLINE double gather_weighted(abel_type type, bool few, const void *shares,
     sum += short_window(end - begin)[edge - begin] * abel_value_f64(weights, edge) *
            load_share(type, shares, neighbours[edge]);
   for (uint64_t edge = few ? begin + SHORT_LIST : begin; edge < end; edge++) {
-    __builtin_prefetch((const char *)shares +
-                       abel_type_size(type) * neighbours[edge + ABEL_EDGE_PADDING]);
+    abel_prefetch_far((const char *)shares +
+                      abel_type_size(type) * neighbours[edge + ABEL_EDGE_PADDING]);
     sum += abel_value_f64(weights, edge) * load_share(type, shares, neighbours[edge]);
   }
   return sum;
