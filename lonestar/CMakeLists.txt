@@ -49,6 +49,7 @@ target_sources(abel_objects PRIVATE
   mst/check.c
   mst/mst.c
   pagerank/check.c
+  pagerank/ends.c
   pagerank/iterate.c
   pagerank/local.c
   pagerank/pagerank.c

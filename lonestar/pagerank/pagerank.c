@@ -10,6 +10,8 @@
 #define DEFAULT_MAX_ERROR 1e-6
 #define DEFAULT_TOLERANCE 1e-3
 
+enum { FAR_BEYOND_CACHE = 128 << 20 /* bytes */ };
+
 static bool pushes(const abel_pagerank_options *options) {
   return options->algorithm == ABEL_PAGERANK_PUSH_ASYNC ||
          options->algorithm == ABEL_PAGERANK_PUSH_SYNC;
@@ -82,8 +84,8 @@ static abel_status solve(abel_values *ranks, abel_runtime *runtime, const abel_g
   if (options->seeds && options->tolerance > 0)
     return abel_pagerank_local(ranks, runtime, graph, options);
   if (options->iterations) return abel_pagerank_iterate(ranks, runtime, graph, options);
-  return (pushes(options) ? abel_pagerank_push : abel_pagerank_pull)(ranks, runtime, graph,
-                                                                     options);
+  if (pushes(options)) return abel_pagerank_push(ranks, runtime, graph, options);
+  return abel_pagerank_pull(ranks, runtime, graph, options, FAR_BEYOND_CACHE);
 }
 
 abel_status abel_pagerank(abel_values *ranks, abel_runtime *runtime, const abel_graph *graph,

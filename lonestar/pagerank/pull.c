@@ -37,20 +37,6 @@ enum {
 #define LEAST_FLOAT_ERROR 1e-6
 #define FLOAT_ROUNDING 1.5e-7 /* of the total, from storing shares and then ranks */
 
-static void count_linked(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
-  (void)worker;
-  pull_solver *job = context;
-  uint64_t linked = 0;
-  double jumps = 0;
-  for (abel_node node = (abel_node)begin; node < end; node++) {
-    const bool has_edge = (abel_degree(job->out, node) | abel_degree(job->in, node)) != 0;
-    linked += has_edge;
-    if (job->jumps && has_edge) jumps += job->jumps[node];
-  }
-  abel_atomic_add_u64(&job->linked, linked);
-  abel_atomic_add_f64(&job->linked_jumps, job->jumps ? jumps : (double)linked);
-}
-
 static void weigh_block(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
   (void)worker;
   pull_solver *job = context;
@@ -89,45 +75,6 @@ static abel_status share_out_jumps(abel_runtime *runtime, pull_solver *job,
   for (size_t i = 0; i < options->seed_count; i++)
     job->jumps[options->seeds[i]] += seed_weight(options, i) / total * job->out->nodes;
   return ABEL_OK;
-}
-
-static void guess_block(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
-  (void)worker;
-  pull_solver *job = context;
-  const abel_csr out = *job->out;
-  const abel_csr in = *job->in;
-  const abel_values shares = job->shares;
-  double base = 1 - job->damping;
-  const bool by_weight = job->all_weights > 0 && job->in == job->out;
-  /* What the seeds do not reach must start at zero, to stay there. */
-  double per_edge = job->jumps ? 0
-                               : job->damping * (double)job->linked /
-                                     (by_weight ? job->all_weights : fmax(1, (double)in.edges));
-  sweep_totals totals = {0};
-  for (abel_node node = (abel_node)begin; node < end; node++) {
-    uint64_t degree = abel_degree(&out, node);
-    uint64_t in_degree = abel_degree(&in, node);
-    double out_weight = out_weight_of(job, node);
-    double rank = base * one_if(degree | in_degree) * jumps_to(job, node) +
-                  per_edge * (by_weight ? out_weight : (double)(int64_t)in_degree);
-    store_share(shares.type, shares.data, node, rank / (out_weight + one_if(out_weight == 0)));
-    totals.rank += rank;
-    totals.dangling_rank += rank * one_if(out_weight == 0);
-  }
-  add_totals(job, totals);
-}
-
-static void finish_block(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
-  (void)worker;
-  const pull_solver job = *(const pull_solver *)context;
-  for (abel_node node = (abel_node)begin; node < end; node++) {
-    uint64_t degree = abel_degree(job.out, node);
-    double out_weight = out_weight_of(&job, node);
-    double rank = load_share(job.shares.type, job.shares.data, node) *
-                      (out_weight + one_if(out_weight == 0)) +
-                  job.base * jumps_to(&job, node) * one_if(!(degree | abel_degree(job.in, node)));
-    store_share(job.shares.type, job.shares.data, node, rank * job.scale);
-  }
 }
 
 static double balanced_base(const pull_solver *job) {
@@ -200,7 +147,8 @@ static abel_status run_sweeps(abel_runtime *runtime, pull_solver *job,
 }
 
 static abel_status solve(abel_values *ranks, abel_runtime *runtime, const abel_graph *graph,
-                         pull_solver *job, const abel_pagerank_options *options) {
+                         pull_solver *job, const abel_pagerank_options *options,
+                         uint64_t binned_bytes) {
   const uint32_t nodes = job->out->nodes;
   ranks->type =
       options->max_error >= LEAST_FLOAT_ERROR && job->farthest_weight < 1e20 && !job->jumps
@@ -210,27 +158,25 @@ static abel_status solve(abel_values *ranks, abel_runtime *runtime, const abel_g
   job->shares = *ranks;
   job->laggards = abel_bag_create(runtime, sizeof(abel_node));
   if (!ranks->data || !job->laggards) return ABEL_ERROR_MEMORY;
-  const abel_do_all_options blocks = {.block_size = SWEEP_BLOCK};
-  abel_do_whole_blocks(runtime, nodes, count_linked, job, &blocks);
-  abel_do_whole_blocks(runtime, nodes, guess_block, job, &blocks);
-  abel_start_binning(runtime, graph, job);
+  abel_guess_shares(runtime, job);
+  if (nodes * abel_type_size(ranks->type) >= binned_bytes) abel_start_binning(runtime, graph, job);
   abel_status status = run_sweeps(runtime, job, options);
   abel_stop_binning(job);
   job->base = balanced_base(job);
   job->scale = options->normalize ? 1 / total_rank(job) : (1 - job->damping) / job->base;
-  abel_do_whole_blocks(runtime, nodes, finish_block, job, &blocks);
+  abel_finish_ranks(runtime, job);
   return status;
 }
 
 abel_status abel_pagerank_pull(abel_values *ranks, abel_runtime *runtime, const abel_graph *graph,
-                               const abel_pagerank_options *options) {
+                               const abel_pagerank_options *options, uint64_t binned_bytes) {
   pull_solver job = {.out = abel_out_edges(graph), .damping = options->damping};
   abel_status status = abel_in_edges(&job.in, runtime, graph);
   if (status) return status;
   job.scattered = abel_is_scattered(job.in);
   if (options->weighted && job.out->weights.type) status = weigh_nodes(runtime, graph, &job);
   if (!status && options->seeds) status = share_out_jumps(runtime, &job, options);
-  if (!status) status = solve(ranks, runtime, graph, &job, options);
+  if (!status) status = solve(ranks, runtime, graph, &job, options, binned_bytes);
   abel_bag_destroy(job.laggards);
   abel_free(job.out_weights);
   abel_free(job.jumps);

@@ -19,9 +19,10 @@ double abel_total_seed_weight(const abel_pagerank_options *options);
 /* Fails unless the seeds are nodes of the graph, with weights that can be shared out. */
 abel_status abel_require_seeds(const abel_graph *graph, const abel_pagerank_options *options);
 
-/* Each allocates `ranks`, which the caller frees after a failure too. */
+/* Each allocates `ranks`, which the caller frees after a failure too. Pulling goes through bins if
+ * the ranks take `binned_bytes` or more. */
 abel_status abel_pagerank_pull(abel_values *ranks, abel_runtime *runtime, const abel_graph *graph,
-                               const abel_pagerank_options *options);
+                               const abel_pagerank_options *options, uint64_t binned_bytes);
 abel_status abel_pagerank_iterate(abel_values *ranks, abel_runtime *runtime,
                                   const abel_graph *graph, const abel_pagerank_options *options);
 abel_status abel_pagerank_push(abel_values *ranks, abel_runtime *runtime, const abel_graph *graph,

@@ -6,10 +6,18 @@
 
 #include <math.h>
 
-enum { FAR_BEYOND_CACHE = 48 << 20 /* bytes of shares */, USUAL_SWEEPS = 10 };
+enum { USUAL_SWEEPS = 10 };
 
 /* The last two heed weights and seeds. */
-typedef enum gathering { PLAIN, PREFETCHING, FEW_EDGES, BINNED, GENERAL, GENERAL_FEW } gathering;
+typedef enum gathering {
+  PLAIN,
+  PREFETCHING,
+  FEW_EDGES,
+  FEW_MUTUAL_EDGES,
+  BINNED,
+  GENERAL,
+  GENERAL_FEW
+} gathering;
 
 /* The solver's constants, copied where no store to a share can seem to change them. */
 typedef struct step_rule {
@@ -57,8 +65,22 @@ ABEL_INLINE step update_generally(abel_type type, bool few, const step_rule *rul
   return (step){before, after, dangling};
 }
 
+/* In a symmetric graph a node without out-edges has no rank yet, so none dangles. */
+ABEL_INLINE step update_few_mutual(abel_type type, const step_rule *rule, uint64_t node) {
+  const uint64_t first = rule->in.offsets[node];
+  const uint64_t last = rule->in.offsets[node + 1];
+  const double divisor = share_divisor(last - first);
+  const double before = load_share(type, rule->shares, node) * divisor;
+  const double after =
+      (rule->kept * before + rule->bases[last != first]) +
+      rule->damping * gather_few_shares(type, rule->shares, rule->in.neighbours, first, last);
+  store_share(type, rule->shares, node, after * (1 / divisor));
+  return (step){before, after, 0};
+}
+
 ABEL_INLINE step update(abel_type type, gathering method, const step_rule *rule, uint64_t node) {
   if (method >= GENERAL) return update_generally(type, method == GENERAL_FEW, rule, node);
+  if (method == FEW_MUTUAL_EDGES) return update_few_mutual(type, rule, node);
   uint64_t degree = rule->out.offsets[node + 1] - rule->out.offsets[node];
   uint64_t first = rule->in.offsets[node];
   uint64_t last = rule->in.offsets[node + 1];
@@ -85,13 +107,14 @@ ABEL_INLINE void sweep(abel_type type, gathering method, const abel_worker *work
   abel_node laggards[SWEEP_BLOCK];
   size_t count = 0;
   /* A node is often linked to the next, which would have to wait for its new share. */
-  const uint64_t stride = method == FEW_EDGES || method == GENERAL_FEW ? 2 : 1;
+  const uint64_t stride =
+      method == FEW_EDGES || method == FEW_MUTUAL_EDGES || method == GENERAL_FEW ? 2 : 1;
   for (uint64_t first = begin; first < begin + stride; first++)
     for (uint64_t node = first; node < end; node += stride) {
       step taken = update(type, method, &rule, node);
       double change = fabs(taken.after - taken.before);
       totals.rank += taken.after;
-      totals.dangling_rank += taken.after * taken.dangling;
+      if (method != FEW_MUTUAL_EDGES) totals.dangling_rank += taken.after * taken.dangling;
       totals.change += change;
       totals.largest_change = change > totals.largest_change ? change : totals.largest_change;
       if (ABEL_UNLIKELY(change > lagging) &&
@@ -118,6 +141,8 @@ ABEL_INLINE void sweep_as(abel_type type, const abel_worker *worker, pull_solver
   /* Leaves, with an edge each, mostly hang on a few hubs that stay in the cache. */
   else if (job->scattered && offsets[end] - offsets[begin] > end - begin)
     sweep(type, PREFETCHING, worker, job, begin, end);
+  else if (few && job->in == job->out)
+    sweep(type, FEW_MUTUAL_EDGES, worker, job, begin, end);
   else if (few)
     sweep(type, FEW_EDGES, worker, job, begin, end);
   else
@@ -141,9 +166,7 @@ ABEL_DEFINE_EDGE_OPERATOR(sum_floats, double, float, .receive = add_float_share)
 
 void abel_start_binning(abel_runtime *runtime, const abel_graph *graph, pull_solver *job) {
   const abel_csr *out = job->out;
-  if (is_general(job) || !job->scattered || out->edges < UINT64_C(4) * out->nodes ||
-      out->nodes * abel_type_size(job->shares.type) < FAR_BEYOND_CACHE)
-    return;
+  if (is_general(job) || !job->scattered || out->edges < UINT64_C(4) * out->nodes) return;
   job->incoming = abel_alloc(runtime, out->nodes, sizeof(double), ABEL_INTERLEAVED);
   const abel_edge_operator sum =
       job->shares.type == ABEL_F32

@@ -60,7 +60,13 @@ ABEL_INLINE double jumps_to(const pull_solver *job, abel_node node) {
   return job->jumps ? job->jumps[node] : 1;
 }
 
-/* Has the sweeps gather through bins, if the graph is large and there is memory for that. */
+/* Sets the first shares, their totals, and `linked`. */
+void abel_guess_shares(abel_runtime *runtime, pull_solver *job);
+
+/* Turns the shares into ranks, by `base` and `scale`. */
+void abel_finish_ranks(abel_runtime *runtime, pull_solver *job);
+
+/* Has the sweeps gather through bins, if the graph gains from them and there is memory. */
 void abel_start_binning(abel_runtime *runtime, const abel_graph *graph, pull_solver *job);
 void abel_stop_binning(pull_solver *job);
 

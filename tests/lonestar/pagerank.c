@@ -1,4 +1,5 @@
 #include "graphs/tiling.h"
+#include "lonestar/pagerank/solvers.h"
 #include "tests/support/support.h"
 
 #include <math.h>
@@ -211,10 +212,11 @@ Test(pagerank, wrong_options_are_refused) {
 Test(pagerank, a_graph_far_beyond_the_cache_goes_through_bins) {
   abel_graph *graph;
   abel_values ranks;
-  const abel_pagerank_options options = {.damping = 0.3, .max_error = 5e-7};
-  ASSERT_OK(abel_graph_generate(&graph, any_runtime(), ABEL_UNIFORM, 23,
+  abel_pagerank_options options = {.damping = 0.3, .max_error = 5e-7};
+  ASSERT_OK(abel_pagerank_settle(&options, &options));
+  ASSERT_OK(abel_graph_generate(&graph, any_runtime(), ABEL_UNIFORM, 21,
                                 &(abel_generate_options){.degree = 3}));
-  ASSERT_OK(abel_pagerank(&ranks, any_runtime(), graph, &options));
+  ASSERT_OK(abel_pagerank_pull(&ranks, any_runtime(), graph, &options, 0));
   cr_assert_not_null(abel_known_tiling(graph->out, false));
   ASSERT_OK(abel_pagerank_check(any_runtime(), graph, ranks, &options));
   abel_free(ranks.data);
