@@ -26,7 +26,8 @@ typedef struct graph_size {
 } graph_size;
 
 static graph_size size_of(const abel_graph *graph) {
-  return (graph_size){abel_out_edges(graph)->nodes, abel_out_edges(graph)->edges};
+  return (graph_size){abel_out_edges(graph)->nodes - graph->unused_ids,
+                      abel_out_edges(graph)->edges};
 }
 
 /* Standard output, unless one of the files goes there. */
@@ -78,11 +79,22 @@ static abel_status convert_in_order(abel_runtime *runtime, const char *input, co
   return status ? status : report(runtime, output, options.weight_type, size, size);
 }
 
+/* Whether the graph will only be written, with each node at the place of its id. */
+static bool may_keep_gaps(const convert_mode *mode, const char *output) {
+  const abel_format *format;
+  return !(mode && mode->transform) && !cli_symmetrizes() && !write_options.id_map &&
+         !abel_choose_output_format(&format, output, write_options.format) &&
+         format->numbering == ABEL_FROM_ZERO && !format->edges_only;
+}
+
 static abel_status convert(abel_runtime *runtime, const convert_mode *mode, const char *input,
                            const char *output) {
   const abel_read_options options = mode ? convert_read_options(mode) : cli_read_options();
   abel_graph *graph;
-  abel_status status = cli_read_graph(&graph, runtime, input, &options);
+  progress_begin("Reading");
+  abel_status status = may_keep_gaps(mode, output)
+                           ? abel_read_with_gaps(&graph, runtime, input, &options)
+                           : cli_read_graph(&graph, runtime, input, &options);
   graph_size in = status ? (graph_size){0} : size_of(graph);
   progress_begin("Converting");
   if (!status && mode) status = convert_apply(mode, runtime, graph, abel_input_name(input));

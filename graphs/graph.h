@@ -35,6 +35,7 @@ struct abel_graph {
   bool has_terminals;
   abel_node terminals[2]; /* a flow's source and sink */
   const char *format;     /* that it was read from */
+  uint32_t unused_ids;    /* that became nodes, as it was read with its gaps */
   bool weights_unread;    /* its file had weights, or a third column, which the options left out */
 };
 

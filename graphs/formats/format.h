@@ -65,6 +65,11 @@ abel_status abel_detect_format(const abel_format **format, abel_input *input);
 /* The same, but a text gives NULL and is left as it is. */
 abel_status abel_detect_binary_format(const abel_format **format, const abel_input *input);
 
+/* As abel_graph_read, for a graph that will only be written with each node at the place of its id.
+ * An edge list's ids are then taken as they are, if they leave few gaps. */
+abel_status abel_read_with_gaps(abel_graph **graph, abel_runtime *runtime, const char *path,
+                                const abel_read_options *options);
+
 /* Opens the input and detects its format. It may keep its path in `buffer`. Close it after a
  * failure too. */
 abel_status abel_open_graph(abel_input *input, const abel_format **format, char buffer[PATH_MAX],

@@ -33,17 +33,28 @@ abel_status abel_open_graph(abel_input *input, const abel_format **format, char 
                    input->name, (*format)->name);
 }
 
-abel_status abel_graph_read(abel_graph **graph, abel_runtime *runtime, const char *path,
-                            const abel_read_options *options) {
+static abel_status read_graph(abel_graph **graph, abel_runtime *runtime, const char *path,
+                              const abel_read_options *options, bool keeps_gaps) {
   *graph = NULL;
   abel_input input;
   const abel_format *format = NULL;
   char buffer[PATH_MAX];
   abel_status status = abel_open_graph(&input, &format, buffer, runtime, path, options);
+  input.keeps_gaps = keeps_gaps && format && format->read == abel_format_edgelist.read;
   if (!status && format) status = format->read(graph, &input, format);
   if (*graph && format) (*graph)->format = format->name;
   abel_input_close(&input);
   return status;
+}
+
+abel_status abel_graph_read(abel_graph **graph, abel_runtime *runtime, const char *path,
+                            const abel_read_options *options) {
+  return read_graph(graph, runtime, path, options, false);
+}
+
+abel_status abel_read_with_gaps(abel_graph **graph, abel_runtime *runtime, const char *path,
+                                const abel_read_options *options) {
+  return read_graph(graph, runtime, path, options, true);
 }
 
 const char *abel_graph_format(const abel_graph *graph) { return graph->format; }

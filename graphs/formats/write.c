@@ -80,6 +80,9 @@ static void emit_spread(abel_edge_sink sink, uint64_t begin, uint64_t end, const
 static void place_nodes(abel_writing *writing, abel_store **spread) {
   spreading job = {writing->csr, writing->ids, writing->format->numbering == ABEL_FROM_ONE};
   writing->ids = (abel_ids){.first = job.first};
+  if (writing->graph->unused_ids)
+    abel_warn(writing, ABEL_UNUSED_IDS_NOTE, (uint64_t)writing->graph->unused_ids,
+              (uint64_t)job.csr.nodes);
   if (!job.ids.chosen || job.csr.nodes == 0) return;
   if (job.ids.names) {
     abel_refuse(writing, "%s cannot hold names; -compact numbers the nodes and writes a map",

@@ -19,6 +19,7 @@ typedef struct abel_input {
   abel_mapping properties;  /* likewise */
   bool windowed;            /* the bytes are only a part of the text */
   uint64_t lines_before;    /* the bytes */
+  bool keeps_gaps;          /* ids that no edge uses may become nodes */
   struct abel_sequence *sequence; /* if set, a text reader puts the edges there, not in the graph */
 } abel_input;
 

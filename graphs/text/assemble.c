@@ -5,6 +5,8 @@
 #include "graphs/formats/sequence.h"
 #include "graphs/text/spelling.h"
 #include "graphs/text/unicode.h"
+#include "graphs/text/used_ids.h"
+#include "runtime/util.h"
 
 #include <abel/do_all.h>
 
@@ -99,6 +101,21 @@ abel_status abel_assemble_declared(abel_graph **graph, const abel_input *input,
   return status;
 }
 
+static bool leaves_few_gaps(const abel_pile_totals *totals) {
+  return totals->most_id < min_u64(totals->edges, UINT32_MAX);
+}
+
+/* It spares a look into the dictionary, and so a cache miss, for each end of each edge. */
+static abel_status assemble_with_gaps(abel_graph **graph, const abel_input *input,
+                                      const abel_pile *pile, abel_type weight_type) {
+  abel_used_ids used = {.limit = UINT32_MAX};
+  abel_status status = abel_mark_used_ids(&used, input->runtime, pile);
+  if (!status) status = abel_assemble_declared(graph, input, pile, weight_type, 0, used.end);
+  if (!status) (*graph)->unused_ids = (uint32_t)abel_count_unused_ids(&used, input->runtime);
+  abel_unmap(&used.bits);
+  return status;
+}
+
 /* Leaves `list` without bytes if the input has no vertex list. */
 static abel_status open_vertex_list(abel_input *list, char path[PATH_MAX], abel_input *input) {
   const abel_read_options options = {.notes = input->options.notes};
@@ -161,6 +178,11 @@ abel_status abel_assemble_listed(abel_graph **graph, abel_input *input, const ab
   abel_input list;
   char path[PATH_MAX];
   abel_status status = open_vertex_list(&list, path, input);
+  if (!status && input->keeps_gaps && !names && !list.bytes.data &&
+      leaves_few_gaps(&pile->totals)) {
+    abel_input_close(&list);
+    return assemble_with_gaps(graph, input, pile, weight_type);
+  }
   if (!status)
     status = list.bytes.data
                  ? read_vertex_list(&job, &ids, &list, names)

@@ -13,6 +13,9 @@ typedef struct abel_used_ids {
 
 abel_status abel_mark_used_ids(abel_used_ids *used, abel_runtime *runtime, const abel_pile *pile);
 
+/* Of those below `end`, which must be within the limit. */
+uint64_t abel_count_unused_ids(const abel_used_ids *used, abel_runtime *runtime);
+
 void abel_remark_on_unused_ids(const abel_used_ids *used, const abel_input *input);
 
 #endif

@@ -2,6 +2,7 @@
 import csv
 import unittest
 
+from gr_files import Graph
 from harness import ProgramTest, parse_stats
 
 TOWNS = 'from,to,km\nNew York,"Doe, ""J""",2\n"Doe, ""J""",=1+1,3\n@x,New York,1\n'
@@ -82,6 +83,13 @@ class Notes(ProgramTest):
             self.noted("1 of 5 ids are unused", "graph-convert", "-", *arguments,
                        input=b"0 1\n1 2\n2 4\n")
             self.output("graph-convert", "-", *arguments, input=b"0 1\n1 2\n")
+
+    def test_gaps_among_many_edges_are_counted_alike(self):
+        edges = b"1 2 7\n2 4 1\n4 1 3\n2 1 9\n1 4 2\n"
+        report = self.noted("2 of 5 ids are unused", "graph-convert", "-", "out.gr", input=edges)
+        self.assertIn("InGraph : |V| = 3, |E| = 5\nOutGraph: |V| = 5, |E| = 5", report)
+        self.assertEqual(self.read_bytes("out.gr"), self.read_bytes(self.write_graph(
+            "same.gr", Graph(5, [(1, 2, 7), (1, 4, 2), (2, 4, 1), (2, 1, 9), (4, 1, 3)]))))
 
 
 if __name__ == "__main__":
