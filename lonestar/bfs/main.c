@@ -48,7 +48,12 @@ static bool turns(void) {
 static abel_status prepare(app_run *run) {
   abel_status status = find_report_node(&report_node, run, report_id);
   if (!status) status = prepare_routes(run);
-  return !status && (turns() || prints_parents) ? app_load_in_edges(run) : status;
+  if (status || !(turns() || prints_parents)) return status;
+  /* Building a directed graph's in-edges takes as long as some searches that go without. */
+  enum { SEARCHES_TO_REPAY = 8 };
+  bool may_go_without =
+      options.algorithm == ABEL_BFS_AUTO && !prints_parents && run->trials < SEARCHES_TO_REPAY;
+  return may_go_without ? app_notice_symmetry(run) : app_load_in_edges(run);
 }
 
 static abel_status solve(app_run *run) {
