@@ -4,7 +4,10 @@
  * that follows from its place alone, and the highest bid stays, whatever the timing. Items that
  * hold all their guards then run; the one with the highest mark always does. The others go back to
  * the front, and pushes to the back, both in the order of the window, whose size follows only from
- * the outcomes. */
+ * the outcomes.
+ *
+ * An item can lose for as long as new rivals come. If it bids for very many guards each time, as a
+ * hub does, that would be most of the work, so in the end it gets the highest mark. */
 #include "runtime/do_all.h"
 #include "runtime/iteration.h"
 #include "runtime/stats.h"
@@ -13,7 +16,13 @@
 #include <abel/atomics.h>
 #include <abel/stats.h>
 
-enum { LEAST_WINDOW = 16, MOST_WINDOW = 1 << 16, BLOCK = 64 };
+enum {
+  LEAST_WINDOW = 16,
+  MOST_WINDOW = 1 << 16,
+  BLOCK = 64,
+  MANY_GUARDS = 1024,
+  MOST_COSTLY_LOSSES = 16
+};
 
 /* Parts of a thread's buffers. */
 typedef struct span {
@@ -36,6 +45,9 @@ typedef struct rounds {
   size_t capacity;
   contender *window;
   uint64_t first_serial; /* of the window */
+  size_t costly_place;   /* of an item that has lost with many guards, so many times in a row: */
+  unsigned costly_losses;
+  size_t swapped[2]; /* places that have each other's marks in this round */
   uint64_t commits;
   uint64_t pushes;
 } rounds;
@@ -79,6 +91,12 @@ static void collect_first_work(const abel_worker *worker, void *run) {
 /* Distinct and not zero. Scattered, so that a row of neighbours does not leave a single winner. */
 static uint32_t mark_of(uint64_t place) { return (uint32_t)(place + 1) * 0x9e3779b9U; }
 
+static uint32_t mark_in_round(const rounds *run, uint64_t place) {
+  return mark_of(place == run->swapped[0]   ? run->swapped[1]
+                 : place == run->swapped[1] ? run->swapped[0]
+                                            : place);
+}
+
 bool abel_is_bid(uint32_t mark) {
   const uint32_t inverse = 0x144cbc89U; /* of that factor, modulo 2^32 */
   return mark * inverse - 1 < MOST_WINDOW;
@@ -89,7 +107,7 @@ static abel_iteration *begin_iteration(const rounds *run, const abel_worker *wor
   abel_iteration *iteration = iteration_of(run, worker->thread);
   iteration->worker = worker;
   iteration->mode = mode;
-  iteration->mark = mark_of(place);
+  iteration->mark = mark_in_round(run, place);
   iteration->serial = run->first_serial + place;
   return iteration;
 }
@@ -106,9 +124,10 @@ static void inspect(const abel_worker *worker, uint64_t place, void *context) {
 static void replay(const abel_worker *worker, uint64_t place, void *context) {
   rounds *run = context;
   contender *self = &run->window[place];
+  const uint32_t mark = mark_in_round(run, place);
   const char *guards = iteration_of(run, self->guards.thread)->guards.data;
   for (size_t at = self->guards.begin; at < self->guards.end; at += sizeof(abel_guard *))
-    if ((*(abel_guard *const *)(guards + at))->holder != mark_of(place)) return;
+    if ((*(abel_guard *const *)(guards + at))->holder != mark) return;
   abel_iteration *iteration = begin_iteration(run, worker, REPLAYING, place);
   size_t begin = iteration->pushes.size;
   abel_run_iteration(iteration, &run->job, item_at(run, run->head + place));
@@ -124,7 +143,33 @@ static void withdraw_bids(const abel_worker *worker, uint64_t thread, void *cont
   guards->size = 0;
 }
 
+static bool lost_dearly(const contender *self) {
+  return !self->won && self->guards.end - self->guards.begin >= MANY_GUARDS * sizeof(abel_guard *);
+}
+
+/* Follows one such item to its place in the next round. */
+static void follow_costly_loser(rounds *run, size_t count) {
+  size_t place = run->costly_place;
+  if (run->costly_losses == 0 || place >= count || !lost_dearly(&run->window[place])) {
+    run->costly_losses = 0;
+    for (place = 0; place < count && !lost_dearly(&run->window[place]);) place++;
+    if (place == count) return;
+  }
+  run->costly_losses++;
+  run->costly_place = 0;
+  while (place--) run->costly_place += !run->window[place].won;
+}
+
+static void favour_costly_loser(rounds *run, size_t count) {
+  run->swapped[0] = run->swapped[1] = 0;
+  if (run->costly_losses < MOST_COSTLY_LOSSES || run->costly_place >= count) return;
+  run->swapped[0] = run->costly_place;
+  for (size_t place = 1; place < count; place++)
+    if (mark_of(place) > mark_of(run->swapped[1])) run->swapped[1] = place;
+}
+
 static abel_status requeue(rounds *run, size_t count) {
+  follow_costly_loser(run, count);
   size_t front = run->head + count;
   for (size_t place = count; place-- > 0;)
     if (!run->window[place].won)
@@ -166,6 +211,7 @@ static abel_status run_rounds(rounds *run) {
     size_t count = min_u64(window, run->tail - run->head);
     uint64_t before = run->commits;
     run->first_serial = abel_take_serials(count);
+    favour_costly_loser(run, count);
     now.step = inspect;
     status = abel_do_all_on(runtime, run->job.work.threads, count, run_step, &now, &blocks);
     now.step = replay;

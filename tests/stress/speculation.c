@@ -166,9 +166,35 @@ static void check_limits(abel_runtime *runtime) {
   }
 }
 
+/* The first item wants very many guards, and each of the others only the first of them. */
+enum { HUB_GUARDS = 2000, RIVALS = 400 };
+typedef struct hub {
+  abel_guard guards[HUB_GUARDS];
+  uint64_t attempts;
+} hub;
+
+static void contend_with_hub(abel_iteration *iteration, const void *item, void *context) {
+  hub *shared = context;
+  const bool is_hub = ((const transfer *)item)->number == 0;
+  if (is_hub) shared->attempts++;
+  for (size_t i = 0; i < (is_hub ? HUB_GUARDS : 1); i++)
+    if (!abel_acquire(iteration, &shared->guards[i])) return;
+  abel_commit(iteration);
+}
+
+static void check_that_a_hub_does_not_starve(abel_runtime *runtime) {
+  begin_case("a costly loser");
+  hub shared = {0};
+  REQUIRE_OK(abel_speculate(
+      runtime, abel_fifo(NULL), (abel_work){sizeof(transfer), NULL, RIVALS, seed_transfer},
+      contend_with_hub, &shared, &(abel_speculate_options){.deterministic = true}));
+  REQUIRE(shared.attempts < RIVALS / 10);
+}
+
 static void check_machine(abel_runtime *runtime) {
   check_guarantee(runtime);
   check_limits(runtime);
+  check_that_a_hub_does_not_starve(runtime);
 }
 
 int main(void) {
