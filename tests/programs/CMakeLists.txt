@@ -22,8 +22,11 @@ endif()
 
 abel_add_test_program(old_kernel old_kernel.c)
 if(NOT ABEL_SANITIZE) # a sanitizer needs terabytes of address space
+  add_library(no_worker_heap MODULE no_worker_heap.c)
+  abel_compile_settings(no_worker_heap)
   abel_add_python_test(programs_environments test_environments.py ABEL_BIN=${Abel_BINARY_DIR}/bin
-                       OLD_KERNEL=$<TARGET_FILE:old_kernel>)
+                       OLD_KERNEL=$<TARGET_FILE:old_kernel>
+                       NO_WORKER_HEAP=$<TARGET_FILE:no_worker_heap>)
 endif()
 
 if(TARGET bench-counts)

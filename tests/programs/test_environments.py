@@ -68,6 +68,18 @@ class Environments(ProgramTest):
                     self.assertRegex(done.stderr, rf"\A{job[0]}: .*(memory|thread).*\n\Z")
             self.assertEqual(statuses, {0, 1}, job)
 
+    def test_threads_that_get_no_heap(self):
+        """As under `ulimit -v`, where a thread's first malloc needs 64 MB of address space."""
+        starved = {**os.environ, "LD_PRELOAD": os.environ["NO_WORKER_HEAP"]}
+        for job, expected in self.expected.items():
+            done = subprocess.run([BIN / job[0], *job[1:], "-t=2"], cwd=self.folder, text=True,
+                                  capture_output=True, timeout=60, env=starved)
+            self.assertIn(done.returncode, (0, 1), job)
+            if done.returncode == 0:
+                self.assertEqual(result_lines(done.stdout), expected)
+            else:
+                self.assertRegex(done.stderr, rf"\A{job[0]}: .*memory.*\n\Z")
+
     def test_the_default_budget_heeds_a_limit_on_address_space(self):
         self.output("graph-gen", "kron", 16, "large.gr")
         job = ("abel-stream", "large.gr", "-t=2", "-iterations=2")
