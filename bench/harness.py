@@ -11,6 +11,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
+GENERATED_SHAPES = ("kron", "urand", "road")  # the others come from shapes.c
 
 
 class BenchError(Exception):
@@ -49,23 +50,28 @@ class Bench:
     other_build: Path | None
     leads: dict[str, dict[str, float]] = field(default_factory=dict)  # for the chart
 
-    def run(self, *command: object) -> Output:
+    def run(self, *command: object, patience: float = 0) -> Output:
+        """With a patience, in seconds, it raises TimeoutError after that long."""
         words = [str(word) for word in command]
+        limit = ["timeout", "-k", "1", str(patience)] if patience else []
         print("$", *words, file=sys.stderr)
         environment = {**os.environ, "OMP_NUM_THREADS": str(self.threads)}
         start = time.monotonic()
         # Through GNU time, since a child's own peak would start at this process's.
-        child = subprocess.run(["time", "-f", r"\n%M", *words], stdout=subprocess.PIPE, text=True,
-                               stderr=subprocess.STDOUT, errors="replace", env=environment)
+        child = subprocess.run(["time", "-f", r"\n%M", *limit, *words], stdout=subprocess.PIPE,
+                               text=True, stderr=subprocess.STDOUT, errors="replace",
+                               env=environment)
         seconds = time.monotonic() - start
+        if child.returncode and 0 < patience <= seconds:
+            raise TimeoutError(f"{words[0]} took over {patience} s")
         if child.returncode:
             raise BenchError(f"{words[0]} failed:\n{child.stdout[-2000:]}")
         text, kilobytes = child.stdout.rstrip().rsplit("\n", 1)
         return Output(text, seconds, int(kilobytes) * 1024)
 
-    def abel(self, program: str, *arguments: object) -> Output:
+    def abel(self, program: str, *arguments: object, patience: float = 0) -> Output:
         """Runs one of Abel's programs. A -t among the arguments overrides the thread count."""
-        return self.run(BUILD / "bin" / program, "-t", self.threads, *arguments)
+        return self.run(BUILD / "bin" / program, "-t", self.threads, *arguments, patience=patience)
 
     def peer(self, pattern: str) -> Path | None:
         """The first program below the peers' folder whose path ends like this."""
@@ -77,7 +83,10 @@ class Bench:
         path = self.graphs / f"{shape}{scale}.gr"
         if not path.exists():
             self.graphs.mkdir(parents=True, exist_ok=True)
-            self.abel("graph-gen", shape, scale, path)
+            if shape in GENERATED_SHAPES:
+                self.abel("graph-gen", shape, scale, path)
+            else:
+                self.run(helper("shapes"), shape, scale, path)
             os.sync()  # or the writing would slow the first measurement
         return path
 
@@ -130,7 +139,7 @@ def print_row(name: str, row: dict[str, float], columns: list[str]) -> None:
 
 
 def figure(value: float) -> str:
-    return f"{value:.0f}" if value >= 100 else f"{value:.3g}"
+    return "over the limit" if math.isinf(value) else f"{value:.0f}" if value >= 100 else f"{value:.3g}"
 
 
 def with_lead(costs: dict[str, float]) -> dict[str, float]:

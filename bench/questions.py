@@ -15,13 +15,6 @@ graph = igraph.Graph.Read_Edgelist(sys.argv[1], directed=False).simplify()
 print("Modularity:", graph.modularity(graph.community_leiden("modularity").membership))"""
 
 
-def shape(bench: Bench, name: str, scale: int) -> Path:
-    path = bench.graphs / f"{name}{scale - bench.shrink}.gr"
-    if not path.exists():
-        bench.run(helper("shapes"), name, scale - bench.shrink, path)
-    return path
-
-
 def converted(bench: Bench, graph: Path, suffix: str, *flags: object) -> Path:
     path = bench.graphs / (graph.name + suffix)
     if not path.exists():
@@ -54,7 +47,7 @@ def routes(bench: Bench) -> None:
 
 def strong_components(bench: Bench) -> None:
     rows = {}
-    for graph in (shape(bench, "web", 21), shape(bench, "oneway", 22)):
+    for graph in (bench.graph("web", 21), bench.graph("oneway", 22)):
         ours = bench.abel("abel-scc", graph, "-trials", 5)
         times = {"Abel": ours.best_trial()}
         if pasgal := bench.peer("SCC/scc"):
@@ -69,7 +62,7 @@ def strong_components(bench: Bench) -> None:
 def trusses(bench: Bench) -> None:
     rows = {}
     for graph, k in ((bench.graph("kron", 18), 5), (bench.graph("kron", 16), 30),
-                     (shape(bench, "planted", 20), 3)):
+                     (bench.graph("planted", 20), 3)):
         flags = ("-symmetricGraph", "-trussNum", k)
         ours = bench.abel("abel-ktruss", graph, "-trials", 3, "-noverify", *flags)
         times = {"Abel": ours.best_trial()}
@@ -101,7 +94,7 @@ def communities(bench: Bench) -> None:
     real = [path for name in REAL_GRAPHS if (path := ROOT.parent / "shared/data" / name).exists()]
     print_table("Leiden, seconds", {
         graph.stem.removeprefix("out") or graph.suffix[1:]: community_row(bench, graph)
-        for graph in (shape(bench, "planted", 18), bench.graph("road", 20), *real)})
+        for graph in (bench.graph("planted", 18), bench.graph("road", 20), *real)})
 
 
 def questions(bench: Bench) -> None:

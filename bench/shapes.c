@@ -27,6 +27,20 @@ static void emit_star(abel_edge_sink sink, uint64_t begin, uint64_t end, const v
     emit_pair(&sink, 0, node, 1 + scramble(node) % 255);
 }
 
+/* A path, and a hub that is joined to all of it. */
+static void emit_fan(abel_edge_sink sink, uint64_t begin, uint64_t end, const void *nodes) {
+  emit_star(sink, begin, end, nodes);
+  emit_path(sink, begin, end, nodes);
+}
+
+/* The first node and the last are each joined to all the others. */
+static void emit_twins(abel_edge_sink sink, uint64_t begin, uint64_t end, const void *nodes) {
+  const uint64_t last = *(const uint32_t *)nodes - 1;
+  emit_star(sink, begin, min_u64(end, last), nodes);
+  for (uint64_t node = max_u64(begin, 1); node < min_u64(end, last); node++)
+    emit_pair(&sink, last, node, 1 + scramble(~node) % 255);
+}
+
 /* Directed, with a heavy tail of out-degrees and a fifth of the pages without a link. Most links
  * stay on their site, and the rest favour a few pages. */
 static void emit_web(abel_edge_sink sink, uint64_t begin, uint64_t end, const void *context) {
@@ -96,6 +110,8 @@ static abel_status make(abel_graph **graph, abel_runtime *runtime, const char *n
                                &(abel_generate_options){.degree = 5});
   if (strcmp(name, "planted") == 0) source.emit = emit_planted;
   if (strcmp(name, "oneway") == 0) source.emit = emit_oneway;
+  if (strcmp(name, "fan") == 0) source.emit = emit_fan;
+  if (strcmp(name, "twins") == 0) source.emit = emit_twins;
   if (strcmp(name, "path") == 0) source.emit = emit_path;
   if (strcmp(name, "star") == 0)
     source = (abel_edge_source){nodes / 4 * 5, ABEL_U32, nodes / 4 * 5, emit_star, NULL};

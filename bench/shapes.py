@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from harness import Bench, BenchError, Output, helper, print_table
+from harness import Bench, BenchError, Output, print_table
 from kernels import gap_search_time, search_time
 
 SHAPES = {"web": 21, "path": 22, "star": 23, "float": 20, "heavy": 20, "equal": 20, "small": 10}
@@ -15,12 +15,7 @@ Flags = tuple[object, ...]
 
 
 def shaped(bench: Bench, name: str) -> Path:
-    scale = max(SHAPES[name] - bench.shrink, 10)
-    path = bench.graphs / f"{name}{scale}.gr"
-    if not path.exists():
-        bench.graphs.mkdir(parents=True, exist_ok=True)
-        bench.run(helper("shapes"), name, scale, path)
-    return path
+    return bench.graph(name, max(SHAPES[name], 10 + bench.shrink))
 
 
 def shifts(name: str) -> tuple[int, ...]:
