@@ -1,7 +1,9 @@
 """Each C block in the docs is a whole program, which prints the text block that follows it. Each
-link between the docs leads somewhere."""
+console block runs as it is shown. Each link between the docs leads somewhere."""
+import doctest
 import os
 import re
+import subprocess
 import unittest
 from pathlib import Path
 
@@ -9,6 +11,9 @@ from consumer import CC, SOURCE, ConsumerTest, run
 
 PAGES = [SOURCE / "README.md", *sorted((SOURCE / "docs").glob("*.md"))]
 LIBRARIES = Path(os.environ["ABEL_BUILD"], "lib")
+
+# A command, with its here-document if it has one, and what it prints.
+EXCHANGE = re.compile(r"^\$ (.*<<'END'.*\n(?:.*\n)*?END\n|.*\n)((?:(?!\$ ).*\n)*)", re.MULTILINE)
 
 
 def anchors(page):
@@ -29,6 +34,23 @@ class Docs(ConsumerTest):
                     f"-I{SOURCE / 'include'}", self.folder / "doc.c", f"-L{LIBRARIES}", "-label",
                     "-o", self.folder / "doc")
                 self.assertEqual(run(self.folder / "doc", LD_LIBRARY_PATH=LIBRARIES), printed)
+
+    @unittest.skipUnless(os.environ["ABEL_HAS_PROGRAMS"] == "1", "the programs are not built")
+    def test_the_commands_run(self):
+        """A page's commands share a folder. Statistics are left out, and ... matches any text."""
+        path = f"{LIBRARIES.parent / 'bin'}:{os.environ['PATH']}"
+        for page in PAGES:
+            (folder := self.folder / page.stem).mkdir()
+            for block in re.findall(r"```console\n(.*?)```", page.read_text(), re.DOTALL):
+                for command, shown in EXCHANGE.findall(block):
+                    printed = subprocess.run(
+                        command, shell=True, cwd=folder, env={**os.environ, "PATH": path},
+                        stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
+                        text=True, timeout=60).stdout
+                    printed = re.sub(r"(?m)^(STAT|PARAM)(_TYPE)?, .*\n", "", printed)
+                    with self.subTest(page=page.name, command=command):
+                        self.assertTrue(doctest.OutputChecker().check_output(
+                            shown, printed, doctest.ELLIPSIS), printed)
 
     def test_the_links_resolve(self):
         for page in PAGES:
