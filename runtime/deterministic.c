@@ -143,16 +143,32 @@ static void withdraw_bids(const abel_worker *worker, uint64_t thread, void *cont
   guards->size = 0;
 }
 
-static bool lost_dearly(const contender *self) {
-  return !self->won && self->guards.end - self->guards.begin >= MANY_GUARDS * sizeof(abel_guard *);
+/* Whether a guard that is acquired twice gets listed twice depends on timing, so each counts once.
+ */
+static bool lost_dearly(const rounds *run, size_t place) {
+  const span listed = run->window[place].guards;
+  if (run->window[place].won || listed.end - listed.begin < MANY_GUARDS * sizeof(abel_guard *))
+    return false;
+  const char *guards = iteration_of(run, listed.thread)->guards.data;
+  const abel_guard *seen[2 * MANY_GUARDS] = {0};
+  size_t count = 0;
+  for (size_t at = listed.begin; at < listed.end && count < MANY_GUARDS;
+       at += sizeof(abel_guard *)) {
+    const abel_guard *guard = *(abel_guard *const *)(guards + at);
+    size_t slot = scramble((uintptr_t)guard) % COUNT_OF(seen);
+    while (seen[slot] && seen[slot] != guard) slot = (slot + 1) % COUNT_OF(seen);
+    count += !seen[slot];
+    seen[slot] = guard;
+  }
+  return count == MANY_GUARDS;
 }
 
 /* Follows one such item to its place in the next round. */
 static void follow_costly_loser(rounds *run, size_t count) {
   size_t place = run->costly_place;
-  if (run->costly_losses == 0 || place >= count || !lost_dearly(&run->window[place])) {
+  if (run->costly_losses == 0 || place >= count || !lost_dearly(run, place)) {
     run->costly_losses = 0;
-    for (place = 0; place < count && !lost_dearly(&run->window[place]);) place++;
+    for (place = 0; place < count && !lost_dearly(run, place);) place++;
     if (place == count) return;
   }
   run->costly_losses++;
