@@ -167,17 +167,17 @@ ABEL_INLINE bool open_mail(size_t size, edge_bench *bench, const char *items, si
 /* Lists the turns that need a look at the node's value, as only its owner can take that. Returns
  * whether there are others. */
 ABEL_INLINE bool list_own_turns(size_t size, const pusher *self, const char *items, size_t count) {
-  const edge_push push = *self->push;
+  const edge_owners owners = self->push->owners;
   const abel_worker worker = *self->loop->worker;
-  const abel_csr *csr = push.job->sides[0];
-  const bool needs_owner = is_asynchronous(&push);
+  const abel_csr *csr = self->push->job->sides[0];
+  const bool needs_owner = is_asynchronous(self->push);
   abel_edge_batch turns = self->bench->turns;
   turns.count = 0;
   for (size_t i = 0; i < count; i++) {
     const char *item = items + i * item_size(size);
     abel_node node;
     memcpy(&node, item, sizeof node);
-    if (!needs_owner || (node < csr->nodes && owner_of(&push.owners, node) == worker.rank))
+    if (!needs_owner || (node < csr->nodes && owner_of(&owners, node) == worker.rank))
       append_item(size, &turns, node, item);
   }
   self->bench->turns.count = turns.count;
