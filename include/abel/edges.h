@@ -62,6 +62,7 @@ typedef struct abel_edge_operator {
  * `.drop`.
  *
  * With a `.drop`, `.receive` may also be tried on a copy, and so must change nothing but the value.
+ * A message may then also arrive twice, which must change nothing the second time.
  *
  * Weights are converted to `weight_type`, a float or an integer of 32 or 64 bits. One that an
  * integer type cannot hold is an error. Edges without a weight weigh 1. */
