@@ -26,12 +26,10 @@ static void *padded_copy(abel_runtime *runtime, const void *array, uint64_t coun
 }
 
 static abel_status validate(abel_runtime *runtime, const abel_csr *csr) {
-  if (csr->weights.type > ABEL_F64)
-    return abel_fail(ABEL_ERROR_ARGUMENT, "%d is no weight type", (int)csr->weights.type);
+  if (abel_require_given_weights(csr->weights.type, csr->weights.data, csr->edges))
+    return ABEL_ERROR_ARGUMENT;
   if (!csr->offsets || (csr->edges && !csr->neighbours))
     return abel_fail(ABEL_ERROR_ARGUMENT, "a CSR needs both offsets and neighbours");
-  if (csr->edges && !csr->weights.data != (csr->weights.type == ABEL_NONE))
-    return abel_fail(ABEL_ERROR_ARGUMENT, "weights and their type must be given together");
   if (csr->offsets[0] != 0 || csr->offsets[csr->nodes] != csr->edges)
     return abel_fail(ABEL_ERROR_INPUT,
                      "the offsets go from %" PRIu64 " to %" PRIu64 ", not from 0 to the %" PRIu64

@@ -14,12 +14,10 @@ static void emit_arrays(abel_edge_sink sink, uint64_t begin, uint64_t end, const
 abel_status abel_graph_from_edges(abel_graph **graph, abel_runtime *runtime,
                                   const abel_edge_arrays *edges) {
   *graph = NULL;
-  if (edges->weight_type > ABEL_F64)
-    return abel_fail(ABEL_ERROR_ARGUMENT, "%d is no weight type", (int)edges->weight_type);
+  if (abel_require_given_weights(edges->weight_type, edges->weights, edges->edges))
+    return ABEL_ERROR_ARGUMENT;
   if (edges->edges && (!edges->sources || !edges->destinations))
     return abel_fail(ABEL_ERROR_ARGUMENT, "edges need both sources and destinations");
-  if (edges->edges && !edges->weights != (edges->weight_type == ABEL_NONE))
-    return abel_fail(ABEL_ERROR_ARGUMENT, "weights and their type must be given together");
   uint64_t stray =
       min_u64(abel_find_stray_node(runtime, edges->sources, edges->edges, edges->nodes),
               abel_find_stray_node(runtime, edges->destinations, edges->edges, edges->nodes));

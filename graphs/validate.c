@@ -129,3 +129,9 @@ uint64_t abel_find_weight_outside(abel_runtime *runtime, abel_values weights, ui
   return find(runtime, (search){.array = weights.data, .type = weights.type, .range = range}, count,
               search_range);
 }
+
+abel_status abel_require_given_weights(abel_type type, const void *weights, uint64_t edges) {
+  if (type > ABEL_F64) return abel_fail(ABEL_ERROR_ARGUMENT, "%d is no weight type", (int)type);
+  if (edges == 0 || !weights == (type == ABEL_NONE)) return ABEL_OK;
+  return abel_fail(ABEL_ERROR_ARGUMENT, "weights and their type must be given together");
+}

@@ -24,6 +24,9 @@ abel_weight_range abel_range_of_type(abel_type type);
 uint64_t abel_find_weight_outside(abel_runtime *runtime, abel_values weights, uint64_t count,
                                   abel_weight_range range);
 
+/* Fails unless a caller has given a known type and an array, or neither. */
+abel_status abel_require_given_weights(abel_type type, const void *weights, uint64_t edges);
+
 /* Fails unless the offsets go from 0 to `edges` and never fall. */
 abel_status abel_require_offsets(abel_runtime *runtime, const uint64_t *offsets, uint64_t nodes,
                                  uint64_t edges);
