@@ -37,6 +37,8 @@ int main(int argc, char **argv) {
   abel_node source;
   check(abel_runtime_create(&runtime, NULL));
   check(abel_graph_read(&graph, runtime, argv[1], NULL));
+  /* A search is faster if it can also pull, along in-edges. */
+  if (abel_graph_is_symmetric(runtime, graph)) abel_graph_assume_symmetric(graph);
   check(abel_graph_find_node(&source, graph, "0"));
   uint32_t nodes = abel_out_edges(graph)->nodes;
   uint32_t *distances = abel_alloc(runtime, nodes, sizeof *distances, ABEL_INTERLEAVED);
