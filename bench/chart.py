@@ -2,12 +2,16 @@
 
 from pathlib import Path
 
-LABELS, UNIT, BAR, GAP = 150, 90, 16, 12
-COLOURS = ("#1f5fa8", "#3f9b8e", "#c98a2b")
+from harness import Row
+
+LABELS, UNIT, BAR, GAP = 90, 80, 16, 12
+COLOURS = ("#1f5fa8", "#3f9b8e", "#c98a2b", "#6d94c4", "#86c0b8", "#8a6bb0")
 
 
-def draw(path: Path, leads: dict[str, dict[str, float]]) -> None:
-    """The leads are by job and then by graph."""
+def draw(path: Path, rows: dict[str, dict[str, Row]]) -> None:
+    """The rows are by job and then by graph."""
+    leads = {job: {graph: float(row["Lead"]) for graph, row in by_graph.items()}
+             for job, by_graph in rows.items()}
     parts, top = [], 34
     for job, row in leads.items():
         parts.append(f'<text x="8" y="{top + BAR * len(row) // 2 + 4}">{job}</text>')

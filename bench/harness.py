@@ -6,12 +6,15 @@ import re
 import subprocess
 import sys
 import time
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
 GENERATED_SHAPES = ("kron", "urand", "road")  # the others come from shapes.c
+Row = dict[str, float | str]  # by column
+Cells = Mapping[str, float | str]
 
 
 class BenchError(Exception):
@@ -48,7 +51,8 @@ class Bench:
     threads: int
     shrink: int
     other_build: Path | None
-    leads: dict[str, dict[str, float]] = field(default_factory=dict)  # for the chart
+    rounds: int
+    charted: dict[str, dict[str, Row]] = field(default_factory=dict)  # by job and graph
 
     def run(self, *command: object, patience: float = 0) -> Output:
         """With a patience, in seconds, it raises TimeoutError after that long."""
@@ -120,10 +124,9 @@ def require_agreement(who: str, theirs: float, ours: float, tolerance: float = 0
         raise BenchError(f"{who} answers {theirs}, but Abel {ours}")
 
 
-def print_table(title: str, rows: dict[str, dict[str, float]]) -> None:
-    """Each row maps column names to figures."""
+def print_table(title: str, rows: Mapping[str, Cells]) -> None:
     columns = sorted(dict.fromkeys(column for row in rows.values() for column in row),
-                     key=lambda column: column == "Lead")
+                     key=lambda column: column in ("Lead", "Range"))
     print_header(title, columns)
     for name, row in rows.items():
         print_row(name, row, columns)
@@ -133,16 +136,12 @@ def print_header(title: str, columns: list[str]) -> None:
     print(f"\n| {title} | {' | '.join(columns)} |\n|{'---|' * (len(columns) + 1)}")
 
 
-def print_row(name: str, row: dict[str, float], columns: list[str]) -> None:
-    cells = (figure(row[column]) if column in row else "" for column in columns)
-    print(f"| {name} | {' | '.join(cells)} |", flush=True)
+def print_row(name: str, row: Cells, columns: list[str]) -> None:
+    print(f"| {name} | {' | '.join(figure(row.get(column, '')) for column in columns)} |",
+          flush=True)
 
 
-def figure(value: float) -> str:
-    return "over the limit" if math.isinf(value) else f"{value:.0f}" if value >= 100 else f"{value:.3g}"
-
-
-def with_lead(costs: dict[str, float]) -> dict[str, float]:
-    """Adds how many times less Abel's cost is than the best of the others."""
-    others = [cost for name, cost in costs.items() if name != "Abel"]
-    return {**costs, "Lead": min(others) / costs["Abel"]} if others else costs
+def figure(value: float | str) -> str:
+    if isinstance(value, str):
+        return value
+    return "unfinished" if math.isinf(value) else f"{value:.0f}" if value >= 100 else f"{value:.3g}"

@@ -2,15 +2,17 @@
 
 import math
 import sys
-from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
-from harness import Bench, BenchError, Output, print_table
-from kernels import gap_search_time, search_time
+from harness import Bench, BenchError, Output, Row, print_table
+from kernels import rank_rivals, search_commands, search_time
+from race import Rival, Runs, race
 
 SHAPES = {"web": 21, "path": 22, "star": 23, "float": 20, "heavy": 20, "equal": 20, "small": 10}
 SAME_EDGES_AS_KRON = ("float", "heavy", "equal")
 CROWD = 16
+PATIENCE = 15  # seconds
 Flags = tuple[object, ...]
 
 
@@ -20,7 +22,7 @@ def shaped(bench: Bench, name: str) -> Path:
 
 def shifts(name: str) -> tuple[int, ...]:
     """Bucket widths from too narrow to too wide. Those of floats cannot be forced below 1."""
-    return {"heavy": (16, 19, 22), "path": (0, 8, 16, 30), "float": (0,)}.get(name, (0, 2, 4, 8))
+    return {"heavy": (16, 19, 22), "path": (12, 16, 30), "float": (0,)}.get(name, (0, 3, 8))
 
 
 def forced(app: str, name: str) -> list[Flags]:
@@ -32,54 +34,40 @@ def forced(app: str, name: str) -> list[Flags]:
     return [("-t", 1), *(("-algo", algorithm) for algorithm in others)]
 
 
-def peer_runs(bench: Bench, app: str, name: str, graph: Path) -> Iterator[tuple[str, Flags]]:
+def rivals(bench: Bench, app: str, name: str, graph: Path, ours: Output) -> list[Rival]:
     """Their weights are integers. Galois' pull needs a transposed file, and is far behind GAP's."""
-    rounds = ("-n", 50 if name == "small" else 1 if (name, app) == ("path", "bfs") else 3)
+    repeats = 50 if name == "small" else 1 if (name, app) == ("path", "bfs") else 3
     if app == "pagerank":
-        for program in filter(None, (bench.peer("gapbs/pr"), bench.peer("gapbs/pr_spmv"))):
-            yield "GAP", (program, "-f", bench.gap_file(graph, ".sg"), *rounds, "-i", 1000,
-                          "-t", 1e-4)
-        return
-    widths = shifts(name) if app == "sssp" else (0,)
-    for shift in widths if name != "float" else ():
-        for who, pattern in (("GAP", f"gapbs/{app}"), ("Wasp", f"{app}-int32")):
-            if found := bench.peer(pattern):
-                file = bench.gap_file(graph, ".wsg" if app == "sssp" else ".sg")
-                yield who, (found, "-f", file, "-r", 0, *rounds, "-a",
-                            *(("-d", 1 << shift) if app == "sssp" else ()))
-        if (found := bench.peer(f"{app}-cpu")) and name != "small":  # its timer counts milliseconds
-            yield "Galois", (found, graph, "-t", bench.threads, "-noverify",
-                             *(("-delta", shift) if app == "sssp" else ()))
+        return [("Best peer", run) for _, run in rank_rivals(bench, graph, ours, repeats)]
 
-
-def best_peer(bench: Bench, app: str, name: str, graph: Path, ours: Output) -> float:
-    """A run that fails, or whose 32-bit distances give another answer, does not count."""
-    best = math.inf
-    for who, command in peer_runs(bench, app, name, graph):
+    def timed(who: str, command: Flags) -> float:
+        """A run that fails, or whose 32-bit distances give another answer, does not count."""
         try:
-            output = bench.run("timeout", 20, *command)
-            timed = search_time if who == "Galois" else gap_search_time
-            best = min(best, output.best_trial() if app == "pagerank" else timed(who, output, ours))
-        except BenchError as error:
+            return search_time(bench, who, ours, *command, patience=PATIENCE)
+        except (BenchError, TimeoutError) as error:
             print(f"left out: {str(error)[:200]}", file=sys.stderr)
-    return best
+            return math.inf
+
+    commands = search_commands(bench, app, graph, list(shifts(name)), repeats)
+    return [("Best peer", partial(timed, who, command)) for who, command in commands
+            if name != "float" and (who, name) != ("Galois", "small")]  # it counts milliseconds
+
+
+def shape_row(bench: Bench, app: str, name: str) -> Row:
+    graph = shaped(bench, name)
+    run = partial(bench.abel, f"abel-{app}", graph, "-trials", 50 if name == "small" else 3,
+                  "-noverify", *(("-maxError", 1e-4) if app == "pagerank" else ()))
+    ours = Runs(run)
+    row = race(bench, ours, rivals(bench, app, name, graph, ours.first))
+    best = min(run(*flags).best_trial() for flags in forced(app, name))
+    row["Over the best forced"] = float(row["Abel"]) / best
+    return row | {who: float(row[who]) * 1e3 for who in ("Abel", "Best peer") if who in row}
 
 
 def shapes(bench: Bench) -> None:
-    rows = {}
-    for name in SHAPES:
-        graph = shaped(bench, name)
-        for app in ("sssp",) if name in SAME_EDGES_AS_KRON else ("sssp", "bfs", "pagerank"):
-            common: Flags = (graph, "-maxError", 1e-4) if app == "pagerank" else (graph,)
-            ours = bench.abel(f"abel-{app}", *common, "-trials", 50 if name == "small" else 3)
-            trials = ("-trials", 50 if name == "small" else 2, "-noverify")
-            own = min(bench.abel(f"abel-{app}", *common, *trials, *flags).best_trial()
-                      for flags in forced(app, name))
-            row = rows[f"{name}, {app}"] = {"Default": ours.best_trial() * 1e3,
-                                            "Over the best forced": ours.best_trial() / own}
-            if math.isfinite(peer := best_peer(bench, app, name, graph, ours)):
-                row |= {"Best peer": peer * 1e3, "Lead": peer / ours.best_trial()}
-    print_table("Other shapes, milliseconds", rows)
+    print_table("Other shapes, milliseconds", {
+        f"{name}, {app}": shape_row(bench, app, name) for name in SHAPES
+        for app in (("sssp",) if name in SAME_EDGES_AS_KRON else ("sssp", "bfs", "pagerank"))})
 
 
 def crowding(bench: Bench) -> None:
