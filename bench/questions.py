@@ -1,10 +1,13 @@
 """Weighted ranks, routes, strong components, trusses and communities, each beside its peer."""
 
 import re
-import subprocess
+from functools import partial
 from pathlib import Path
 
-from harness import ROOT, Bench, helper, print_table, require_agreement, with_lead
+from harness import ROOT, Bench, Row, helper, print_table, require_agreement
+from python import PYTHON, is_installed
+from race import Runs, race
+from suite import abel, galois
 
 REAL_GRAPHS = ("metis/karate.graph", "metis/lesmis.graph", "konect/out.opsahl-powergrid",
                "snap/email-Eu-core.txt", "snap/facebook_combined.txt", "snap/wiki-Vote.txt",
@@ -23,7 +26,7 @@ def converted(bench: Bench, graph: Path, suffix: str, *flags: object) -> Path:
 
 
 def best_time(bench: Bench, app: str, graph: Path, *flags: object) -> float:
-    return bench.abel(f"abel-{app}", graph, "-trials", 3, "-noverify", *flags).best_trial()
+    return bench.abel(f"abel-{app}", graph, "-trials", 2, "-noverify", *flags).best_trial()
 
 
 def weighted_ranks(bench: Bench) -> None:
@@ -45,48 +48,51 @@ def routes(bench: Bench) -> None:
     print_table("Routes, seconds", rows)
 
 
+def component_row(bench: Bench, graph: Path) -> Row:
+    ours = Runs(partial(bench.abel, "abel-scc", graph, "-trials", 5))
+
+    def timed(pasgal: Path) -> float:
+        run = bench.run("env", f"PARLAY_NUM_THREADS={bench.threads}", pasgal, "-i",
+                        converted(bench, graph, ".adj", "-to=ligra"))
+        require_agreement("PASGAL", run.number("number of scc:"), ours.first.number("components:"))
+        return min(run.numbers("SCC: scc:"))
+
+    pasgal = bench.peer("SCC/scc")
+    return race(bench, ours, [("PASGAL", partial(timed, pasgal))] if pasgal else [])
+
+
 def strong_components(bench: Bench) -> None:
-    rows = {}
-    for graph in (bench.graph("web", 21), bench.graph("oneway", 22)):
-        ours = bench.abel("abel-scc", graph, "-trials", 5)
-        times = {"Abel": ours.best_trial()}
-        if pasgal := bench.peer("SCC/scc"):
-            theirs = bench.run("env", f"PARLAY_NUM_THREADS={bench.threads}", pasgal, "-i",
-                               converted(bench, graph, ".adj", "-to=ligra"))
-            require_agreement("PASGAL", theirs.number("number of scc:"), ours.number("components:"))
-            times["PASGAL"] = min(theirs.numbers("SCC: scc:"))
-        rows[graph.stem] = with_lead(times)
-    print_table("Strong components, seconds", rows)
+    graphs = (bench.graph("web", 21), bench.graph("oneway", 22))
+    print_table("Strong components, seconds",
+                {graph.stem: component_row(bench, graph) for graph in graphs})
 
 
 def trusses(bench: Bench) -> None:
     rows = {}
     for graph, k in ((bench.graph("kron", 18), 5), (bench.graph("kron", 16), 30),
                      (bench.graph("planted", 20), 3)):
-        flags = ("-symmetricGraph", "-trussNum", k)
-        ours = bench.abel("abel-ktruss", graph, "-trials", 3, "-noverify", *flags)
-        times = {"Abel": ours.best_trial()}
-        if galois := bench.peer("k-truss-cpu"):
-            runs = [bench.run(galois, graph, "-t", bench.threads, *flags, f"-algo={algorithm}")
-                    for algorithm in ("bsp", "bspCoreThenTruss")]
-            require_agreement("Galois", runs[0].number("in truss is"), ours.number("in truss is"))
-            times["Galois"] = min(run.galois_timer() for run in runs)
-        rows[f"{graph.stem}, k = {k}"] = with_lead(times)
+        ours = abel(bench, "ktruss", graph, "-trussNum", k)
+        rows[f"{graph.stem}, k = {k}"] = race(bench, ours, galois(
+            bench, "k-truss", graph, ours, "in truss is",
+            *(("-trussNum", k, f"-algo={name}") for name in ("bsp", "bspCoreThenTruss"))))
     print_table("One truss, seconds", rows)
 
 
-def community_row(bench: Bench, graph: Path) -> dict[str, float]:
+def community_row(bench: Bench, graph: Path) -> Row:
     """All take the simple undirected graph without weights, which is what METIS holds."""
     simple = converted(bench, converted(bench, graph, ".metis", "-symmetrize"), ".gr")
-    ours = bench.abel("abel-leiden", simple, "-trials", 3)
-    times = {"Abel": ours.best_trial()}
-    if gve := bench.peer("gve-leiden"):
+    ours = Runs(partial(bench.abel, "abel-leiden", simple, "-trials", 3))
+
+    def timed(gve: Path) -> float:
         text = bench.run(gve, converted(bench, simple, ".mtx"), 1, 0).text
-        times["GVE-Leiden"] = float(re.findall(r"\{([\d.]+)ms.*leidenStatic", text)[0]) / 1e3
-    row = with_lead(times) | {"Modularity": ours.number("FINAL MOD:")}
-    if subprocess.run(["python3", "-c", "import igraph"], capture_output=True).returncode == 0:
-        theirs = bench.run("python3", "-c", IGRAPH, converted(bench, simple, ".el"))
-        row["Above igraph's, %"] = 100 * (row["Modularity"] / theirs.number("Modularity:") - 1)
+        return float(re.findall(r"\{([\d.]+)ms.*leidenStatic", text)[0]) / 1e3
+
+    gve = bench.peer("gve-leiden")
+    row = race(bench, ours, [("GVE-Leiden", partial(timed, gve))] if gve else [])
+    row["Modularity"] = modularity = ours.first.number("FINAL MOD:")
+    if is_installed("igraph"):
+        theirs = bench.run(PYTHON, "-c", IGRAPH, converted(bench, simple, ".el"))
+        row["Above igraph's, %"] = 100 * (modularity / theirs.number("Modularity:") - 1)
     return row
 
 
