@@ -4,9 +4,11 @@ import filecmp
 import random
 import subprocess
 import time
+from functools import partial
 from pathlib import Path
 
-from harness import BUILD, Bench, BenchError, helper, print_table, require_agreement, with_lead
+from harness import BUILD, Bench, BenchError, Row, helper, print_table, require_agreement
+from race import Runs, race
 
 # The start, a node, what parts nodes from edges, an edge, and the end.
 EXCHANGE_FORMATS = {
@@ -45,27 +47,33 @@ def allocated_bytes(*command: object) -> int:
     return peak
 
 
-def load_times(bench: Bench, text: Path) -> dict[str, float]:
-    ours = [bench.run(helper("load"), bench.threads, text) for _ in range(3)]
-    times = {"Abel": min(output.best_trial() for output in ours)}
-    if pigo := bench.peer("pigo-load"):
-        theirs = [bench.run(pigo, text) for _ in range(3)]
-        require_agreement("PIGO", theirs[0].number("nodes,"), ours[0].number("nodes,"))
-        times["PIGO"] = min(output.best_trial() for output in theirs)
-    return times
+def load_row(bench: Bench, text: Path) -> Row:
+    ours = Runs(partial(bench.run, helper("load"), bench.threads, text))
+
+    def timed(pigo: Path) -> float:
+        run = bench.run(pigo, text)
+        require_agreement("PIGO", run.number("nodes,"), ours.first.number("nodes,"))
+        return run.best_trial()
+
+    pigo = bench.peer("pigo-load")
+    return race(bench, ours, [("PIGO", partial(timed, pigo))] if pigo else [])
 
 
-def convert_times(bench: Bench, text: Path, ours: Path) -> dict[str, float]:
-    times = {"Abel": min(bench.abel("graph-convert", text, ours, "-noSync").wall_seconds
-                         for _ in range(3))}
-    if galois := bench.peer("graph-convert/graph-convert"):
+def convert_row(bench: Bench, text: Path, ours: Path) -> Row:
+    def convert() -> float:
+        return min(bench.abel("graph-convert", text, ours, "-noSync").wall_seconds
+                   for _ in range(3))
+
+    def timed(galois: Path) -> float:
         theirs = ours.with_suffix(".galois.gr")
         output = bench.run(galois, "-edgelist2gr", "-edgeType=uint32", text, theirs)
         if not filecmp.cmp(ours, theirs, shallow=False):
             raise BenchError(f"{ours} and {theirs} differ")
         theirs.unlink()
-        times["Galois"] = output.wall_seconds
-    return times
+        return output.wall_seconds
+
+    galois = bench.peer("graph-convert/graph-convert")
+    return race(bench, convert, [("Galois", partial(timed, galois))] if galois else [])
 
 
 def write_exchange(path: Path, edges: int) -> None:
@@ -87,7 +95,7 @@ def exchange_costs(bench: Bench, suffix: str) -> dict[str, float]:
     costs = {}
     for label, edges in (("300,000", 300_000), ("3 million", 3_000_000)):
         write_exchange(path, edges)
-        seconds = min(bench.run(helper("load"), bench.threads, path).best_trial() for _ in range(3))
+        seconds = min(bench.run(helper("load"), bench.threads, path).best_trial() for _ in range(2))
         costs[f"ns, of {label}"] = seconds / edges * 1e9
         costs[f"Bytes, of {label}"] = allocated_bytes(helper("load"), bench.threads, path) / edges
     path.unlink()
@@ -98,8 +106,8 @@ def formats(bench: Bench) -> None:
     text = edge_list(bench, 20)
     result = bench.graphs / "converted.gr"
     print_table("The kron20 edge list, seconds", {
-        "To a CSR in memory": with_lead(load_times(bench, text)),
-        "To a .gr file": with_lead(convert_times(bench, text, result))})
+        "To a CSR in memory": load_row(bench, text),
+        "To a .gr file": convert_row(bench, text, result)})
     growth = {}
     for source in (edge_list(bench, 18), text, edge_list(bench, 22)):
         runs = [bench.abel("graph-convert", source, result, "-noSync") for _ in range(2)]

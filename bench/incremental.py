@@ -2,9 +2,11 @@
 
 import re
 import shutil
+from functools import partial
 from pathlib import Path
 
-from harness import Bench, Output, helper, print_table, require_agreement
+from harness import Bench, Output, Row, helper, print_table, require_agreement
+from race import Runs, race
 
 SHARE = 0.9
 BATCH = 100_000  # of each kind of update
@@ -24,12 +26,11 @@ def abel(bench: Bench, edges: Path, algorithm: str, mode: str, *more: object) ->
                       *weights, *flags[mode], *more)
 
 
-def risgraph(bench: Bench, edges: Path, algorithm: str, mode: str) -> Output | None:
-    program = bench.peer(f"{algorithm}_{mode}")
+def risgraph(bench: Bench, program: Path, edges: Path, algorithm: str, mode: str) -> Output:
     root = [] if algorithm == "wcc" else [0]
     flags: dict[str, list[object]] = {"inc": [], "inc_batch": [BATCH],
                                       "inc_rt": [LATENCY_MS, 0.999, CLIENTS]}
-    return bench.run(program, edges, *root, SHARE, *flags[mode]) if program else None
+    return bench.run(program, edges, *root, SHARE, *flags[mode])
 
 
 def their_rate(theirs: Output, mode: str, updates: float) -> float:
@@ -51,27 +52,35 @@ def require_same_answer(theirs: Output, ours: Output, algorithm: str) -> None:
         require_agreement("RisGraph", total, ours.number("visited distances is"))
 
 
+def race_in_mode(bench: Bench, edges: Path, algorithm: str, mode: str,
+                 outputs: dict[str, Output]) -> Row:
+    """In microseconds an update. It leaves an output of each program."""
+    ours = Runs(partial(abel, bench, edges, algorithm, mode),
+                lambda run: 1e6 / run.number("per second:"))
+    outputs["Abel"] = ours.first
+
+    def timed(program: Path) -> float:
+        theirs = outputs["RisGraph"] = risgraph(bench, program, edges, algorithm, mode)
+        if mode == "inc":
+            require_same_answer(theirs, ours.first, algorithm)
+        return 1e6 / their_rate(theirs, mode, ours.first.number("Updates:"))
+
+    program = bench.peer(f"{algorithm}_{mode}")
+    return race(bench, ours, [("RisGraph", partial(timed, program))] if program else [])
+
+
 def compare(bench: Bench, edges: Path) -> None:
-    rates, costs = {}, {}
+    rows, costs = {}, {}
     for algorithm in ("bfs", "sssp", "wcc"):
-        for title, mode in MODES.items():
-            ours = abel(bench, edges, algorithm, mode)
-            row = rates[f"{algorithm}, {title}"] = {"Abel": ours.number("per second:") / 1e6}
-            theirs = risgraph(bench, edges, algorithm, mode)
-            if theirs:
-                if mode == "inc":
-                    require_same_answer(theirs, ours, algorithm)
-                row["RisGraph"] = their_rate(theirs, mode, ours.number("Updates:")) / 1e6
-                row["Lead"] = row["Abel"] / row["RisGraph"]
-            if mode == "inc_rt":
-                costs[f"{algorithm}, Abel"] = {"P99.9, ms": ours.number(r"P99\.9:") / 1e3,
-                                               "Preloading, s": ours.number("Preloading:"),
-                                               "Peak memory, MB": ours.peak_bytes / 1e6}
-            if mode == "inc_rt" and theirs:
-                costs[f"{algorithm}, RisGraph"] = {"P99.9, ms": theirs.number("P999:") / 1e3,
-                                                   "Preloading, s": theirs.numbers(r"\nadd:")[0],
-                                                   "Peak memory, MB": theirs.peak_bytes / 1e6}
-    print_table(f"{edges.stem}, million updates a second", rates)
+        outputs: dict[str, Output] = {}
+        for title, mode in MODES.items():  # the last has clients
+            rows[f"{algorithm}, {title}"] = race_in_mode(bench, edges, algorithm, mode, outputs)
+        for who, run in outputs.items():
+            costs[f"{algorithm}, {who}"] = {
+                "P99.9, ms": run.number(r"P99\.?9:") / 1e3,
+                "Preloading, s": run.numbers(r"(?:Preloading|\nadd):")[0],
+                "Peak memory, MB": run.peak_bytes / 1e6}
+    print_table(f"{edges.stem}, microseconds an update", rows)
     print_table(f"{edges.stem} with {CLIENTS} clients", costs)
 
 

@@ -2,11 +2,14 @@
 
 import math
 import random
+from functools import partial
 from pathlib import Path
 
-from harness import Bench, BenchError, Output, print_table, require_agreement, with_lead
+from harness import Bench, BenchError, Output, print_table, require_agreement
+from race import Costs, Rival, Runs, race
 
 POINTS = 5_000_000
+CGAL = "CGAL, 1 thread"
 PATIENCE = 120  # seconds, as a peer may never finish refining clustered points
 
 
@@ -37,32 +40,30 @@ def inputs(bench: Bench, shape: str) -> Path:
     return stem
 
 
-def try_peer(bench: Bench, who: str, *command: object) -> Output | None:
-    try:
-        return bench.run("env", f"PARLAY_NUM_THREADS={bench.threads}", "timeout", PATIENCE,
-                         *command)
-    except BenchError:
-        print(f"{who} failed on {command[-1]}, or took over {PATIENCE} s.")
-        return None
+def rivals(bench: Bench, job: str, stem: Path, ours: Output, peaks: Costs) -> list[Rival]:
+    """Each leaves its peak memory. Galois and PBBS add points of their own, so their meshes differ.
+    """
+    def timed(who: str, *command: object) -> float:
+        try:
+            run = bench.run("env", f"PARLAY_NUM_THREADS={bench.threads}", *command,
+                            patience=PATIENCE)
+        except (BenchError, TimeoutError):
+            return math.inf
+        peaks[who] = run.peak_bytes / 1e6
+        if who == CGAL:
+            require_agreement(who, run.number("mesh size:"), ours.number("mesh size:"))
+        return (run.galois_timer() if who == "Galois" else
+                run.number("Parlay time:") if who == "PBBS" else run.best_trial())
 
-
-def peers(bench: Bench, job: str, stem: Path, ours: Output) -> dict[str, tuple[float, int]]:
-    """Seconds and peak bytes. Galois and PBBS add points of their own, so their meshes differ."""
-    found = {}
     triangulates = job == "delaunay"
-    galois = bench.peer("delaunaytriangulation-cpu" if triangulates else "delaunayrefinement-cpu")
-    if galois and (run := try_peer(bench, "Galois", galois, "-t", bench.threads, "-noverify",
-                                   "-meshGraph", f"{stem}.node" if triangulates else stem)):
-        found["Galois"] = run.galois_timer(), run.peak_bytes
-    pbbs = bench.peer(f"incremental{job.title()}/{job}")
-    if pbbs and (run := try_peer(bench, "PBBS", pbbs,
-                                 stem.with_suffix(".points" if triangulates else ".triangles"))):
-        found["PBBS"] = run.number("Parlay time:"), run.peak_bytes
-    if triangulates and (cgal := bench.peer("cgal-delaunay")):
-        run = bench.run(cgal, stem.with_suffix(".node"))
-        require_agreement("CGAL", run.number("mesh size:"), ours.number("mesh size:"))
-        found["CGAL, 1 thread"] = run.best_trial(), run.peak_bytes
-    return found
+    commands: dict[str, tuple[object, ...]] = {
+        "Galois": (bench.peer(f"delaunay{'triangulation' if triangulates else 'refinement'}-cpu"),
+                   "-t", bench.threads, "-noverify", "-meshGraph",
+                   f"{stem}.node" if triangulates else stem),
+        "PBBS": (bench.peer(f"incremental{job.title()}/{job}"),
+                 stem.with_suffix(".points" if triangulates else ".triangles")),
+        CGAL: (triangulates and bench.peer("cgal-delaunay"), stem.with_suffix(".node"))}
+    return [(who, partial(timed, who, *command)) for who, command in commands.items() if command[0]]
 
 
 def meshes(bench: Bench) -> None:
@@ -72,10 +73,11 @@ def meshes(bench: Bench) -> None:
         for job in ("delaunay", "refine"):
             name = f"{shape}, {job}"
             command = (f"abel-{job}", stem.with_suffix(".node"), "-noverify", "-trials", 1)
-            ours, alone = bench.abel(*command), bench.abel(*command, "-t", 1)
-            costs = {"Abel": (ours.best_trial(), ours.peak_bytes), **peers(bench, job, stem, ours)}
-            times[name] = with_lead({who: seconds for who, (seconds, _) in costs.items()})
-            memory[name] = {who: peak / 1e6 for who, (_, peak) in costs.items()}
+            alone = bench.abel(*command, "-t", 1)
+            runs = Runs(partial(bench.abel, *command))
+            ours = runs.first
+            memory[name] = {"Abel": ours.peak_bytes / 1e6}
+            times[name] = race(bench, runs, rivals(bench, job, stem, ours, memory[name]))
             own[name] = {"1 thread, seconds": alone.best_trial(),
                          "In the loop": ours.number("(?:Refine|Triangulate), Time, TMAX,") / 1000,
                          "Speed-up": alone.best_trial() / ours.best_trial(),

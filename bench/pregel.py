@@ -1,9 +1,11 @@
 """Vertex programs: beside iPregel's best build for each job, and across MPI ranks."""
 
 import os
+from functools import partial
 from pathlib import Path
 
-from harness import BUILD, Bench, Output, print_table, require_agreement, with_lead
+from harness import BUILD, Bench, Output, print_table, require_agreement
+from race import Rival, Runs, race
 
 JOBS = {"pagerank": ("-algo", "pagerank", "-iterations", "10"), "cc": ("-algo", "cc"),
         "sssp": ("-algo", "bfs")}
@@ -17,25 +19,27 @@ def answer(job: str, values: Path) -> float:
     return len(set(labels)) if job == "cc" else sum(int(label) < 2**31 - 1 for label in labels)
 
 
-def ipregel(bench: Bench, graph: Path, job: str, ours: Output) -> Output | None:
-    """The run whose supersteps took least."""
+def ipregel(bench: Bench, graph: Path, job: str, ours: Output,
+            peaks: dict[float, int]) -> list[Rival]:
+    """Each build and schedule. A run leaves its peak memory under its time."""
     stem, values = graph.with_suffix(""), bench.graphs / "values.txt"
-    runs = []
-    for program in filter(None, (bench.peer(f"bin/{job}{variant}_32") for variant in VARIANTS)):
+
+    def timed(program: Path, schedule: str, chunk: int) -> float:
         if not graph.with_suffix(".config").exists():
             bench.abel("graph-convert", graph, stem, "-to", "ipregel", "-edgeType=void")
-        for schedule, chunk in (("static", 0), ("dynamic", 256)):
-            source = [0] if job == "sssp" else []
-            runs.append(bench.run(program, stem, values, bench.threads, schedule, chunk, *source))
-            if job != "pagerank":
-                require_agreement("iPregel", answer(job, values),
-                                  ours.number("components:" if job == "cc" else "nodes is"))
-            values.unlink()
-    return min(runs, key=superstep_seconds) if runs else None
+        run = bench.run(program, stem, values, bench.threads, schedule, chunk,
+                        *([0] if job == "sssp" else []))
+        if job != "pagerank":
+            require_agreement("iPregel", answer(job, values),
+                              ours.number("components:" if job == "cc" else "nodes is"))
+        values.unlink()
+        seconds = run.number("Total time of supersteps:")
+        peaks[seconds] = run.peak_bytes
+        return seconds
 
-
-def superstep_seconds(run: Output) -> float:
-    return run.number("Total time of supersteps:")
+    programs = filter(None, (bench.peer(f"bin/{job}{variant}_32") for variant in VARIANTS))
+    return [("iPregel", partial(timed, program, *schedule)) for program in programs
+            for schedule in (("static", 0), ("dynamic", 256))]
 
 
 def across_ranks(bench: Bench, ranks: int, graph: Path, job: str,
@@ -54,16 +58,18 @@ def pregel(bench: Bench) -> None:
             if job == "cc" and "road" in graph.stem:
                 continue  # a superstep for each edge of the diameter: minutes, for all builds
             name = f"{graph.stem}, {job}"
-            ours = bench.abel("abel-pregel", graph, *flags, *FLAGS)
-            times[name], memory[name] = {"Abel": ours.best_trial()}, {"Abel": ours.peak_bytes / 1e6}
-            if theirs := ipregel(bench, graph, job, ours):
-                times[name]["iPregel"] = superstep_seconds(theirs)
-                memory[name]["iPregel"] = theirs.peak_bytes / 1e6
+            runs = Runs(partial(bench.abel, "abel-pregel", graph, *flags, *FLAGS))
+            ours = runs.first
+            peaks: dict[float, int] = {}
+            times[name] = race(bench, runs, ipregel(bench, graph, job, ours, peaks))
+            memory[name] = {"Abel": ours.peak_bytes / 1e6}
+            if peaks:
+                memory[name]["iPregel"] = peaks[min(peaks)] / 1e6
             if with_mpi:
                 seconds = across_ranks(bench, bench.threads, graph, job).best_trial()
                 ranked[name] = {"Threads": ours.best_trial(), "Ranks": seconds,
                                 "Ratio": seconds / ours.best_trial()}
-    print_table("Vertex programs, seconds", {name: with_lead(row) for name, row in times.items()})
+    print_table("Vertex programs, seconds", times)
     print_table("Peak memory, MB", memory)
     if with_mpi:
         print_table(f"{bench.threads} threads against as many ranks, seconds", ranked)

@@ -2,9 +2,11 @@
 page cache, and X-Stream has the same budget as Abel."""
 
 import shutil
+from functools import partial
 from pathlib import Path
 
-from harness import Bench, Output, helper, print_table, require_agreement, with_lead
+from harness import Bench, Output, helper, print_table, require_agreement
+from race import Costs, race_in_jobs
 
 BUDGET = "128M"
 ITERATIONS = 10
@@ -92,19 +94,19 @@ def stream(bench: Bench) -> None:
     if not edges.exists():
         bench.run(helper("shuffle"), graph, edges)
     bench.abel("graph-convert", "-info", edges)  # into the page cache, as it is for the peers
-    ours = {"building": bench.abel("graph-convert", edges, grid, "-noSync",
-                                   "-memory", BUDGET, "-scratch",
-                                   bench.graphs)}
-    bench.run("sync")
-    ours |= {algorithm: abel(bench, grid, algorithm) for algorithm in ("pagerank", "bfs", "wcc")}
-    rows = {job: {"Abel": output.wall_seconds} for job, output in ours.items()}
-    for who in ("GridGraph", "lumos"):
-        for partitions in PEER_PARTITIONS:
-            for job, seconds in peer_times(bench, who, edges, partitions, ours).items():
-                rows[job][who] = min(seconds, rows[job].get(who, seconds))
-    for job, seconds in xstream_times(bench, edges, ours["bfs"]).items():
-        rows[job]["X-Stream"] = seconds
-    print_table(f"{graph.stem} on disk, seconds", {job: with_lead(rows[job]) for job in rows})
+    ours: dict[str, Output] = {}
+
+    def own_times() -> Costs:
+        ours["building"] = bench.abel("graph-convert", edges, grid, "-noSync", "-memory", BUDGET,
+                                      "-scratch", bench.graphs)
+        bench.run("sync")
+        ours.update({job: abel(bench, grid, job) for job in ("pagerank", "bfs", "wcc")})
+        return {job: output.wall_seconds for job, output in ours.items()}
+
+    print_table(f"{graph.stem} on disk, seconds", race_in_jobs(bench, own_times, [
+        *((who, partial(peer_times, bench, who, edges, partitions, ours))
+          for who in ("GridGraph", "lumos") for partitions in PEER_PARTITIONS),
+        ("X-Stream", lambda: xstream_times(bench, edges, ours["bfs"]))]))
 
     count = ours["bfs"].number("nodes,")
     runs = {f"{job}, grid, {BUDGET}": output for job, output in ours.items()}
