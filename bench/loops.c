@@ -1,5 +1,7 @@
 /* What the loops cost when the operator does nothing. Prints "name: nanoseconds", the best of a few
- * trials. Usage: bench-loops THREADS */
+ * trials, and "name units: count". Usage: bench-loops THREADS */
+#include "bench/unbalanced.h"
+
 #include <abel/abel.h>
 
 #include <math.h>
@@ -28,6 +30,14 @@ ABEL_INLINE void step(abel_loop *loop, uint32_t left, void *context) {
 }
 ABEL_DEFINE_FOR_EACH(walk_chains, uint32_t, step)
 
+ABEL_INLINE void expand(abel_loop *loop, uint64_t node, void *context) {
+  (void)context;
+  uint64_t parents[CHILDREN];
+  for (size_t i = 0, count = find_parents(parents, node); i < count; i++)
+    abel_push(loop, &parents[i], sizeof node);
+}
+ABEL_DEFINE_FOR_EACH(search_tree, uint64_t, expand)
+
 static void nothing(const abel_worker *worker, uint64_t index, void *context) {
   (void)worker, (void)index, (void)context;
 }
@@ -50,6 +60,16 @@ static uint64_t chains(abel_runtime *runtime) {
   return abel_stat_value(runtime, "chains", "Iterations") - before;
 }
 
+static uint64_t unbalanced(abel_runtime *runtime) {
+  static uint64_t roots[ROOTS];
+  size_t count = 0;
+  for (size_t i = 0; i < ROOTS; i++) count += has_children(roots[count] = root_at(i));
+  uint64_t before = abel_stat_value(runtime, "unbalanced", "Iterations");
+  search_tree(runtime, abel_lifo(NULL),
+              (abel_work){.name = "unbalanced", .items = roots, .count = count}, NULL);
+  return ROOTS + CHILDREN * (abel_stat_value(runtime, "unbalanced", "Iterations") - before);
+}
+
 static uint64_t empty(abel_runtime *runtime) {
   for (unsigned i = 0; i < EMPTY_LOOPS; i++) do_nothing(runtime, EMPTY_LOOP_SIZE, NULL, NULL);
   return EMPTY_LOOPS;
@@ -57,12 +77,13 @@ static uint64_t empty(abel_runtime *runtime) {
 
 static void measure(const char *name, uint64_t (*run)(abel_runtime *), abel_runtime *runtime) {
   double best = INFINITY;
+  uint64_t units = 0;
   for (unsigned trial = 0; trial < TRIALS; trial++) {
     double start = abel_seconds();
-    uint64_t units = run(runtime);
+    units = run(runtime);
     best = fmin(best, (abel_seconds() - start) / (double)units);
   }
-  printf("%s: %.3f\n", name, 1e9 * best);
+  printf("%s: %.3f\n%s units: %.0f\n", name, 1e9 * best, name, (double)units);
 }
 
 int main(int argc, char **argv) {
@@ -75,6 +96,7 @@ int main(int argc, char **argv) {
   }
   measure("tree", tree, runtime);
   measure("chains", chains, runtime);
+  measure("unbalanced", unbalanced, runtime);
   measure("empty", empty, runtime);
   abel_runtime_destroy(runtime);
   return 0;

@@ -1,21 +1,32 @@
 """The cost of the loops themselves."""
 
-from harness import Bench, helper, print_table, with_lead
+from functools import partial
+from pathlib import Path
+
+from harness import Bench, Output, helper, print_table, require_agreement
+from race import Costs, race_in_jobs
 
 CASES = {
-    "tree": "for_each, an item of a binary tree, LIFO",
-    "chains": "for_each, an item of 100,000 chains, FIFO",
+    "tree": "An item of a binary tree",
+    "chains": "An item of 100,000 chains",
+    "unbalanced": "A node of an unbalanced tree",
     "empty": "An empty parallel loop",
 }
+DRIVERS = {"Galois": "galois-loops", "oneTBB": "tbb-loops", "ParlayLib": "parlay-loops"}
+
+
+def costs(bench: Bench, program: Path, ours: Output) -> Costs:
+    output = bench.run(program, bench.threads)
+    cases = [case for case in CASES if f"{case}:" in output.text]
+    for case in cases:
+        require_agreement(program.name, *(run.number(f"{case} units:") for run in (output, ours)))
+    return {CASES[case]: output.number(f"{case}:") for case in cases}
 
 
 def loops(bench: Bench) -> None:
-    outputs = {"Abel": bench.run(helper("loops"), bench.threads)}
-    if galois := bench.peer("galois-loops"):
-        outputs["Galois"] = bench.run(galois, bench.threads)
-    if helper("openmp").exists():
-        outputs["OpenMP"] = bench.run(helper("openmp"))
-    print_table("Loop cost, nanoseconds", {
-        title: with_lead({who: output.number(f"{case}:") for who, output in outputs.items()
-                          if f"{case}:" in output.text})
-        for case, title in CASES.items()})
+    ours = bench.run(helper("loops"), bench.threads)
+    programs = {who: bench.peer(name) for who, name in DRIVERS.items()}
+    programs["OpenMP"] = helper("openmp") if helper("openmp").exists() else None
+    print_table("Loop cost, nanoseconds", race_in_jobs(
+        bench, partial(costs, bench, helper("loops"), ours),
+        [(who, partial(costs, bench, path, ours)) for who, path in programs.items() if path]))
