@@ -69,7 +69,8 @@ static edge_bench lay_out_bench(edge_job *job, carving *memory) {
       job,
       {.values = job->op.values,
        .context = job->op.context,
-       .offsets = {job->sides[0]->offsets, job->sides[1] ? job->sides[1]->offsets : NULL}}};
+       .offsets = {job->sides[0]->offsets, job->sides[1] ? job->sides[1]->offsets : NULL},
+       .scattered = job->scattered}};
   carve(memory, 1, sizeof bench);
   abel_edge_batch *batches[] = {&bench.turns, &bench.arrivals};
   for (size_t i = 0; i < 2; i++) {

@@ -32,8 +32,9 @@ ABEL_INLINE void prefetch_span(const abel_csr *csr, size_t weight_size, uint64_t
                                span edges) {
   for (uint64_t line = 0; line < lines; line++) {
     uint64_t edge = min_u64(edges.begin + line * LONG_STEP, edges.end);
-    abel_prefetch_far(&csr->neighbours[edge]);
-    if (weight_size) abel_prefetch_far(element_at(csr->weights.data, edge, weight_size));
+    abel_prefetch(&csr->neighbours[edge], lines == LONG_LINES);
+    if (weight_size)
+      abel_prefetch(element_at(csr->weights.data, edge, weight_size), lines == LONG_LINES);
   }
 }
 
@@ -48,9 +49,9 @@ static size_t find_spans(span *spans, const pusher *self, unsigned side,
   const size_t weight_size = push->job->stored_weight_size;
   size_t count = 0;
   for (size_t turn = 0; turn < min_u64(NODE_LOOKAHEAD, turns.count); turn++)
-    abel_prefetch_far(&csr.offsets[turns.nodes[turn]]);
+    __builtin_prefetch(&csr.offsets[turns.nodes[turn]]);
   for (uint32_t turn = 0; turn < turns.count; turn++) {
-    abel_prefetch_far(&csr.offsets[turns.nodes[min_u64(turn + NODE_LOOKAHEAD, turns.count - 1)]]);
+    __builtin_prefetch(&csr.offsets[turns.nodes[min_u64(turn + NODE_LOOKAHEAD, turns.count - 1)]]);
     abel_node node = turns.nodes[turn];
     if (ABEL_UNLIKELY(node >= csr.nodes) && push->first_list && node >= push->first_list) {
       node -= (abel_node)push->first_list;

@@ -69,9 +69,10 @@ ABEL_INLINE bool abel_take_in(const abel_edge_parts *op, void *value, const void
 ABEL_INLINE void abel_prefetch_values(const abel_edge_parts *op, const abel_edge_scope *scope,
                                       const abel_edge_batch *batch, size_t place) {
   for (size_t i = 0; ABEL_UNLIKELY(place == 0) && i < ABEL_EDGE_LOOKAHEAD && i < batch->count; i++)
-    abel_prefetch_far(abel_value_of(op, scope, batch->nodes[i]));
+    abel_prefetch(abel_value_of(op, scope, batch->nodes[i]), scope->scattered);
   size_t ahead = place + ABEL_EDGE_LOOKAHEAD;
-  abel_prefetch_far(abel_value_of(op, scope, batch->nodes[ahead < batch->count ? ahead : place]));
+  abel_prefetch(abel_value_of(op, scope, batch->nodes[ahead < batch->count ? ahead : place]),
+                scope->scattered);
 }
 
 /* The batch's nodes make their messages. The silent ones leave it. */
@@ -80,7 +81,8 @@ ABEL_INLINE size_t abel_step_send(const abel_edge_parts *op, const abel_edge_sco
   size_t kept = 0;
   for (size_t i = 0; i < batch.count; i++) {
     abel_prefetch_values(op, scope, &batch, i);
-    abel_prefetch_far(scope->offsets[0] + batch.nodes[i]); /* for the scan that follows */
+    abel_prefetch(scope->offsets[0] + batch.nodes[i],
+                  scope->scattered); /* for the scan that follows */
     const abel_site site = abel_site_of(scope, batch.nodes[i]);
     if (op->silent(abel_value_of(op, scope, site.node), site)) continue;
     op->send(abel_message_at(op, batch.messages, kept), abel_value_of(op, scope, site.node), site);
@@ -276,7 +278,8 @@ ABEL_INLINE size_t abel_step_receive_pulled(const abel_edge_parts *op, const abe
   size_t undone = 0;
   for (uint32_t i = 0; i < batch.count; i++) {
     if (op->has.message_size > 1) /* bytes mostly fit the cache, or say nothing */
-      abel_prefetch_far(abel_message_at(op, task.table, batch.senders[i + ABEL_EDGE_LOOKAHEAD]));
+      abel_prefetch(abel_message_at(op, task.table, batch.senders[i + ABEL_EDGE_LOOKAHEAD]),
+                    scope->scattered);
     abel_node node = batch.nodes[i];
     abel_carry(op, scope, abel_message_at(op, task.table, batch.senders[i]), batch.weights, i,
                batch.senders[i], node);

@@ -11,6 +11,7 @@ typedef struct abel_edge_scope {
   const abel_worker *worker;
   uint64_t round;
   const uint64_t *offsets[2]; /* of the edges that nodes send along; the second may be NULL */
+  bool scattered;             /* neighbours lie far apart */
 } abel_edge_scope;
 
 /* Messages, each with the node that sends or receives it. A step that filters them moves those that

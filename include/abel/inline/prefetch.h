@@ -8,4 +8,12 @@
  */
 ABEL_INLINE void abel_prefetch_far(const void *address) { __builtin_prefetch(address, 0, 2); }
 
+/* Where reads stay near each other, they mostly hit that level already. */
+ABEL_INLINE void abel_prefetch(const void *address, bool scattered) {
+  if (scattered)
+    abel_prefetch_far(address);
+  else
+    __builtin_prefetch(address);
+}
+
 #endif
