@@ -12,7 +12,7 @@
 #include <abel/memory.h>
 #include <abel/worklists.h>
 
-enum { DEFAULT_ALPHA = 15, DEFAULT_BETA = 18 };
+enum { DEFAULT_ALPHA = 15, DEFAULT_BETA = 18, SMALL_GRAPH = 1 << 14 /* nodes and edges */ };
 
 static abel_status search_by_level(bfs_search *search, abel_node source) {
   abel_status status = ABEL_OK;
@@ -22,6 +22,29 @@ static abel_status search_by_level(bfs_search *search, abel_node source) {
   }
   abel_free(search->frontier);
   return status;
+}
+
+/* So small a graph is searched sooner than its levels could be set up. No branch depends on a
+ * depth.
+ */
+static abel_status search_small(const bfs_search *search, abel_node source) {
+  const abel_csr csr = *search->out;
+  uint32_t *depths = search->depths;
+  abel_node *queue = abel_alloc(search->runtime, (size_t)csr.nodes + 1, sizeof *queue, ABEL_LOCAL);
+  if (!queue) return ABEL_ERROR_MEMORY;
+  queue[0] = source;
+  for (size_t next = 0, count = 1; next < count && count < csr.nodes; next++) {
+    const abel_node node = queue[next];
+    const uint32_t depth = depths[node] + 1;
+    for (uint64_t edge = csr.offsets[node], end = csr.offsets[node + 1]; edge < end; edge++) {
+      const abel_node to = queue[count] = csr.neighbours[edge];
+      const uint32_t known = depths[to];
+      depths[to] = depth < known ? depth : known;
+      count += known == UNREACHED;
+    }
+  }
+  abel_free(queue);
+  return ABEL_OK;
 }
 
 /* Without levels, a BFS is a shortest-path search in which every edge weighs 1. */
@@ -65,9 +88,13 @@ abel_status abel_bfs(abel_values *depths, abel_runtime *runtime, const abel_grap
   if (!search.depths) return ABEL_ERROR_MEMORY;
   abel_fill(runtime, search.depths, 0xff, search.out->nodes * sizeof(uint32_t));
   search.depths[source] = 0;
-  status = options.algorithm == ABEL_BFS_ASYNC
-               ? search_asynchronously(search.depths, runtime, graph, (abel_nodes){&source, 1})
-               : search_by_level(&search, source);
+  if (options.algorithm == ABEL_BFS_ASYNC)
+    status = search_asynchronously(search.depths, runtime, graph, (abel_nodes){&source, 1});
+  else if (options.algorithm == ABEL_BFS_AUTO &&
+           search.out->nodes + search.out->edges <= SMALL_GRAPH)
+    status = search_small(&search, source);
+  else
+    status = search_by_level(&search, source);
   if (status)
     abel_free(search.depths);
   else
