@@ -150,13 +150,14 @@ static bool lost_dearly(const rounds *run, size_t place) {
   if (run->window[place].won || listed.end - listed.begin < MANY_GUARDS * sizeof(abel_guard *))
     return false;
   const char *guards = iteration_of(run, listed.thread)->guards.data;
-  const abel_guard *seen[2 * MANY_GUARDS] = {0};
+  enum { SLOTS = 2 * MANY_GUARDS };
+  const abel_guard *seen[SLOTS] = {0};
   size_t count = 0;
   for (size_t at = listed.begin; at < listed.end && count < MANY_GUARDS;
        at += sizeof(abel_guard *)) {
     const abel_guard *guard = *(abel_guard *const *)(guards + at);
-    size_t slot = scramble((uintptr_t)guard) % COUNT_OF(seen);
-    while (seen[slot] && seen[slot] != guard) slot = (slot + 1) % COUNT_OF(seen);
+    size_t slot = scramble((uintptr_t)guard) % SLOTS;
+    while (seen[slot] && seen[slot] != guard) slot = (slot + 1) % SLOTS;
     count += !seen[slot];
     seen[slot] = guard;
   }
