@@ -4,7 +4,8 @@ abel_add_suite(pagerank pagerank.c)
 abel_add_suite(checkers distance_check.c distance_oracle.c mesh_check.c pagerank_check.c)
 abel_add_suite(known_answers known_answers.c)
 
-if(TARGET test_sssp) # the same cases on the narrower paths
+# The same cases on the narrower paths. Under a sanitizer the edge operators' tests take those.
+if(TARGET test_sssp AND NOT ABEL_SANITIZE)
   foreach(vectors scalar avx2)
     add_test(NAME sssp_${vectors} COMMAND test_sssp)
     set_tests_properties(sssp_${vectors} PROPERTIES ENVIRONMENT ABEL_VECTORS=${vectors})

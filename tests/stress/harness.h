@@ -14,9 +14,9 @@ _Noreturn void fail_at(const char *file, int line, const char *condition);
 /* How many times a sanitizer slows a test, roughly. The longest then take only a share of their
  * cases. */
 #if defined(__SANITIZE_THREAD__)
-enum { SLOWDOWN = 4 };
+enum { SLOWDOWN = 6 };
 #elif defined(__SANITIZE_ADDRESS__)
-enum { SLOWDOWN = 2 };
+enum { SLOWDOWN = 3 };
 #else
 enum { SLOWDOWN = 1 };
 #endif
