@@ -206,7 +206,7 @@ static void hub_churn(abel_runtime *runtime) {
 
 /* Were any of these quadratic, the test would not end in time. */
 static void parallel_edges(abel_runtime *runtime) {
-  enum { EDGES = 200000 / SLOWDOWN };
+  enum { EDGES = 2 * (100000 / SLOWDOWN) }; /* they are taken in pairs */
   begin_case("many parallel edges of different weights");
   abel_update *edges = zeroed(runtime, EDGES, sizeof *edges);
   for (uint32_t i = 0; i < EDGES; i++) edges[i] = PLUS(0, 1, 10 + i * 7919 % EDGES);
