@@ -3,6 +3,7 @@
 import random
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from statistics import mean
 
@@ -11,6 +12,7 @@ from race import Rival, Runs, race, summary
 
 VISITED = "visited nodes is"
 SUM = "Sum of visited distances is"
+MOST = "Max rank is"
 LARGE_FILE = 2 << 30  # bytes; a peer then gets one trial and one bucket width
 SOURCES = 16
 
@@ -25,7 +27,7 @@ def trials(graph: Path) -> int:
 
 def abel(bench: Bench, app: str, graph: Path, *flags: object) -> Output:
     promise = () if graph.name.startswith("web") else ("-symmetricGraph",)
-    return bench.abel(f"abel-{app}", graph, *promise, "-trials", trials(graph), "-noverify", *flags)
+    return bench.abel(f"abel-{app}", graph, *promise, "-trials", trials(graph), *flags)
 
 
 def delta_shifts(graph: Path) -> list[int]:
@@ -66,34 +68,35 @@ def search_rivals(bench: Bench, app: str, graph: Path, ours: Output) -> list[Riv
             for who, command in commands or [("Serial", (helper("baseline"), app, graph))]]
 
 
-def rank_rivals(bench: Bench, graph: Path, ours: Output, repeats: int) -> list[Rival]:
+def gap_rank_rivals(bench: Bench, graph: Path, ours: Output, repeats: int) -> list[Rival]:
     """The largest rank stands for the answer. An error of 1e-4 in total may move it by percents."""
-    most = ours.number("Max rank is")
-
-    def gap(program: Path) -> float:
+    def timed(program: Path) -> float:
         output = bench.run(program, "-f", bench.gap_file(graph, ".sg"), "-n", repeats, "-i", 1000,
                            "-t", 1e-4, "-a")
         # Elsewhere GAP lets the rank of dangling nodes leak away, or stops far from the answer.
         if graph.name.startswith(GENERATED_SHAPES):
             theirs = max(output.numbers(r"\n\d+:")) * ours.number("Read")
-            require_agreement("GAP", theirs, most, 0.02)
-        return output.best_trial()
-
-    def serial() -> float:
-        output = bench.run(helper("baseline"), "pagerank", graph)
-        require_agreement("Serial", output.number("Max rank is"), most, 0.02)
+            require_agreement("GAP", theirs, ours.number(MOST), 0.02)
         return output.best_trial()
 
     programs = {name: bench.peer(f"gapbs/{name}") for name in ("pr", "pr_spmv")}
-    return [(f"GAP {name}", partial(gap, program)) for name, program in programs.items()
-            if program] or [("Serial", serial)]
+    return [(f"GAP {name}", partial(timed, path)) for name, path in programs.items() if path]
+
+
+def rank_rivals(bench: Bench, graph: Path, ours: Output) -> list[Rival]:
+    def serial() -> float:
+        output = bench.run(helper("baseline"), "pagerank", graph)
+        require_agreement("Serial", output.number(MOST), ours.number(MOST), 0.02)
+        return output.best_trial()
+
+    return gap_rank_rivals(bench, graph, ours, trials(graph) - 1) or [("Serial", serial)]
 
 
 def kernel_row(bench: Bench, app: str, graph: Path) -> Row:
     """On the directed graph the library is timed, so that building in-edges counts for Abel."""
     flags = ("-maxError", 1e-4) if app == "pagerank" else ()
     ours = Runs(partial(abel, bench, app, graph, *flags))
-    rivals = (rank_rivals(bench, graph, ours.first, trials(graph) - 1) if app == "pagerank"
+    rivals = (rank_rivals(bench, graph, ours.first) if app == "pagerank"
               else search_rivals(bench, app, graph, ours.first))
     if graph.name.startswith("web"):
         ours = Runs(partial(bench.run, helper("first_call"), bench.threads, app, graph))
@@ -115,8 +118,8 @@ def random_sources(bench: Bench, graph: Path) -> Iterator[int]:
     whole = abel(bench, "bfs", graph)
     while True:
         source = dice.randrange(int(whole.number("Read")))
-        reached = abel(bench, "bfs", graph, "-startNode", source, "-trials", 1).number(VISITED)
-        if reached > whole.number(VISITED) / 2:
+        search = abel(bench, "bfs", graph, "-startNode", source, "-trials", 1, "-noverify")
+        if search.number(VISITED) > whole.number(VISITED) / 2:
             yield source
 
 
@@ -124,7 +127,7 @@ def sources(bench: Bench) -> None:
     """One cold trial from each source. The peer is whichever was best from the first."""
     rows = {}
     for graph in bench.main_graphs():
-        starts = [source for source, _ in zip(random_sources(bench, graph), range(SOURCES))]
+        starts = list(islice(random_sources(bench, graph), SOURCES))
         for app in ("sssp", "bfs"):
             rounds: list[dict[str, float]] = []
             best: int | None = None

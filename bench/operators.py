@@ -5,11 +5,10 @@ from functools import partial
 from pathlib import Path
 
 from harness import Bench, Output, Row, helper, print_table, require_agreement
-from kernels import SUM, abel
+from kernels import MOST, SUM, abel
 from race import Costs, Runs, race, race_in_jobs
 
 ITERATIONS = 20
-MOST = "Max rank is"
 
 
 def beside(bench: Bench, ours: Callable[[], Output], name: str, other: Callable[[], Output],

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from harness import Bench, BenchError, Output, Row, print_table
-from kernels import rank_rivals, search_commands, search_time
+from kernels import gap_rank_rivals, search_commands, search_time
 from race import Rival, Runs, race
 
 SHAPES = {"web": 21, "path": 22, "star": 23, "float": 20, "heavy": 20, "equal": 20, "small": 10}
@@ -38,7 +38,7 @@ def rivals(bench: Bench, app: str, name: str, graph: Path, ours: Output) -> list
     """Their weights are integers. Galois' pull needs a transposed file, and is far behind GAP's."""
     repeats = 50 if name == "small" else 1 if (name, app) == ("path", "bfs") else 3
     if app == "pagerank":
-        return [("Best peer", run) for _, run in rank_rivals(bench, graph, ours, repeats)]
+        return [("Best peer", run) for _, run in gap_rank_rivals(bench, graph, ours, repeats)]
 
     def timed(who: str, command: Flags) -> float:
         """A run that fails, or whose 32-bit distances give another answer, does not count."""
@@ -56,10 +56,10 @@ def rivals(bench: Bench, app: str, name: str, graph: Path, ours: Output) -> list
 def shape_row(bench: Bench, app: str, name: str) -> Row:
     graph = shaped(bench, name)
     run = partial(bench.abel, f"abel-{app}", graph, "-trials", 50 if name == "small" else 3,
-                  "-noverify", *(("-maxError", 1e-4) if app == "pagerank" else ()))
+                  *(("-maxError", 1e-4) if app == "pagerank" else ()))
     ours = Runs(run)
     row = race(bench, ours, rivals(bench, app, name, graph, ours.first))
-    best = min(run(*flags).best_trial() for flags in forced(app, name))
+    best = min(run("-noverify", *flags).best_trial() for flags in forced(app, name))
     row["Over the best forced"] = float(row["Abel"]) / best
     return row | {who: float(row[who]) * 1e3 for who in ("Abel", "Best peer") if who in row}
 
