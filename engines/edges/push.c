@@ -53,14 +53,18 @@ static void join_next_round(const pusher *self, const abel_edge_batch *woken) {
   list->count += count;
 }
 
+static void mark_batch(uint64_t *bits, const abel_edge_batch batch) {
+  for (size_t i = 0; i < batch.count; i++)
+    bits[batch.nodes[i] / 64] |= UINT64_C(1) << batch.nodes[i] % 64;
+}
+
 /* With priorities a node is queued again each time, as this time may be more urgent. Only the first
  * of those turns to come will find its bit set. */
 static void queue_turns(const pusher *self, abel_edge_batch *woken) {
   uint64_t *bits = self->push->active->bits;
   bool by_priority = self->push->job->has.priority;
   if (by_priority)
-    for (size_t i = 0; i < woken->count; i++)
-      bits[woken->nodes[i] / 64] |= UINT64_C(1) << woken->nodes[i] % 64;
+    mark_batch(bits, *woken);
   else
     woken->count = abel_keep_new_nodes(bits, woken->nodes, woken->count);
   abel_push_batch(self, woken, by_priority);
@@ -86,9 +90,7 @@ static void push_at_once(const pusher *self, abel_edge_batch *sent) {
   if (self->push->skips_leaves && (job->symmetric || self->hub))
     sent->count = WITH_CONSTANT_SIZE(drop_leaves, job->has.message_size, *job->sides[0], *sent,
                                      job->symmetric ? NULL : self->hub);
-  uint64_t *spoken = self->push->horizon.spoken;
-  for (size_t i = 0; spoken && i < sent->count; i++)
-    spoken[sent->nodes[i] / 64] |= UINT64_C(1) << sent->nodes[i] % 64;
+  if (self->push->horizon.spoken) mark_batch(self->push->horizon.spoken, *sent);
   queue_turns(self, sent);
 }
 
@@ -135,7 +137,7 @@ static void send_in_turn(const pusher *self) {
   size_t waiting = 0;
   for (size_t i = 0; i < turns->count; i++) {
     abel_node node = turns->kept[waiting] = turns->nodes[i];
-    waiting += bits[node / 64] >> node % 64 & 1;
+    waiting += bit_of(bits, node);
     bits[node / 64] &= ~(UINT64_C(1) << node % 64);
   }
   memcpy(turns->nodes, turns->kept, waiting * sizeof(abel_node));

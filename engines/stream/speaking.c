@@ -1,6 +1,7 @@
 /* The speakers' bits stay in the nearest cache, and the edges are filtered without a branch. */
 #include "engines/stream/speaking.h"
 
+#include "runtime/util.h"
 #include "runtime/x86_lanes.h"
 
 static size_t filter(kept_edges *kept, const uint64_t *speakers, const abel_stream_edges edges) {
@@ -9,7 +10,7 @@ static size_t filter(kept_edges *kept, const uint64_t *speakers, const abel_stre
     const uint32_t source = kept->sources[found] = edges.sources[i];
     kept->destinations[found] = edges.destinations[i];
     kept->indices[found] = i;
-    found += speakers[source / 64] >> source % 64 & 1;
+    found += bit_of(speakers, source);
   }
   return found;
 }

@@ -65,23 +65,10 @@ ABEL_INLINE step update_generally(abel_type type, bool few, const step_rule *rul
   return (step){before, after, dangling};
 }
 
-/* In a symmetric graph a node without out-edges has no rank yet, so none dangles. */
-ABEL_INLINE step update_few_mutual(abel_type type, const step_rule *rule, uint64_t node) {
-  const uint64_t first = rule->in.offsets[node];
-  const uint64_t last = rule->in.offsets[node + 1];
-  const double divisor = share_divisor(last - first);
-  const double before = load_share(type, rule->shares, node) * divisor;
-  const double after =
-      (rule->kept * before + rule->bases[last != first]) +
-      rule->damping * gather_few_shares(type, rule->shares, rule->in.neighbours, first, last);
-  store_share(type, rule->shares, node, after * (1 / divisor));
-  return (step){before, after, 0};
-}
-
 ABEL_INLINE step update(abel_type type, gathering method, const step_rule *rule, uint64_t node) {
   if (method >= GENERAL) return update_generally(type, method == GENERAL_FEW, rule, node);
-  if (method == FEW_MUTUAL_EDGES) return update_few_mutual(type, rule, node);
-  uint64_t degree = rule->out.offsets[node + 1] - rule->out.offsets[node];
+  const uint64_t *out_offsets = method == FEW_MUTUAL_EDGES ? rule->in.offsets : rule->out.offsets;
+  uint64_t degree = out_offsets[node + 1] - out_offsets[node];
   uint64_t first = rule->in.offsets[node];
   uint64_t last = rule->in.offsets[node + 1];
   const abel_node *neighbours = rule->in.neighbours;
@@ -89,7 +76,7 @@ ABEL_INLINE step update(abel_type type, gathering method, const step_rule *rule,
   double before = load_share(type, rule->shares, node) * divisor;
   double incoming =
       method == BINNED ? rule->incoming[node]
-      : method == FEW_EDGES
+      : method == FEW_EDGES || method == FEW_MUTUAL_EDGES
           ? gather_few_shares(type, rule->shares, neighbours, first, last)
           : gather_shares(type, method == PREFETCHING, rule->shares, neighbours, first, last);
   if (method == BINNED) rule->incoming[node] = 0;
@@ -114,6 +101,7 @@ ABEL_INLINE void sweep(abel_type type, gathering method, const abel_worker *work
       step taken = update(type, method, &rule, node);
       double change = fabs(taken.after - taken.before);
       totals.rank += taken.after;
+      /* In a symmetric graph a node without out-edges has no rank yet. */
       if (method != FEW_MUTUAL_EDGES) totals.dangling_rank += taken.after * taken.dangling;
       totals.change += change;
       totals.largest_change = change > totals.largest_change ? change : totals.largest_change;
