@@ -33,7 +33,8 @@ class Docs(ConsumerTest):
                 run(CC, "-std=c11", "-Wall", "-Wextra", "-Wconversion", "-Werror",
                     f"-I{SOURCE / 'include'}", self.folder / "doc.c", f"-L{LIBRARIES}", "-label",
                     "-o", self.folder / "doc")
-                self.assertEqual(run(self.folder / "doc", LD_LIBRARY_PATH=LIBRARIES), printed)
+                self.assertEqual(run("env", "-C", self.folder, "./doc", LD_LIBRARY_PATH=LIBRARIES),
+                                 printed)
 
     @unittest.skipUnless(os.environ["ABEL_HAS_PROGRAMS"] == "1", "the programs are not built")
     def test_the_commands_run(self):
