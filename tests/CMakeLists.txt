@@ -43,7 +43,7 @@ endfunction()
 if(CMAKE_CROSSCOMPILING)
   set(folders engines stress emulated)
 else()
-  set(folders support runtime worklists graphs formats fuzz engines lonestar stress programs models
+  set(folders support runtime worklists graphs formats fuzz engines algorithms stress programs models
       packaging python)
 endif()
 foreach(folder IN LISTS folders)

@@ -1,6 +1,6 @@
 #include "lonestar/common/summaries.h"
 
-#include "lonestar/common/length.h"
+#include "algorithms/common/length.h"
 #include "runtime/do_all.h"
 #include "runtime/util.h"
 

@@ -2,8 +2,8 @@
 #ifndef ABEL_LONESTAR_MESH_STEPS_H
 #define ABEL_LONESTAR_MESH_STEPS_H
 
+#include "algorithms/mesh/mesh.h"
 #include "cli/app.h"
-#include "lonestar/mesh/mesh.h"
 
 typedef struct mesh_job {
   abel_mesh input;

@@ -1,7 +1,7 @@
+#include "algorithms/pagerank/solvers.h"
 #include "graphs/graph.h"
 #include "lonestar/common/node_file.h"
 #include "lonestar/common/summaries.h"
-#include "lonestar/pagerank/solvers.h"
 
 #include <abel/abel.h>
 

@@ -1,7 +1,7 @@
 /* Where a parent for each node fits the budget, a union-find gives the components in one pass,
  * whatever the diameter. The labels then become the stream's states. */
+#include "algorithms/common/union_find.h"
 #include "graphs/disk/survey.h"
-#include "lonestar/common/union_find.h"
 #include "lonestar/stream/programs.h"
 
 bool stream_fits_one_pass(const abel_stream *stream) {

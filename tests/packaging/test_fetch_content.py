@@ -6,7 +6,7 @@ import unittest
 from consumer import HERE, SOURCE, ConsumerTest, run
 
 # Without tests/, so a user cannot come to need Criterion.
-FOLDERS = ("cmake", "include", "runtime", "worklists", "graphs", "engines", "lonestar")
+FOLDERS = ("cmake", "include", "runtime", "worklists", "graphs", "engines", "algorithms")
 
 
 class FetchContent(ConsumerTest):

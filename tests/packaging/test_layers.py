@@ -4,14 +4,14 @@ import unittest
 
 from consumer import SOURCE
 
-LAYERS = ("runtime", "worklists", "graphs", "engines", "cli", "lonestar", "convert")
+LAYERS = ("runtime", "worklists", "graphs", "engines", "algorithms", "cli", "lonestar", "convert")
 APPS = ("betweenness bfs communities components kcore ktruss lcc maxflow mesh mis mst pagerank "
         "routes scc sssp triangles")
 HEADERS = {"worklists": "worklists",
            "engines": "edges edge_stamp edge_steps edge_tasks incremental journal mpi pregel "
                       "pregel_stamp pregel_steps scheduler stream stream_steps versions",
            "graphs": "disk dynamic generate graph graph_io morph transforms values",
-           "lonestar": APPS + " abel"}
+           "algorithms": APPS + " abel"}
 
 
 def layer_of(path):
