@@ -31,6 +31,15 @@ function(abel_add_stress name)
   add_test(NAME stress_${name} COMMAND stress_${name})
 endfunction()
 
+# Puts those of the tests that this build has into `scripts/test quick`.
+function(abel_mark_quick)
+  foreach(name IN LISTS ARGN)
+    if(TEST ${name})
+      set_property(TEST ${name} APPEND PROPERTY LABELS quick)
+    endif()
+  endforeach()
+endfunction()
+
 # Sends the library's requests for memory and threads through stress/scarcity.c.
 function(abel_make_scarce target)
   target_sources(${target} PRIVATE ${Abel_SOURCE_DIR}/tests/stress/scarcity.c)
@@ -47,5 +56,6 @@ else()
       packaging python)
 endif()
 foreach(folder IN LISTS folders)
+  set_property(DIRECTORY PROPERTY LABELS ${folder}) # the folder inherits it, for ctest -L
   add_subdirectory(${folder})
 endforeach()
