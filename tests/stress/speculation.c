@@ -3,6 +3,7 @@
 #include "tests/stress/harness.h"
 
 #include <sched.h>
+#include <unistd.h>
 
 enum { ACCOUNTS = 8, OPENING = 1000, TRANSFERS = 300, HOPS = 2, DAWDLE_EVERY = 16 };
 
@@ -191,6 +192,49 @@ static void check_that_a_hub_does_not_starve(abel_runtime *runtime) {
   REQUIRE(shared.attempts < RIVALS / 10);
 }
 
+/* One item acquires half a hub's guards twice, and pauses between for its rivals' bids to land. It
+ * notes how many of those have committed before it. */
+enum { TWICE = 3000, MANY_RIVALS = 2500000, RIVAL_EVERY = 64, SHARED_GUARDS = HUB_GUARDS / 2 };
+typedef struct contested {
+  abel_guard guards[SHARED_GUARDS];
+  uint64_t commits[SHARED_GUARDS];
+  uint64_t seen;
+} contested;
+
+static void acquire_twice(abel_iteration *iteration, const void *item, void *context) {
+  contested *shared = context;
+  const uint32_t number = ((const transfer *)item)->number;
+  const size_t own = scramble(number) % SHARED_GUARDS;
+  if (number != TWICE) {
+    if (number % RIVAL_EVERY == 0 && abel_acquire(iteration, &shared->guards[own]) &&
+        abel_commit(iteration))
+      shared->commits[own]++;
+    return;
+  }
+  for (size_t i = 0; i < 2 * (size_t)SHARED_GUARDS; i++) {
+    if (i == SHARED_GUARDS) usleep(5000);
+    if (!abel_acquire(iteration, &shared->guards[i % SHARED_GUARDS])) return;
+  }
+  for (size_t i = 0, count = abel_commit(iteration) ? SHARED_GUARDS : 0; i < count; i++)
+    shared->seen += shared->commits[i];
+}
+
+static uint64_t commits_before_the_repeater(unsigned threads) {
+  abel_runtime *runtime = runtime_of(threads);
+  contested shared = {0};
+  REQUIRE_OK(abel_speculate(
+      runtime, abel_fifo(NULL), (abel_work){sizeof(transfer), NULL, MANY_RIVALS, seed_transfer},
+      acquire_twice, &shared, &(abel_speculate_options){.deterministic = true}));
+  abel_runtime_destroy(runtime);
+  return shared.seen;
+}
+
+static void check_that_repeated_guards_keep_the_order(void) {
+  begin_case("guards that are acquired twice");
+  const uint64_t alone = commits_before_the_repeater(1);
+  REQUIRE(commits_before_the_repeater(2) == alone && commits_before_the_repeater(8) == alone);
+}
+
 static void check_machine(abel_runtime *runtime) {
   check_guarantee(runtime);
   check_limits(runtime);
@@ -199,6 +243,7 @@ static void check_machine(abel_runtime *runtime) {
 
 int main(void) {
   on_every_machine(check_machine, 64);
+  if (SLOWDOWN == 1) check_that_repeated_guards_keep_the_order(); /* it has millions of items */
   abel_runtime *runtime = runtime_of(3);
   with_every_worklist(runtime, check_worklist);
   abel_runtime_destroy(runtime);
