@@ -10,6 +10,7 @@ target_sources(abel_objects PRIVATE
   do_all.c
   first_work.c
   for_each.c
+  growable.c
   iteration.c
   memory.c
   meter.c

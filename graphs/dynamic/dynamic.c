@@ -27,18 +27,6 @@ void abel_dynamic_destroy(abel_dynamic *dynamic) {
 
 uint32_t abel_dynamic_nodes(const abel_dynamic *dynamic) { return dynamic->nodes; }
 
-abel_status abel_grow_array(void *array_pointer, abel_runtime *runtime, size_t kept,
-                            size_t capacity, size_t size) {
-  void *old;
-  void *grown = abel_alloc(runtime, capacity, size, ABEL_INTERLEAVED);
-  if (!grown) return ABEL_ERROR_MEMORY;
-  memcpy(&old, array_pointer, sizeof old);
-  if (kept) memcpy(grown, old, kept * size);
-  abel_free(old);
-  memcpy(array_pointer, &grown, sizeof grown);
-  return ABEL_OK;
-}
-
 abel_status abel_add_nodes(abel_dynamic *dynamic, uint32_t nodes) {
   if (nodes > dynamic->capacity) {
     uint64_t capacity = clamp_u64(dynamic->capacity * UINT64_C(3) / 2, nodes, UINT32_MAX);

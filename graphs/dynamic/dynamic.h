@@ -4,6 +4,7 @@
 
 #include "graphs/dynamic/edge_set.h"
 #include "graphs/io/text_output.h"
+#include "runtime/growable.h"
 
 typedef enum edge_side { OUT, IN } edge_side;
 
@@ -67,11 +68,6 @@ size_t abel_list_set(abel_update *edges, const abel_dynamic *dynamic, abel_node 
 
 /* For an edge between nodes that exist. It is all or nothing. */
 abel_status abel_dynamic_apply_one(abel_dynamic *dynamic, const abel_update *update, bool *applied);
-
-/* An array by node with room for `capacity`, holding the first `kept` of the old one. A failure
- * leaves that in place. */
-abel_status abel_grow_array(void *array_pointer, abel_runtime *runtime, size_t kept,
-                            size_t capacity, size_t size);
 
 /* In a parallel pass, each task serves one side of a share of the nodes, so it needs no lock and
  * keeps the order of the updates. */

@@ -6,6 +6,8 @@ abel_add_suite(runtime
   quota.c
   do_all.c
   for_each.c
+  growable.c
+  heap.c
   memory.c
   misuse.c
   nesting.c
