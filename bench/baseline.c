@@ -1,5 +1,7 @@
 /* Textbook serial algorithms, to compare with where no peer is at hand. They start from node 0 and
  * print the lines that the apps do. Usage: bench-baseline sssp|bfs|pagerank INPUT */
+#include "runtime/heap.h"
+
 #include <abel/abel.h>
 
 #include <inttypes.h>
@@ -22,36 +24,18 @@ static void *allocate(size_t count, size_t size) {
   return array;
 }
 
-static void heap_push(entry *heap, size_t *size, entry item) {
-  size_t at = (*size)++;
-  for (; at > 0 && heap[(at - 1) / 2].distance > item.distance; at = (at - 1) / 2)
-    heap[at] = heap[(at - 1) / 2];
-  heap[at] = item;
-}
-
-static entry heap_pop(entry *heap, size_t *size) {
-  entry least = heap[0];
-  entry last = heap[--*size];
-  size_t at = 0;
-  for (size_t child = 1; child < *size; at = child, child = 2 * at + 1) {
-    child += child + 1 < *size && heap[child + 1].distance < heap[child].distance;
-    if (heap[child].distance >= last.distance) break;
-    heap[at] = heap[child];
-  }
-  heap[at] = last;
-  return least;
-}
+DEFINE_HEAP(heap, entry, a.distance < b.distance)
 
 static void dijkstra(const abel_csr *csr, uint64_t *distances) {
   entry *heap = allocate(csr->edges, sizeof *heap);
   for (size_t size = 1; size > 0;) {
-    entry next = heap_pop(heap, &size);
+    entry next = heap_pop(heap, &size, NULL);
     if (next.distance > distances[next.node]) continue;
     for (uint64_t edge = csr->offsets[next.node]; edge < csr->offsets[next.node + 1]; edge++) {
       entry offer = {next.distance + abel_value_u64(csr->weights, edge), csr->neighbours[edge]};
       if (offer.distance >= distances[offer.node]) continue;
       distances[offer.node] = offer.distance;
-      heap_push(heap, &size, offer);
+      heap_push(heap, &size, offer, NULL);
     }
   }
   free(heap);

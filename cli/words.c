@@ -1,5 +1,6 @@
 #include "cli/words.h"
 
+#include "runtime/growable.h"
 #include "runtime/status.h"
 
 #include <ctype.h>
@@ -12,11 +13,10 @@ enum { DEEPEST_NESTING = 8, LONGEST_WORD = 8192 };
 
 static char **list;
 static size_t count;
+static size_t capacity;
 
 static abel_status append(const char *word) {
-  char **grown = realloc(list, (count + 1) * sizeof *list);
-  if (!grown) return abel_out_of_memory();
-  list = grown;
+  if (!reserve_array(&list, &capacity, count + 1, sizeof *list)) return abel_out_of_memory();
   list[count] = word ? strdup(word) : NULL;
   return word && !list[count++] ? abel_out_of_memory() : ABEL_OK;
 }

@@ -1,6 +1,7 @@
 /* The calls that an operator makes. */
 #include "runtime/iteration.h"
 
+#include "runtime/growable.h"
 #include "runtime/util.h"
 
 #include <abel/atomics.h>
@@ -25,13 +26,9 @@ bool abel_give_up(abel_iteration *iteration, abel_status status) {
 }
 
 void *abel_buffer_extend(abel_iteration *iteration, abel_buffer *buffer, size_t bytes) {
-  if (ABEL_UNLIKELY(buffer->size + bytes > buffer->capacity)) {
-    char *grown = realloc(buffer->data, 2 * (buffer->size + bytes));
-    if (!grown) {
-      abel_give_up(iteration, abel_out_of_memory());
-      return NULL;
-    }
-    *buffer = (abel_buffer){grown, buffer->size, 2 * (buffer->size + bytes)};
+  if (!reserve_array(&buffer->data, &buffer->capacity, buffer->size + bytes, 1)) {
+    abel_give_up(iteration, abel_out_of_memory());
+    return NULL;
   }
   buffer->size += bytes;
   return buffer->data + buffer->size - bytes;

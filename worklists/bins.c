@@ -1,5 +1,7 @@
 #include "worklists/bins.h"
 
+#include "runtime/growable.h"
+#include "runtime/heap.h"
 #include "runtime/util.h"
 
 #include <stdlib.h>
@@ -11,6 +13,8 @@ struct abel_bin {
   chunk_list chunks;
   bool used;
 };
+
+DEFINE_HEAP(keys, uint64_t, a < b)
 
 void abel_bins_free(abel_bins *bins) {
   free(bins->table);
@@ -30,9 +34,7 @@ static struct abel_bin *probe(const abel_bins *bins, uint64_t key) {
 
 static bool grow(abel_bins *bins) {
   size_t size = max_u64(2 * bins->table_size, FIRST_TABLE_SIZE);
-  uint64_t *heap = realloc(bins->heap, size / 2 * sizeof *heap);
-  if (!heap) return false;
-  bins->heap = heap;
+  if (!reserve_array(&bins->heap, &bins->heap_capacity, size / 2, sizeof *bins->heap)) return false;
   struct abel_bin *table = calloc(size, sizeof *table);
   if (!table) return false;
   struct abel_bin *old = bins->table;
@@ -50,10 +52,7 @@ chunk_list *abel_bins_at(abel_bins *bins, uint64_t key) {
   struct abel_bin *bin = probe(bins, key);
   if (bin->used) return &bin->chunks;
   *bin = (struct abel_bin){.key = key, .used = true};
-  size_t at = bins->count++;
-  for (; at > 0 && bins->heap[(at - 1) / 2] > key; at = (at - 1) / 2)
-    bins->heap[at] = bins->heap[(at - 1) / 2];
-  bins->heap[at] = key;
+  keys_push(bins->heap, &bins->count, key, NULL);
   return &bin->chunks;
 }
 
@@ -69,18 +68,8 @@ static void erase(abel_bins *bins, size_t gap) {
 }
 
 chunk_list abel_bins_pop(abel_bins *bins) {
-  struct abel_bin *bin = probe(bins, bins->heap[0]);
+  struct abel_bin *bin = probe(bins, keys_pop(bins->heap, &bins->count, NULL));
   chunk_list chunks = bin->chunks;
   erase(bins, (size_t)(bin - bins->table));
-
-  uint64_t *heap = bins->heap;
-  uint64_t sinking = heap[--bins->count];
-  size_t at = 0;
-  for (size_t child; (child = 2 * at + 1) < bins->count; at = child) {
-    if (child + 1 < bins->count && heap[child + 1] < heap[child]) child++;
-    if (heap[child] >= sinking) break;
-    heap[at] = heap[child];
-  }
-  heap[at] = sinking;
   return chunks;
 }

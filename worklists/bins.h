@@ -10,6 +10,7 @@ typedef struct abel_bins {
   struct abel_bin *table;
   uint64_t *heap;
   size_t count;
+  size_t heap_capacity;
   size_t table_size; /* a power of two, at least twice the count */
 } abel_bins;
 

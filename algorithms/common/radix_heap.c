@@ -2,14 +2,6 @@
 
 #include <stdlib.h>
 
-bool abel_radix_grow(abel_radix_heap *heap, radix_bucket *bucket) {
-  size_t capacity = 2 * bucket->capacity + 64;
-  radix_entry *entries = realloc(bucket->entries, capacity * sizeof *entries);
-  if (entries) *bucket = (radix_bucket){entries, bucket->count, capacity};
-  heap->failed |= !entries;
-  return entries;
-}
-
 bool abel_radix_refill(abel_radix_heap *heap) {
   radix_bucket *first = heap->buckets;
   if (first->count) return true;

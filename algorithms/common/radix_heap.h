@@ -4,6 +4,7 @@
 #ifndef ABEL_LONESTAR_COMMON_RADIX_HEAP_H
 #define ABEL_LONESTAR_COMMON_RADIX_HEAP_H
 
+#include "runtime/growable.h"
 #include "runtime/util.h"
 
 #include <abel/graph.h>
@@ -26,12 +27,12 @@ typedef struct abel_radix_heap {
   radix_bucket buckets[65];
 } abel_radix_heap;
 
-bool abel_radix_grow(abel_radix_heap *heap, radix_bucket *bucket);
-
 ABEL_INLINE void radix_push(abel_radix_heap *heap, radix_entry added) {
   radix_bucket *bucket = &heap->buckets[bit_width((added.key ^ heap->least) >> heap->shift)];
-  if (bucket->count < bucket->capacity || abel_radix_grow(heap, bucket))
+  if (reserve_array(&bucket->entries, &bucket->capacity, bucket->count + 1, sizeof added))
     bucket->entries[bucket->count++] = added;
+  else
+    heap->failed = true;
 }
 
 /* Fills the first bucket with the least entries, if it is empty. Returns false if the heap is. */

@@ -2,6 +2,7 @@
  * needs no marks, and meets the rim's sides in order. */
 #include "algorithms/mesh/cavity.h"
 
+#include "runtime/growable.h"
 #include "runtime/status.h"
 
 #include <stdlib.h>
@@ -29,27 +30,23 @@ bool abel_circle_holds(const triangle *shape, const abel_point *points, abel_poi
   return circle_holds(shape, points, point);
 }
 
-static bool grow(cavity *hole) {
-  const size_t capacity = 2 * hole->capacity + 64;
-  abel_morph_node **nodes = realloc(hole->nodes, capacity * sizeof(void *));
-  if (nodes) hole->nodes = nodes;
-  triangle_side *rim = realloc(hole->rim, capacity * sizeof *rim);
-  if (rim) hole->rim = rim;
-  triangle_side *pending = realloc(hole->pending, capacity * sizeof *pending);
-  if (pending) hole->pending = pending;
-  if (!nodes || !rim || !pending) {
-    abel_stop(abel_iteration_worker(hole->iteration), abel_out_of_memory());
-    return false;
-  }
-  hole->capacity = capacity;
-  return true;
+/* The arrays share a capacity. The last has the largest elements, so it gets no more than the
+ * others. */
+static bool grow(cavity *hole, size_t needed) {
+  if (reserve_array(&hole->nodes, &(size_t){0}, needed, sizeof(void *)) &&
+      reserve_array(&hole->rim, &(size_t){0}, needed, sizeof *hole->rim) &&
+      reserve_array(&hole->pending, &hole->capacity, needed, sizeof *hole->pending))
+    return true;
+  abel_stop(abel_iteration_worker(hole->iteration), abel_out_of_memory());
+  return false;
 }
 
 /* Adds a triangle, and all that can be reached through `count` of its sides, from the one opposite
  * that corner backward. No array has more than three entries beyond the nodes. */
 ABEL_INLINE bool take_in(cavity *hole, size_t *pending, abel_morph_node *node, unsigned corner,
                          unsigned count) {
-  if (ABEL_UNLIKELY(hole->node_count + 4 > hole->capacity) && !grow(hole)) return false;
+  if (ABEL_UNLIKELY(hole->node_count + 4 > hole->capacity) && !grow(hole, hole->node_count + 4))
+    return false;
   hole->nodes[hole->node_count++] = node;
   for (unsigned i = 0; i < count; i++, corner = before(corner))
     if (!reach_side(&hole->pending[(*pending)++], hole->graph, hole->iteration, node, corner))

@@ -1,47 +1,26 @@
 /* Serial Dijkstra on a binary heap that keeps outdated entries until they surface. */
 #include "algorithms/common/length.h"
 #include "algorithms/sssp/search.h"
+#include "runtime/growable.h"
+#include "runtime/heap.h"
 #include "runtime/status.h"
 
 #include <abel/progress.h>
 
-#include <stdlib.h>
-
 enum { NODES_PER_REPORT = 1 << 16 };
 
 typedef struct abel_reached entry;
-typedef abel_sssp_frontier heap;
 
-ABEL_INLINE bool heap_push(heap *queue, entry added) {
-  if (queue->count == queue->capacity) {
-    size_t capacity = 2 * queue->capacity + 64;
-    entry *entries = realloc(queue->entries, capacity * sizeof *entries);
-    if (!entries) return false;
-    queue->entries = entries;
-    queue->capacity = capacity;
-  }
-  size_t at = queue->count++;
-  for (; at > 0 && queue->entries[(at - 1) / 2].length > added.length; at = (at - 1) / 2)
-    queue->entries[at] = queue->entries[(at - 1) / 2];
-  queue->entries[at] = added;
+DEFINE_HEAP(by_length, entry, a.length < b.length)
+
+ABEL_INLINE bool heap_push(abel_sssp_frontier *queue, entry added) {
+  if (!reserve_array(&queue->entries, &queue->capacity, queue->count + 1, sizeof added))
+    return false;
+  by_length_push(queue->entries, &queue->count, added, NULL);
   return true;
 }
 
-ABEL_INLINE entry heap_pop(heap *queue) {
-  entry *entries = queue->entries;
-  entry least = entries[0];
-  entry sinking = entries[--queue->count];
-  size_t at = 0;
-  for (size_t child; (child = 2 * at + 1) < queue->count; at = child) {
-    child += child + 1 < queue->count && entries[child + 1].length < entries[child].length;
-    if (entries[child].length >= sinking.length) break;
-    entries[at] = entries[child];
-  }
-  entries[at] = sinking;
-  return least;
-}
-
-ABEL_INLINE abel_status search(abel_values distances, bool *overflowed, heap *queue,
+ABEL_INLINE abel_status search(abel_values distances, bool *overflowed, abel_sssp_frontier *queue,
                                abel_runtime *runtime, const abel_csr csr, abel_node source,
                                size_t widest) {
   const uint64_t too_long = too_long_for(distances.type);
@@ -49,7 +28,7 @@ ABEL_INLINE abel_status search(abel_values distances, bool *overflowed, heap *qu
   bool enough_memory = heap_push(queue, (entry){0, source});
   while (enough_memory && queue->count > 0 &&
          queue->count + abel_degree(&csr, queue->entries[0].node) <= widest) {
-    entry nearest = heap_pop(queue);
+    entry nearest = by_length_pop(queue->entries, &queue->count, NULL);
     if (nearest.length != weight_bits(distances, nearest.node)) continue;
     if (++queue->scanned % NODES_PER_REPORT == 0 &&
         abel_report_progress(runtime, "searching", queue->scanned, csr.nodes))
@@ -71,7 +50,7 @@ ABEL_INLINE abel_status search(abel_values distances, bool *overflowed, heap *qu
 abel_status abel_dijkstra(abel_values distances, bool *overflowed, abel_sssp_frontier *frontier,
                           abel_runtime *runtime, const abel_csr *csr, abel_node source,
                           size_t widest) {
-  heap queue = *frontier;
+  abel_sssp_frontier queue = *frontier;
   abel_csr usual = *csr; /* with its types as constants */
   usual.weights.type = ABEL_U32;
   abel_status status = distances.type == ABEL_U32 && csr->weights.type == ABEL_U32

@@ -2,6 +2,7 @@
 
 #include "engines/incremental/history.h"
 #include "engines/journal/journal.h"
+#include "runtime/growable.h"
 #include "runtime/pool.h"
 
 #include <abel/memory.h>
@@ -124,11 +125,10 @@ void abel_live_expect(abel_live *live, const abel_update *update) {
 }
 
 static abel_status reserve_outcomes(abel_live *live, size_t count) {
-  if (count <= live->applied_capacity) return ABEL_OK;
-  abel_status status =
-      abel_grow_array(&live->applied, live->graph->runtime, 0, 2 * count, sizeof(bool));
-  if (!status) live->applied_capacity = 2 * count;
-  return status;
+  return reserve_placed(&live->applied, &live->applied_capacity, live->graph->runtime, 0, count,
+                        sizeof(bool))
+             ? ABEL_OK
+             : ABEL_ERROR_MEMORY;
 }
 
 /* One engine's failure does not hold back the others. */

@@ -1,30 +1,14 @@
 /* Passing on improvements, best first, on one thread. Nearly every repair ends here. */
 #include "engines/incremental/tree.h"
+#include "runtime/heap.h"
 
 enum { LONG_REPAIR = 1 << 13, THIN_FRONTIER = 1 << 10 };
 
-static bool is_earlier(const abel_tree *tree, heap_entry entry, heap_entry other) {
-  return comes_before(&tree->engine.rule, entry.value, entry.level, other.value, other.level);
-}
+DEFINE_HEAP(by_rule, heap_entry, comes_before(context, a.value, a.level, b.value, b.level))
 
 static void push(abel_tree *tree, size_t *size, abel_node node) {
-  heap_entry entry = {tree->nodes[node].value, tree->nodes[node].level, node};
-  size_t at = (*size)++;
-  for (; at > 0 && is_earlier(tree, entry, tree->heap[(at - 1) / 2]); at = (at - 1) / 2)
-    tree->heap[at] = tree->heap[(at - 1) / 2];
-  tree->heap[at] = entry;
-}
-
-static void drop_first(abel_tree *tree, size_t *size) {
-  heap_entry *heap = tree->heap;
-  heap_entry last = heap[--*size];
-  size_t at = 0;
-  for (size_t child = 1; child < *size; at = child, child = 2 * at + 1) {
-    child += child + 1 < *size && is_earlier(tree, heap[child + 1], heap[child]);
-    if (!is_earlier(tree, heap[child], last)) break;
-    heap[at] = heap[child];
-  }
-  heap[at] = last;
+  const heap_entry entry = {tree->nodes[node].value, tree->nodes[node].level, node};
+  by_rule_push(tree->heap, size, entry, &tree->engine.rule);
 }
 
 static abel_status make_offers(abel_tree *tree, size_t *size, heap_entry from,
@@ -58,7 +42,7 @@ abel_status abel_tree_relax(abel_tree *tree) {
     for (unsigned turn = 0; turn < side_count(tree); turn++)
       edges += edges_of(tree, first.node, OUT, turn)->used;
     if (size + edges > HEAP_SIZE) break;
-    drop_first(tree, &size);
+    by_rule_pop(tree->heap, &size, &tree->engine.rule);
     for (unsigned turn = 0; turn < side_count(tree) && first.value == tree->nodes[first.node].value;
          turn++) {
       abel_status status = make_offers(tree, &size, first, edges_of(tree, first.node, OUT, turn));

@@ -2,16 +2,12 @@
  * bag for every 64 vertices. */
 #include "engines/pregel/engine.h"
 #include "runtime/do_all.h"
+#include "runtime/growable.h"
 #include "runtime/util.h"
 
-#include <stdlib.h>
-
 bool abel_mailbag_grow(abel_mailbag *bag, size_t bytes) {
-  const size_t capacity = max_u64(2 * bag->capacity, 8 * bytes);
-  char *grown = bag->failed ? NULL : realloc(bag->data, capacity);
-  if (grown) *bag = (abel_mailbag){grown, bag->size, capacity};
-  bag->failed = !grown;
-  return grown;
+  bag->failed = bag->failed || !reserve_array(&bag->data, &bag->capacity, bag->size + bytes, 1);
+  return !bag->failed;
 }
 
 /* A counting sort. */
@@ -30,18 +26,15 @@ ABEL_INLINE void sort_bag(size_t size, void *sorted, size_t *starts, const abel_
 bool abel_take_mailbag(abel_post *post, size_t word, size_t starts[65]) {
   const abel_pregel *engine = post->engine;
   abel_mailbag *bag = &engine->inbox.bags[word];
-  if (!post->sorted || post->sorted_bytes < bag->size) {
-    abel_free(post->sorted);
-    post->sorted_bytes = 2 * bag->size;
-    post->sorted = abel_alloc(engine->part->runtime, post->sorted_bytes, 1, ABEL_LOCAL);
-  }
-  if (bag->failed || !post->sorted) return false;
+  if (bag->failed || !reserve_placed(&post->sorted, &post->sorted_bytes, engine->part->runtime, 0,
+                                     bag->size + 1, 1))
+    return false;
   WITH_CONSTANT_SIZE(sort_bag, engine->program->message_size, post->sorted, starts, *bag);
   bag->size = 0;
   return true;
 }
 
-ABEL_INLINE void put_letter(size_t size, abel_text *to, size_t slot, const void *message) {
+ABEL_INLINE void put_message(size_t size, abel_text *to, size_t slot, const void *message) {
   memcpy(to->data + to->size, &(abel_node){(abel_node)slot}, sizeof(abel_node));
   memcpy(to->data + to->size + sizeof(abel_node), message, size);
   to->size += sizeof(abel_node) + size;
@@ -53,10 +46,10 @@ ABEL_INLINE bool copy_word(size_t size, abel_text *to, const abel_mailboxes inbo
       !abel_text_reserve(to, (64 + bag.size / (1 + size)) * (sizeof(abel_node) + size)))
     return false;
   for (size_t at = 0; at < bag.size; at += 1 + size)
-    put_letter(size, to, 64 * word + (uint8_t)bag.data[at], bag.data + at + 1);
+    put_message(size, to, 64 * word + (uint8_t)bag.data[at], bag.data + at + 1);
   for (uint64_t bits = inbox.bags ? 0 : inbox.filled[word]; bits; bits &= bits - 1) {
     const size_t slot = 64 * word + (size_t)__builtin_ctzll(bits);
-    put_letter(size, to, slot, element_at(inbox.slots, slot, size));
+    put_message(size, to, slot, element_at(inbox.slots, slot, size));
   }
   return true;
 }

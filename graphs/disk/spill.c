@@ -1,5 +1,6 @@
 #include "graphs/disk/spill.h"
 
+#include "runtime/growable.h"
 #include "runtime/status.h"
 #include "runtime/util.h"
 
@@ -101,12 +102,8 @@ static uint32_t block_at(const abel_spill *spill, const stream *from, uint64_t i
 
 static abel_status retire_block(abel_spill *spill, stream *full) {
   size_t index = full->records / spill->block_records - 1;
-  if (index == full->capacity) {
-    uint32_t *grown = realloc(full->blocks, (2 * index + 8) * sizeof *grown);
-    if (!grown) return abel_out_of_memory();
-    full->blocks = grown;
-    full->capacity = 2 * index + 8;
-  }
+  if (!reserve_array(&full->blocks, &full->capacity, index + 1, sizeof *full->blocks))
+    return abel_out_of_memory();
   uint64_t fresh = abel_atomic_add_u64(&spill->next_block, 1);
   if (fresh < spill->arena_blocks) {
     full->blocks[index] = full->open;

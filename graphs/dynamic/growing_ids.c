@@ -3,6 +3,7 @@
 #include "graphs/dynamic/dynamic.h"
 #include "graphs/io/text_output.h"
 #include "graphs/rewrite.h"
+#include "runtime/growable.h"
 #include "runtime/status.h"
 
 #include <abel/arrays.h>
@@ -21,7 +22,7 @@ typedef struct late_id {
 
 abel_growing_ids abel_growing_ids_start(const abel_graph *graph) {
   uint32_t nodes = abel_out_edges(graph)->nodes;
-  return (abel_growing_ids){graph, nodes, nodes, NULL, NULL};
+  return (abel_growing_ids){graph, nodes, nodes};
 }
 
 void abel_growing_ids_release(abel_growing_ids *ids) {
@@ -62,11 +63,8 @@ abel_node abel_growing_find(const abel_growing_ids *ids, abel_id id) {
 
 static abel_status add_chosen(abel_growing_ids *ids, abel_id id) {
   size_t count = ids->nodes - ids->first_nodes;
-  if ((count & (count - 1)) == 0) { /* the array doubles at each power of two */
-    late_id **grown = realloc(ids->late, (2 * count + 1) * sizeof(late_id *));
-    if (!grown) return abel_out_of_memory();
-    ids->late = grown;
-  }
+  if (!reserve_array(&ids->late, &ids->late_capacity, count + 1, sizeof(late_id *)))
+    return abel_out_of_memory();
   size_t size = id.name ? strlen(id.name) + 1 : 0;
   late_id *added = malloc(sizeof *added + size);
   if (!added) return abel_out_of_memory();

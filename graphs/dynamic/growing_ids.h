@@ -12,6 +12,7 @@ typedef struct abel_growing_ids {
   uint32_t first_nodes;
   uint32_t nodes;
   struct late_id **late; /* by node, from first_nodes on */
+  size_t late_capacity;
   void *search_tree;
 } abel_growing_ids;
 

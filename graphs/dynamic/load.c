@@ -2,6 +2,7 @@
  * second lists them there, and then each set is hashed within the cache. */
 #include "graphs/dynamic/dynamic.h"
 #include "graphs/edge_walk.h"
+#include "runtime/growable.h"
 #include "runtime/status.h"
 #include "runtime/util.h"
 
@@ -67,11 +68,8 @@ static void settle_sets(const abel_worker *worker, uint64_t begin, uint64_t end,
     abel_edge_set *set = index < dynamic->nodes ? &dynamic->sets[OUT][index]
                                                 : &dynamic->sets[IN][index - dynamic->nodes];
     size_t words = (size_t)set->used * set->layout;
-    if (words >= room) {
-      free(copy);
-      copy = malloc((room = 2 * words + 1) * sizeof *copy);
-    }
-    if (copy && abel_set_settle(set, copy)) continue;
+    if (reserve_array(&copy, &room, words + 1, sizeof *copy) && abel_set_settle(set, copy))
+      continue;
     abel_stop(worker, abel_out_of_memory());
     break;
   }

@@ -1,5 +1,6 @@
 #include "graphs/io/text_output.h"
 
+#include "runtime/growable.h"
 #include "runtime/status.h"
 #include "runtime/util.h"
 
@@ -46,13 +47,9 @@ char *abel_format_value(char *text, abel_values values, uint64_t index) {
 
 bool abel_text_reserve(abel_text *text, size_t bytes) {
   if (text->capacity - text->size >= bytes) return true;
-  size_t capacity = 2 * (text->size + bytes);
-  char *data = text->failed ? NULL : realloc(text->data, capacity);
-  text->failed = !data;
-  if (!data) return false;
-  text->data = data;
-  text->capacity = capacity;
-  return true;
+  text->failed =
+      text->failed || !reserve_array(&text->data, &text->capacity, text->size + bytes, 1);
+  return !text->failed;
 }
 
 void abel_put_bytes(abel_text *text, const void *bytes, size_t count) {
