@@ -13,7 +13,7 @@ target_sources(abel_objects PRIVATE
   cdlp/check.c
   common/distance_check.c
   common/radix_heap.c
-  common/tally.c
+  common/weight_map.c
   common/views.c
   kcore/check.c
   kcore/kcore.c

@@ -1,7 +1,7 @@
 /* Synchronous label propagation between two arrays. In a symmetric graph each neighbour would count
  * twice, so one side is enough. */
-#include "algorithms/common/tally.h"
 #include "algorithms/common/views.h"
+#include "algorithms/common/weight_map.h"
 
 #include <abel/abel.h>
 
@@ -11,27 +11,27 @@ typedef struct voting {
   const abel_csr *sides[2];
   abel_node *before;
   abel_node *after;
-  abel_slots *tallies;
+  abel_slots *maps;
   bool changed;
 } voting;
 
 static void vote(const abel_worker *worker, uint64_t node, void *context) {
   enum { AHEAD = 16 };
   voting *job = context;
-  abel_tally *tally = abel_slot(job->tallies, worker->thread);
-  if (!tally_begin(tally, worker,
-                   abel_degree(job->sides[0], (abel_node)node) +
-                       abel_degree(job->sides[1], (abel_node)node)))
+  abel_weight_map *map = abel_slot(job->maps, worker->thread);
+  if (!weight_map_begin(map, worker,
+                        abel_degree(job->sides[0], (abel_node)node) +
+                            abel_degree(job->sides[1], (abel_node)node)))
     return;
   for (size_t side = 0; side <= (job->sides[0] != job->sides[1]); side++) {
     const abel_csr csr = *job->sides[side];
     for (uint64_t edge = csr.offsets[node]; edge < csr.offsets[node + 1]; edge++) {
       if (edge + AHEAD < csr.edges) __builtin_prefetch(&job->before[csr.neighbours[edge + AHEAD]]);
-      if (csr.neighbours[edge] != node) tally_add(tally, job->before[csr.neighbours[edge]], 1);
+      if (csr.neighbours[edge] != node) weight_map_add(map, job->before[csr.neighbours[edge]], 1);
     }
   }
-  tally_entry best = {job->before[node]};
-  for (const tally_entry *entry = tally->entries; entry < tally->entries + tally->count; entry++)
+  label_weight best = {job->before[node]};
+  for (const label_weight *entry = map->entries; entry < map->entries + map->count; entry++)
     if (entry->weight > best.weight || (entry->weight == best.weight && entry->label < best.label))
       best = *entry;
   job->after[node] = best.label;
@@ -64,15 +64,15 @@ abel_status abel_cdlp(abel_values *labels, abel_runtime *runtime, const abel_gra
       {0},
       labels->data,
       abel_alloc(runtime, abel_out_edges(graph)->nodes, sizeof(abel_node), ABEL_INTERLEAVED),
-      abel_per_thread(runtime, sizeof(abel_tally)),
+      abel_per_thread(runtime, sizeof(abel_weight_map)),
       true};
   if (!status)
-    status = job.after && job.tallies ? abel_view_as(&view, runtime, graph, ABEL_SORTED)
-                                      : ABEL_ERROR_MEMORY;
+    status = job.after && job.maps ? abel_view_as(&view, runtime, graph, ABEL_SORTED)
+                                   : ABEL_ERROR_MEMORY;
   job.sides[0] = view.csr;
   if (!status) status = abel_in_edges(&job.sides[1], runtime, view.graph);
   if (!status) status = propagate(runtime, job, iterations);
-  abel_tallies_destroy(job.tallies);
+  abel_weight_maps_destroy(job.maps);
   abel_free(job.after);
   abel_view_release(&view);
   return abel_result_settle(labels, status);

@@ -32,22 +32,23 @@ static void join_block(const abel_worker *worker, uint64_t begin, uint64_t end, 
   const aggregation *made = context;
   const level graph = made->job->graph;
   const abel_node *parts = made->job->parts;
-  abel_tally *tally = abel_slot(made->job->tallies, worker->thread);
+  abel_weight_map *map = abel_slot(made->job->maps, worker->thread);
   for (uint64_t part = begin, next = made->begins[begin]; part < end; part++) {
-    if (!tally_begin(tally, worker, min_u64(made->ends[part], made->parts))) return;
-    abel_tally own = *tally;
+    if (!weight_map_begin(map, worker, min_u64(made->ends[part], made->parts))) return;
+    abel_weight_map own = *map;
     for (uint32_t at = part ? made->member_ends[part - 1] : 0; at < made->member_ends[part]; at++) {
       const abel_node member = made->members[at];
       made->volumes[part] += graph.volumes[member];
       for (uint64_t edge = graph.begins[member], last = graph.ends[member]; edge < last; edge++) {
         if (edge + AHEAD < last) __builtin_prefetch(&parts[graph.neighbours[edge + AHEAD]]);
         if (parts[graph.neighbours[edge]] != part)
-          tally_add(&own, parts[graph.neighbours[edge]], abel_value_f64(graph.weights, edge));
+          weight_map_add(&own, parts[graph.neighbours[edge]], abel_value_f64(graph.weights, edge));
       }
     }
-    tally->count = own.count;
+    map->count = own.count;
     made->begins[part] = next;
-    for (const tally_entry *entry = own.entries; entry < own.entries + own.count; entry++, next++) {
+    for (const label_weight *entry = own.entries; entry < own.entries + own.count;
+         entry++, next++) {
       made->neighbours[next] = entry->label;
       made->weights[next] = (float)(entry->weight * graph.unit);
     }

@@ -184,12 +184,12 @@ abel_status abel_leiden(abel_communities *communities, abel_runtime *runtime,
   if (!status) status = abel_result_create(&communities->labels, runtime, graph, ABEL_U32);
   abel_node *numbers = abel_alloc(runtime, nodes, 4 * sizeof *numbers + 1, ABEL_INTERLEAVED);
   double *volumes = abel_alloc(runtime, nodes, 2 * sizeof *volumes, ABEL_INTERLEAVED);
-  abel_slots *tallies = abel_per_thread(runtime, sizeof(abel_tally));
-  if (!status && numbers && volumes && tallies) {
+  abel_slots *maps = abel_per_thread(runtime, sizeof(abel_weight_map));
+  if (!status && numbers && volumes && maps) {
     run self = {{runtime, .resolution = options.resolution > 0 ? options.resolution : 1,
                  .repeatable = options.repeatable, .communities = numbers, .parts = numbers + nodes,
                  .totals = volumes, .states = (uint8_t *)(numbers + 4 * (size_t)nodes),
-                 .tallies = tallies},
+                 .maps = maps},
                 view.csr,
                 .first.volumes = volumes + nodes,
                 .homes = numbers + 2 * (size_t)nodes,
@@ -200,7 +200,7 @@ abel_status abel_leiden(abel_communities *communities, abel_runtime *runtime,
   }
   abel_free(numbers);
   abel_free(volumes);
-  abel_tallies_destroy(tallies);
+  abel_weight_maps_destroy(maps);
   abel_view_release(&view);
   return abel_result_settle(&communities->labels, status);
 }

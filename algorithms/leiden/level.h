@@ -4,7 +4,7 @@
 #ifndef ABEL_LONESTAR_LEIDEN_LEVEL_H
 #define ABEL_LONESTAR_LEIDEN_LEVEL_H
 
-#include "algorithms/common/tally.h"
+#include "algorithms/common/weight_map.h"
 
 #include <abel/do_all.h>
 
@@ -31,7 +31,7 @@ typedef struct leiden {
   abel_node *parts;
   double *totals; /* the volumes of the communities, or of the parts */
   uint8_t *states;
-  abel_slots *tallies;
+  abel_slots *maps;
   double gain; /* of the modularity, in a sweep */
   uint32_t sweeps;
 } leiden;

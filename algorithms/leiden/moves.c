@@ -22,19 +22,19 @@ static abel_status visit_nodes(leiden *job, abel_block_fn *body) {
 
 /* Adds up the node's edges by the labels of their ends; with `bounds`, only those within its own.
  */
-ABEL_INLINE void tally_as(abel_type type, abel_tally *tally, const level *graph, abel_node node,
-                          const abel_node *labels, const abel_node *bounds) {
+ABEL_INLINE void sum_weights_as(abel_type type, abel_weight_map *map, const level *graph,
+                                abel_node node, const abel_node *labels, const abel_node *bounds) {
   const abel_values weights = {type, graph->weights.data};
   const abel_node *neighbours = graph->neighbours;
-  abel_tally own = *tally;
+  abel_weight_map own = *map;
   for (uint64_t edge = graph->begins[node], end = graph->ends[node]; edge < end; edge++) {
     const abel_node next = neighbours[edge];
     if (edge + AHEAD < end)
       __builtin_prefetch(&(bounds ? bounds : labels)[neighbours[edge + AHEAD]]);
     if (next != node && (!bounds || bounds[next] == bounds[node]))
-      tally_add(&own, ABEL_LOAD(&labels[next]), abel_value_f64(weights, edge));
+      weight_map_add(&own, ABEL_LOAD(&labels[next]), abel_value_f64(weights, edge));
   }
-  tally->count = own.count;
+  map->count = own.count;
 }
 
 typedef struct choice {
@@ -45,25 +45,24 @@ typedef struct choice {
 ABEL_INLINE choice choose(const abel_worker *worker, const leiden *job, abel_node node,
                           const abel_node *labels, const abel_node *bounds) {
   const level *graph = &job->graph;
-  abel_tally *tally = abel_slot(job->tallies, worker->thread);
+  abel_weight_map *map = abel_slot(job->maps, worker->thread);
   const abel_node current = labels[node];
-  if (!tally_begin(tally, worker,
-                   min_u64(graph->ends[node] - graph->begins[node] + 1, graph->nodes)))
+  if (!weight_map_begin(map, worker,
+                        min_u64(graph->ends[node] - graph->begins[node] + 1, graph->nodes)))
     return (choice){current};
-  tally_add(tally, current, 0);
+  weight_map_add(map, current, 0);
   switch (graph->weights.type) {
-  case ABEL_NONE: tally_as(ABEL_NONE, tally, graph, node, labels, bounds); break;
-  case ABEL_U32: tally_as(ABEL_U32, tally, graph, node, labels, bounds); break;
-  case ABEL_F32: tally_as(ABEL_F32, tally, graph, node, labels, bounds); break;
-  default: tally_as(graph->weights.type, tally, graph, node, labels, bounds);
+  case ABEL_NONE: sum_weights_as(ABEL_NONE, map, graph, node, labels, bounds); break;
+  case ABEL_U32: sum_weights_as(ABEL_U32, map, graph, node, labels, bounds); break;
+  case ABEL_F32: sum_weights_as(ABEL_F32, map, graph, node, labels, bounds); break;
+  default: sum_weights_as(graph->weights.type, map, graph, node, labels, bounds);
   }
   const double price = job->resolution * graph->volumes[node];
   const double staying =
-      tally->entries[0].weight * graph->unit -
+      map->entries[0].weight * graph->unit -
       price * (abel_atomic_load_f64(&job->totals[current]) - graph->volumes[node]);
   choice best = {current, 1e-12 * graph->volumes[node]}; /* so that rounding moves nothing */
-  for (const tally_entry *entry = tally->entries + 1; entry < tally->entries + tally->count;
-       entry++) {
+  for (const label_weight *entry = map->entries + 1; entry < map->entries + map->count; entry++) {
     const double at_most = entry->weight * graph->unit - staying;
     if (at_most <= best.gain) continue; /* which spares a cache miss */
     const double gain = at_most - price * abel_atomic_load_f64(&job->totals[entry->label]);
