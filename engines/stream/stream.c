@@ -49,18 +49,37 @@ abel_status abel_refuse_degree(abel_node node) {
                    "node %u has 2^32 out-edges, which is beyond the limit for streaming", node);
 }
 
-void abel_stream_begin_work(abel_stream *stream) {
+static void begin_work(abel_stream *stream) {
   stream->feed.bytes_read = 0;
   stream->waited = 0;
   stream->began = abel_seconds();
 }
 
-abel_status abel_stream_count_work(const abel_stream *stream) {
+/* Adds the bytes and times since the work began to the statistics. */
+static abel_status count_work(const abel_stream *stream, uint64_t rounds) {
   abel_runtime *runtime = stream->feed.disk.runtime;
   double computing = abel_seconds() - stream->began - stream->waited;
   abel_status status = abel_stat_add(runtime, NULL, "EdgeBytesRead", stream->feed.bytes_read);
   if (!status) status = abel_stat_time(runtime, NULL, "ReadWaitTime", stream->waited);
-  return status ? status : abel_stat_time(runtime, NULL, "ComputeTime", computing);
+  if (!status) status = abel_stat_time(runtime, NULL, "ComputeTime", computing);
+  return status ? status : abel_stat_add(runtime, NULL, "Rounds", rounds);
+}
+
+void *abel_stream_begin_pass(abel_stream *stream, size_t state_size) {
+  const uint32_t nodes = stream->feed.size.nodes;
+  stream->finished = false;
+  abel_paged_destroy(&stream->states);
+  char *states = abel_alloc(stream->feed.disk.runtime, nodes, state_size, ABEL_INTERLEAVED);
+  if (states)
+    stream->states = (abel_paged){.item_size = state_size, .boundary = nodes, .memory = states};
+  begin_work(stream);
+  return states;
+}
+
+abel_status abel_stream_finish_pass(abel_stream *stream, bool symmetric) {
+  stream->symmetric = symmetric;
+  stream->finished = true;
+  return count_work(stream, 0);
 }
 
 static abel_status take_over_states(abel_stream *stream, const abel_vertices *vertices) {
@@ -81,15 +100,13 @@ static abel_status execute(abel_stream_step *last, abel_vertices *vertices) {
   vertices->signal_stride = vertices->code.has.signal_size;
   vertices->step =
       (abel_stream_step){.nodes = stream->feed.size.nodes, .context = vertices->program->context};
-  abel_stream_begin_work(stream);
+  begin_work(stream);
   const bool in_memory = abel_can_run_in_memory(vertices);
   if (!in_memory) abel_resident_release(&stream->resident);
   abel_status status = in_memory           ? abel_run_in_memory(vertices)
                        : stream->feed.grid ? abel_run_grid(vertices)
                                            : abel_run_shuffle(vertices);
-  if (!status) status = abel_stream_count_work(stream);
-  if (!status)
-    status = abel_stat_add(stream->feed.disk.runtime, NULL, "Rounds", vertices->step.iteration);
+  if (!status) status = count_work(stream, vertices->step.iteration);
   if (last) *last = vertices->step;
   abel_vertices_destroy(vertices);
   return status;

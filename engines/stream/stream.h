@@ -20,9 +20,11 @@ struct abel_stream {
   bool noted_shuffle; /* in place of a grid's own executor */
 };
 
-/* Around a run or a pass: the second adds its bytes and times to the statistics. */
-void abel_stream_begin_work(abel_stream *stream);
-abel_status abel_stream_count_work(const abel_stream *stream);
+/* Around a caller's own pass over the edges, which takes the place of a run. The first gives it the
+ * stream's states to fill, as one zeroed array by node, or NULL without memory. The second is told
+ * whether the pass found the graph symmetric. */
+void *abel_stream_begin_pass(abel_stream *stream, size_t state_size);
+abel_status abel_stream_finish_pass(abel_stream *stream, bool symmetric);
 
 abel_status abel_refuse_weight(const abel_stream *stream, abel_node source, abel_node destination,
                                double weight);

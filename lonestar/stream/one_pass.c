@@ -38,22 +38,15 @@ abel_status stream_unite(abel_stream *stream, bool judges_symmetry) {
   abel_feed *feed = &stream->feed;
   abel_runtime *runtime = feed->disk.runtime;
   const uint32_t nodes = feed->size.nodes;
-  abel_paged_destroy(&stream->states);
-  uniting job = {abel_alloc(runtime, nodes, sizeof(abel_node), ABEL_INTERLEAVED), judges_symmetry};
+  uniting job = {abel_stream_begin_pass(stream, sizeof(abel_node)), judges_symmetry};
   if (!job.parents) return ABEL_ERROR_MEMORY;
-  stream->states = (abel_paged){
-      .item_size = sizeof(abel_node), .boundary = nodes, .memory = (char *)job.parents};
   for (abel_node node = 0; node < nodes; node++) job.parents[node] = node;
   abel_survey_start(&job.survey);
-  abel_stream_begin_work(stream);
   abel_status status =
       abel_feed_run(feed, &(abel_feed_pass){abel_lane_count(runtime, feed->disk.options.memory),
                                             false, unite_ends, &job, "uniting"});
   if (status) return status;
   for (abel_node node = 0; node < nodes; node++)
     job.parents[node] = job.parents[job.parents[node]]; /* a parent is lower */
-  stream->symmetric = judges_symmetry && job.survey.balance == 0;
-  stream->finished = true;
-  status = abel_stat_add(runtime, NULL, "Rounds", 0);
-  return status ? status : abel_stream_count_work(stream);
+  return abel_stream_finish_pass(stream, judges_symmetry && job.survey.balance == 0);
 }
