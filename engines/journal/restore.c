@@ -222,7 +222,8 @@ abel_status abel_journal_restore(abel_journal *journal) {
                       "dropped its last %" PRIu64 " bytes, from a write that did not finish",
                       job.bytes.size - journal->written.bytes);
   if (!status && journal->updates)
-    abel_journal_note(journal, "restored %" PRIu64 " updates", journal->updates);
+    abel_journal_note(journal, "restored %" PRIu64 " update%s", journal->updates,
+                      journal->updates == 1 ? "" : "s");
   free(job.records.data);
   abel_unmap(&job.bytes);
   return status;
