@@ -1,5 +1,6 @@
 /* The little that the Python package cannot do through ctypes and the public calls. */
 #include "graphs/graph.h"
+#include "graphs/text/headings.h"
 
 #include <abel/incremental.h>
 #include <abel/progress.h>
@@ -10,6 +11,7 @@ ABEL_API void abel_python_catch_interrupts(abel_runtime *runtime);
 ABEL_API void abel_python_release_interrupts(void);
 ABEL_API const abel_ids *abel_python_ids(const abel_graph *graph);
 ABEL_API void abel_python_values(double *values, const abel_incremental *engine, uint32_t count);
+ABEL_API const char *abel_python_end_words(int end);
 ABEL_API const char *abel_python_version(void);
 
 /* Only Python's main thread sets these. */
@@ -48,5 +50,7 @@ void abel_python_values(double *values, const abel_incremental *engine, uint32_t
   for (abel_node node = 0; node < count; node++)
     values[node] = abel_incremental_value(engine, node);
 }
+
+const char *abel_python_end_words(int end) { return abel_plain_end_words[end]; }
 
 const char *abel_python_version(void) { return ABEL_VERSION; }

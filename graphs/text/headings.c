@@ -17,6 +17,8 @@ static const char source_words[] =
 static const char destination_words[] =
     "target dst dest destination tgt to tonodeid tonode toid targetid dstid targetnode endid "
     "endnode object node2 nodeb id2 n2 v2 vertex2 v tail end";
+#define PLAIN_DESTINATIONS "target dst dest destination tgt to"
+const char *const abel_plain_end_words[2] = {"source src from origin", PLAIN_DESTINATIONS};
 static const char node_like_words[] = "node1 nodea id1 n1 v1 vertex1 u origin head start";
 static const char weight_words[] =
     "weight weights w wt cost distance dist length km traveltime duration capacity rating "
@@ -117,14 +119,14 @@ static bool find_twins(uint64_t ends[2], abel_line header) {
        column++) {
     const wording said = wording_of(heading);
     const char *rest = next_word(said.words);
-    bool leaves = is_in("source src from origin", said.words) ||
+    bool leaves = is_in(abel_plain_end_words[0], said.words) ||
                   (is_in("start", said.words) && has_any(place_parts, rest));
     if (!leaves || !*rest || has_any(time_parts, rest) || has_any(weight_parts, rest) ||
         has_any("type label port lat lon lng latitude longitude x y", rest))
       continue;
     tried++;
     ends[0] = column;
-    ends[1] = find_twin(header, "target dst dest destination tgt to end", rest);
+    ends[1] = find_twin(header, PLAIN_DESTINATIONS " end", rest);
     if (ends[1] != ABEL_NO_COLUMN) return true;
   }
   return false;

@@ -13,6 +13,9 @@ typedef enum abel_end_naming {
   ABEL_ENDS_NAMED
 } abel_end_naming;
 
+/* The words that can mean only a source, and only a destination, parted by spaces. */
+extern const char *const abel_plain_end_words[2];
+
 abel_end_naming abel_find_end_columns(uint64_t ends[2], abel_line header);
 
 /* Whether the heading is the one that a user asks for by that name. */

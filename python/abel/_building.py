@@ -14,8 +14,7 @@ from ._library import Note, Owned, call, lib, runtime, whole
 
 Built = tuple[Owned, Ids]
 
-SOURCE_HEADINGS = ("source", "src", "from", "origin")
-DESTINATION_HEADINGS = ("target", "dst", "to", "destination", "dest")
+END_HEADINGS = [lib.abel_python_end_words(end).decode().split() for end in (0, 1)]
 BELIEVABLE_NODES = 2**24  # beyond these, integer ids must be dense enough to be positions
 
 
@@ -89,7 +88,7 @@ def from_arrays(arrays: tuple[Any, ...], nodes: int | None, weighted: bool) -> B
 def ends_of(frame: Any, weight: Hashable) -> Sequence[Hashable]:
     others = [column for column in frame.columns if column != weight]
     sources, destinations = ([column for column in others if str(column).lower() in headings]
-                             for headings in (SOURCE_HEADINGS, DESTINATION_HEADINGS))
+                             for headings in END_HEADINGS)
     if len(sources) == len(destinations) == 1:
         return sources + destinations
     if len(others) != 2 or others[0] in destinations or others[1] in sources:

@@ -29,7 +29,8 @@ def load() -> ctypes.CDLL:
             "error": c_char_p, "python_version": c_char_p, "out_edges": POINTER(_structs.csr),
             "python_ids": POINTER(_structs.ids), "algebra": _structs.edge_operator,
             "incremental_value": c_double, "rule_bfs": _structs.rule, "rule_sssp": _structs.rule,
-            "rule_sswp": _structs.rule, "rule_wcc": _structs.rule}.items():
+            "rule_sswp": _structs.rule, "rule_wcc": _structs.rule,
+            "python_end_words": c_char_p}.items():
         getattr(library, f"abel_{name}").restype = result
     return library
 
