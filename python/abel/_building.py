@@ -115,10 +115,10 @@ def from_frame(frame: Any, columns: Sequence[Hashable] | None, weight: Hashable)
     return from_ids(arrays[0], arrays[1], arrays[2] if len(used) == 3 else None)
 
 
-def from_networkx(graph: Any, weight: Hashable) -> Built:
-    ids = Ids.of_objects(list(graph))
+def networkx_csr(graph: Any, position: dict[Hashable, int]) -> tuple[Array, Array, list[Any]]:
+    """Offsets, neighbours and each edge's attributes. An undirected edge is there both ways."""
     offsets, neighbours, attributes = [0], [], []
-    position, has_keys = ids.table, graph.is_multigraph()
+    has_keys = graph.is_multigraph()
     adjacency = dict(graph.adjacency())
     for node in graph:
         for neighbour, data in adjacency[node].items():
@@ -126,9 +126,15 @@ def from_networkx(graph: Any, weight: Hashable) -> Built:
                 neighbours.append(position[neighbour])
                 attributes.append(edge)
         offsets.append(len(neighbours))
+    return numpy.array(offsets), numpy.array(neighbours, numpy.uint32), attributes
+
+
+def from_networkx(graph: Any, weight: Hashable) -> Built:
+    ids = Ids.of_objects(list(graph))
+    offsets, neighbours, attributes = networkx_csr(graph, ids.table)
     weights = None
     if weight is not None and any(weight in edge for edge in attributes):
         weights = numpy.array([edge.get(weight, 1) for edge in attributes])
     elif weight not in (None, "weight") and attributes:
         raise KeyError(f"no edge has the attribute {weight!r}")
-    return borrow(numpy.array(offsets), numpy.array(neighbours, numpy.uint32), weights), ids
+    return borrow(offsets, neighbours, weights), ids

@@ -8,6 +8,7 @@ import numpy
 from numpy.typing import NDArray
 
 import abel
+from abel._building import networkx_csr
 
 
 class Weighted(NamedTuple):
@@ -66,14 +67,11 @@ class Converted:
         return self.weighted(None).graph
 
     def convert(self, attribute: Hashable, default: float) -> Weighted:
-        edges = [(self.positions[one], self.positions[other], data)
-                 for one, other, data in self.original.edges(data=True)]
-        if not self.is_directed():
-            edges += [(other, one, data) for one, other, data in edges if one != other]
-        ends = [edge[0] for edge in edges], [edge[1] for edge in edges]
+        offsets, neighbours, attributes = networkx_csr(self.original, self.positions)
+        ends = numpy.arange(len(self.nodes)).repeat(numpy.diff(offsets)), neighbours
         if attribute is None and default == 1:
             return Weighted(abel.Graph(ends, nodes=len(self.nodes)), True, 1, 1)
-        weights, whole = as_floats([edge[2].get(attribute, default) for edge in edges])
+        weights, whole = as_floats([edge.get(attribute, default) for edge in attributes])
         return Weighted(abel.Graph((*ends, weights), nodes=len(self.nodes)), whole,
                         weights.min(initial=1), weights.max(initial=1))
 
