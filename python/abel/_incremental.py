@@ -147,4 +147,8 @@ class Incremental:
         with self._turn():
             call(lib.abel_incremental_path, byref(address), byref(count), self._engine,
                  c_uint32(self.position(node)))
-            return list(self.ids[adopt(address.value, numpy.uint32, count.value)].tolist())
+            path: list[Any] = adopt(address.value, numpy.uint32, count.value).tolist()
+            if self._first_ids.are_positions:
+                return path
+            first, later = self._first_ids.array, list(self._later_ids)
+            return [first.item(at) if at < len(first) else later[at - len(first)] for at in path]

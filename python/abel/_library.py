@@ -85,7 +85,12 @@ class SharedRuntime:
 
     def start_afresh(self) -> None:
         self.turn = threading.RLock()
+        self.let_go()
+
+    def let_go(self) -> None:
         self.started: Owned | None = None
+        # By graph. They are kept here, since each would keep the runtime's threads alive.
+        self.routers: weakref.WeakKeyDictionary[object, Owned] = weakref.WeakKeyDictionary()
 
     def current(self) -> Owned:
         if self.started is None:
@@ -169,4 +174,4 @@ def set_threads(count: int | None) -> None:
     """Sets the threads of later calls. None is as many as the process may use, as at the start."""
     with runtime.turn:
         runtime.wanted_threads = 0 if count is None else whole("count", count, least=1, bits=12)
-        runtime.started = None
+        runtime.let_go()

@@ -73,11 +73,14 @@ def route(graph: Graph, source: Hashable, target: Hashable) -> Route:
     ends = node_of(graph, source), node_of(graph, target)
     found = _structs.route()
     with runtime.turn:
-        pool = runtime.current()
-        router = Owned(lib.abel_router_destroy, pool, graph._handle)
-        call(lib.abel_router_create, router.out, pool, graph._handle)
+        router = runtime.routers.pop(graph, None)  # while in use, so a signal handler gets its own
+        if router is None:
+            pool = runtime.current()
+            router = Owned(lib.abel_router_destroy, pool, graph._handle)
+            call(lib.abel_router_create, router.out, pool, graph._handle)
         call(lib.abel_router_find, byref(found), router, *ends)
-    nodes = graph.ids[view(found.nodes, numpy.uint32, (found.count,), router)].tolist()
+        nodes = graph.ids[view(found.nodes, numpy.uint32, (found.count,), router)].tolist()
+        runtime.routers[graph] = router
     return Route(found.whole_length if nodes and found.whole_length else found.length, nodes)
 
 
