@@ -1,5 +1,6 @@
 target_sources(abel_objects PRIVATE
   betweenness/betweenness.c
+  betweenness/bounds.c
   betweenness/check.c
   betweenness/source.c
   betweenness/weighted.c

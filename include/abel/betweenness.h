@@ -36,8 +36,13 @@ ABEL_API abel_status abel_betweenness_check(abel_runtime *runtime, const abel_gr
                                             abel_values scores,
                                             const abel_betweenness_options *options);
 
-/* A check for a fraction of the work: for one source in 32, the algorithm must agree with the plain
- * way, and give no node more than `scores` has for all. */
+/* A partial check, for a fraction of the work, that never rejects right scores. For one source in
+ * 32, the algorithm must agree with the plain way. Each score must be at least what those give, and
+ * at most what the others could add, which is nothing where no shortest path can pass.
+ *
+ * By hops, the scores' total must also match the distances: exactly if the diameter is small, and
+ * otherwise, in a symmetric graph, within bounds from the sampled sources. Errors that keep within
+ * all these bounds pass; by weight the bounds are wide. */
 ABEL_API abel_status abel_betweenness_spot_check(abel_runtime *runtime, const abel_graph *graph,
                                                  abel_values scores,
                                                  const abel_betweenness_options *options);
