@@ -26,10 +26,13 @@ static abel_status prove(const abel_csr *csr, abel_node source, abel_node sink,
       balances[csr->neighbours[edge]] += carried;
     }
   double share = abel_type_is_float(csr->weights.type) ? 1e-9 : 0;
-  for (abel_node node = 0; node < csr->nodes; node++)
+  for (abel_node node = 0; node < csr->nodes; node++) {
+    if (side[node] > 1)
+      return abel_fail(ABEL_ERROR_CHECK, "verification failed: node %u is on neither side", node);
     if (node != source && balances[node] < -share * supply)
       return abel_fail(ABEL_ERROR_CHECK, "verification failed: node %u passes on more than it gets",
                        node);
+  }
   if (side[source] && !side[sink] && isfinite(cut) && fabs(cut - flow->value) <= share * cut &&
       fabs(balances[sink] - flow->value) <= share * cut)
     return ABEL_OK;

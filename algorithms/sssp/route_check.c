@@ -98,6 +98,12 @@ static bool agree(abel_type type, uint64_t length, uint64_t other) {
                              fabs(double_of_bits(length) / double_of_bits(other) - 1) < 1e-9);
 }
 
+static bool states_length(abel_type type, const abel_route *route, uint64_t length) {
+  if (abel_type_is_float(type)) return agree(type, bits_of_double(route->length), length);
+  return route->whole_length == length &&
+         route->length == (length == UINT64_MAX ? INFINITY : (double)length);
+}
+
 abel_status abel_route_check(abel_runtime *runtime, const abel_graph *graph, abel_node source,
                              abel_node target, const abel_route *route) {
   const abel_csr *csr = abel_out_edges(graph);
@@ -108,8 +114,7 @@ abel_status abel_route_check(abel_runtime *runtime, const abel_graph *graph, abe
   if (status) return status;
   const uint64_t shortest = length_at(distances, target);
   abel_free(distances.data);
-  if (!agree(type, abel_type_is_float(type) ? bits_of_double(route->length) : route->whole_length,
-             shortest))
+  if (!states_length(type, route, shortest))
     return refute(target, "has another distance in a full search");
   bool joins =
       !route->count || (route->nodes[0] == source && route->nodes[route->count - 1] == target);

@@ -29,6 +29,7 @@ ABEL_API abel_status abel_maxflow(abel_flow *flow, abel_runtime *runtime, const 
                                   abel_node source, abel_node sink,
                                   const abel_maxflow_options *options);
 
+/* Proves the flow maximal and the cut minimal. Any minimum cut passes. */
 ABEL_API abel_status abel_maxflow_check(abel_runtime *runtime, const abel_graph *graph,
                                         abel_node source, abel_node sink, const abel_flow *flow);
 

@@ -1,7 +1,8 @@
 abel_add_suite(sssp distance_oracle.c path.c sssp.c)
 abel_add_suite(bfs bfs.c distance_oracle.c)
 abel_add_suite(pagerank pagerank.c)
-abel_add_suite(checkers distance_check.c distance_oracle.c mesh_check.c pagerank_check.c)
+abel_add_suite(checkers betweenness_check.c distance_check.c distance_oracle.c
+               incremental_check.c mesh_check.c pagerank_check.c planted_errors.c)
 abel_add_suite(known_answers known_answers.c)
 
 # The same cases on the narrower paths. Under a sanitizer the edge operators' tests take those.
