@@ -147,6 +147,7 @@ static abel_status verify(const app *self, app_run *run) {
   if (given.symmetric && !abel_graph_is_symmetric(run->runtime, run->graph))
     return name_input(app_refuse_asymmetry(), run);
   abel_status status = run_step(self, run, "Verifying", self->check);
+  if (run->partial && !run->unchecked) fprintf(run->out, "Checking %s.\n", run->partial);
   if (!status && run->unchecked) cli_note("the result is not verified: %s", run->unchecked);
   if (!status && !run->unchecked && self->verified) fprintf(run->out, "%s\n", self->verified);
   return status;

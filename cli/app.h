@@ -28,6 +28,7 @@ typedef struct app_run {
   bool start_is_chosen; /* by something other than -startNode */
   abel_values result;
   const char *unchecked; /* `check` may say why it could not */
+  const char *partial;   /* or how far it went, which is printed after "Checking " */
 } app_run;
 
 /* Only `solve`, `report` and `check` are required. */

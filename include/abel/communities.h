@@ -39,7 +39,8 @@ typedef struct abel_communities {
 ABEL_API abel_status abel_leiden(abel_communities *communities, abel_runtime *runtime,
                                  const abel_graph *graph, const abel_leiden_options *options);
 
-/* Tests the labels, the count, the modularity, and that each community is connected. */
+/* A partial check: it tests the labels, the count, the modularity, and that each community is
+ * connected, but not how high that modularity is. */
 ABEL_API abel_status abel_leiden_check(abel_runtime *runtime, const abel_graph *graph,
                                        const abel_communities *communities,
                                        const abel_leiden_options *options);

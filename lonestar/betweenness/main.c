@@ -116,7 +116,7 @@ static abel_status check(app_run *run) {
   const size_t count = samples && samples < options.source_count ? samples : options.source_count;
   if (checks_all || count <= 1 || (double)count * (double)run->edges <= SMALL_JOB)
     return abel_betweenness_check(run->runtime, run->graph, run->result, &options);
-  fputs("Checking one source in 32; -fullCheck checks all.\n", run->out);
+  run->partial = "one source in 32; -fullCheck checks all";
   return abel_betweenness_spot_check(run->runtime, run->graph, run->result, &options);
 }
 

@@ -72,6 +72,7 @@ static abel_status report(const app_run *run) {
 }
 
 static abel_status check(app_run *run) {
+  run->partial = "that the communities are connected and have this modularity, not how good it is";
   return abel_leiden_check(run->runtime, run->graph, &found, &options);
 }
 

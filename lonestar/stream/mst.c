@@ -168,6 +168,7 @@ static abel_status compare_in_memory(abel_runtime *runtime, const abel_graph *gr
 }
 
 static abel_status check(app_run *run, abel_stream *stream) {
+  run->partial = "only the forest's size and weight";
   return stream_check_in_memory(run, stream, NULL, compare_in_memory);
 }
 
