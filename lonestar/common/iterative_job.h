@@ -68,8 +68,8 @@ abel_status job_results(abel_values results, const iterative_job *job, const voi
                         size_t state_size, size_t count);
 
 /* Values by slot: first those of the `own` nodes from `first` on, and then any others. For a sum,
- * `values` is first the state before the last iteration. The evidence of several checks that each
- * saw some of the edges adds up. */
+ * `values` is first the state before the last iteration. Except for components, the evidence of
+ * several checks that each saw some of the edges adds up. */
 typedef struct edge_check {
   const iterative_job *job;
   double *values;
@@ -79,15 +79,32 @@ typedef struct edge_check {
   abel_node (*other_at)(abel_node slot); /* the node there */
   double dangling_rank;
   double magnitude; /* of the largest term */
+  double change;    /* of all ranks in the last iteration */
+  /* Whether, in this pass, an edge showed a distance to be that of a path, and whether one that
+   * adds no length could not do so yet. */
+  bool advanced;
+  bool waiting;
+  unsigned passes;
 } edge_check;
 
+/* Takes an own node's value from its state. What a sum starts from is known, and not trusted. */
+void edge_check_load(edge_check *check, abel_node slot, const void *states, size_t state_size,
+                     size_t index);
 /* For PageRank, call it for each node before the edges. */
 void edge_check_spread(edge_check *check, abel_node slot, double degree);
 abel_status edge_check_add(edge_check *check, abel_node source, abel_node destination,
                            double weight);
 
-/* Then for each own node, with its final value. A label that is not one of those is taken on trust.
- */
+/* After each pass over the edges: whether they must all be added once more. */
+bool edge_check_repeats(edge_check *check);
+
+/* For components: the lowest slot that the edges so far join to this one. */
+abel_node edge_check_root(const edge_check *check, abel_node slot);
+
+/* Then for each own node, with its final value. For components, all nodes must be own. */
 abel_status edge_check_judge(const edge_check *check, abel_node slot, double value);
+
+/* Last, it tests that ranks have converged, and tells the run if the check was partial. */
+abel_status edge_check_conclude(const edge_check *check, app_run *run);
 
 #endif

@@ -36,8 +36,11 @@ static abel_status check(app_run *run) {
   if (!arrays) return ABEL_ERROR_MEMORY;
   edge_check proof = {&self.job, arrays, arrays + csr->nodes, .own = csr->nodes};
   pregel_load_check(&proof, &self, csr);
-  abel_status status = pregel_check_edges(&proof, csr);
+  abel_status status;
+  do status = pregel_check_edges(&proof, csr);
+  while (!status && edge_check_repeats(&proof));
   if (!status) status = pregel_judge(&proof, &self);
+  if (!status) status = edge_check_conclude(&proof, run);
   abel_free(arrays);
   return status;
 }

@@ -73,17 +73,60 @@ abel_status pregel_report_communities(const app_run *run, abel_mpi_graph *graph)
   return ABEL_OK;
 }
 
-static abel_status check_labels(abel_mpi_graph *graph, const abel_node *labels,
-                                abel_status status) {
-  status = report_labels_to_owners(graph, labels, status);
-  for (size_t i = 0; i < report_count(graph) && !status; i++) {
-    const uint64_t place = reports(graph)[i].place;
-    if (labels[place] != graph->share.first + place)
-      status =
-          abel_fail(ABEL_ERROR_CHECK, "verification failed: node %u is a label, but has another",
-                    graph->share.first + (abel_node)place);
+static bool on_any_rank(const abel_mpi_graph *graph, bool holds) {
+  MPI_Allreduce(MPI_IN_PLACE, &holds, 1, MPI_C_BOOL, MPI_LOR, graph->world);
+  return holds;
+}
+
+/* Gives each slot the least value of its local component. A root comes before the rest. */
+static void share_lowest(const edge_check *proof, uint32_t slots) {
+  double *lowest = proof->values;
+  for (abel_node slot = 0; slot < slots; slot++) {
+    const abel_node root = edge_check_root(proof, slot);
+    if (lowest[slot] < lowest[root]) lowest[root] = lowest[slot];
   }
+  for (abel_node slot = 0; slot < slots; slot++)
+    lowest[slot] = lowest[edge_check_root(proof, slot)];
+}
+
+/* The ranks' local components tell each other their lowest nodes, until none learns a lower. As the
+ * graph is symmetric, it is enough that they tell the ghosts' owners. */
+static abel_status check_labels(edge_check *proof, abel_mpi_graph *graph, const abel_node *labels) {
+  const abel_csr *edges = abel_out_edges(graph->local);
+  abel_status status = abel_mpi_agree(graph->world, pregel_check_edges(proof, edges));
+  double *lowest = proof->values;
+  for (abel_node slot = 0; slot < edges->nodes; slot++)
+    lowest[slot] = slot < proof->own ? proof->first + slot : ABEL_NO_NODE;
+  for (bool learned = true; !status && on_any_rank(graph, learned);) {
+    share_lowest(proof, edges->nodes);
+    status = report_ghosts(graph, lowest, ABEL_OK);
+    learned = false;
+    for (size_t i = 0; !status && i < report_count(graph); i++) {
+      const report told = reports(graph)[i];
+      if (told.number >= lowest[told.place]) continue;
+      lowest[told.place] = told.number;
+      learned = true;
+    }
+  }
+  for (abel_node slot = 0; slot < proof->own && !status; slot++)
+    if (labels[slot] != lowest[slot])
+      status =
+          abel_fail(ABEL_ERROR_CHECK, "verification failed: node %u has the label %u, not %.0f",
+                    proof->first + slot, labels[slot], lowest[slot]);
   return status;
+}
+
+static abel_status check_values(edge_check *proof, abel_mpi_graph *graph, const pregel_job *self) {
+  do {
+    const abel_status status = report_ghosts(
+        graph, proof->evidence, pregel_check_edges(proof, abel_out_edges(graph->local)));
+    if (status) return status;
+    for (size_t i = 0; i < report_count(graph); i++)
+      proof->evidence[reports(graph)[i].place] += reports(graph)[i].number;
+    proof->advanced = on_any_rank(graph, proof->advanced);
+    proof->waiting = on_any_rank(graph, proof->waiting);
+  } while (edge_check_repeats(proof));
+  return pregel_judge(proof, self);
 }
 
 static const abel_ghosts *named_ghosts;
@@ -92,21 +135,20 @@ static abel_node ghost_at(abel_node slot) {
   return named_ghosts->vertices[slot - named_ghosts->first_slot];
 }
 
-static abel_status check_with(edge_check *proof, abel_mpi_graph *graph, const pregel_job *self) {
+static abel_status check_with(edge_check *proof, app_run *run, abel_mpi_graph *graph,
+                              const pregel_job *self) {
   const abel_csr *edges = abel_out_edges(graph->local);
   pregel_load_check(proof, self, edges);
   MPI_Allreduce(MPI_IN_PLACE, &proof->dangling_rank, 1, MPI_DOUBLE, MPI_SUM, graph->world);
+  MPI_Allreduce(MPI_IN_PLACE, &proof->change, 1, MPI_DOUBLE, MPI_SUM, graph->world);
   abel_status status = fetch_ghosts(graph, proof->values);
-  if (!status) status = report_ghosts(graph, proof->evidence, pregel_check_edges(proof, edges));
   if (status) return status;
-  for (size_t i = 0; i < report_count(graph); i++)
-    proof->evidence[reports(graph)[i].place] += reports(graph)[i].number;
-  status = pregel_judge(proof, self);
-  return self->job.algorithm == JOB_COMPONENTS ? check_labels(graph, self->result.values, status)
-                                               : status;
+  status = self->job.algorithm == JOB_COMPONENTS ? check_labels(proof, graph, self->result.values)
+                                                 : check_values(proof, graph, self);
+  return status ? status : edge_check_conclude(proof, run);
 }
 
-abel_status pregel_check_across_ranks(abel_mpi_graph *graph, const pregel_job *self) {
+abel_status pregel_check_across_ranks(app_run *run, abel_mpi_graph *graph, const pregel_job *self) {
   const uint32_t slots = abel_out_edges(graph->local)->nodes;
   double *arrays = abel_alloc(graph->runtime, slots, 2 * sizeof(double), ABEL_LOCAL);
   abel_status status = abel_mpi_agree(graph->world, arrays ? ABEL_OK : ABEL_ERROR_MEMORY);
@@ -114,7 +156,7 @@ abel_status pregel_check_across_ranks(abel_mpi_graph *graph, const pregel_job *s
   if (!status && arrays)
     status = check_with(&(edge_check){&self->job, arrays, arrays + slots, graph->share.first,
                                       graph->share.own.nodes, ghost_at},
-                        graph, self);
+                        run, graph, self);
   abel_free(arrays);
   return status;
 }

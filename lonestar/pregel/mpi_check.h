@@ -5,7 +5,7 @@
 #include "engines/pregel/mpi/world.h"
 #include "lonestar/pregel/programs.h"
 
-abel_status pregel_check_across_ranks(abel_mpi_graph *graph, const pregel_job *self);
+abel_status pregel_check_across_ranks(app_run *run, abel_mpi_graph *graph, const pregel_job *self);
 
 /* As report_labels. */
 abel_status pregel_report_communities(const app_run *run, abel_mpi_graph *graph);

@@ -96,7 +96,7 @@ static abel_status check(app_run *run) {
   if (self.job.algorithm == JOB_COMMUNITIES)
     run->unchecked = "its check needs the graph in one place";
   return !run->unchecked && pregel_is_checkable(&self, run)
-             ? pregel_check_across_ranks(graph, &self)
+             ? pregel_check_across_ranks(run, graph, &self)
              : ABEL_OK;
 }
 

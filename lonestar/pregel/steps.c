@@ -60,8 +60,8 @@ abel_status pregel_prepare(pregel_job *self, const app_run *run, const abel_csr 
 
 bool pregel_may_pull(const pregel_job *self) { return self->options.delivery != ABEL_DELIVER_PUSH; }
 
-static double value_at(const pregel_job *self, size_t index, bool previous) {
-  return job_value(self->result.values, self->program->value_size, index, previous);
+static double value_at(const pregel_job *self, size_t index) {
+  return job_value(self->result.values, self->program->value_size, index, false);
 }
 
 abel_status pregel_collect(pregel_job *self, app_run *run, size_t count) {
@@ -83,7 +83,7 @@ bool pregel_is_checkable(const pregel_job *self, app_run *run) {
 void pregel_load_check(edge_check *check, const pregel_job *self, const abel_csr *edges) {
   bool sums = job_keeps_previous(&self->job);
   for (abel_node slot = 0; slot < check->own; slot++) {
-    check->values[slot] = value_at(self, slot, sums);
+    edge_check_load(check, slot, self->result.values, self->program->value_size, slot);
     if (sums) edge_check_spread(check, slot, (double)abel_degree(edges, slot));
   }
 }
@@ -100,6 +100,6 @@ abel_status pregel_check_edges(edge_check *check, const abel_csr *edges) {
 abel_status pregel_judge(const edge_check *check, const pregel_job *self) {
   abel_status status = ABEL_OK;
   for (abel_node slot = 0; slot < check->own && !status; slot++)
-    status = edge_check_judge(check, slot, value_at(self, slot, false));
+    status = edge_check_judge(check, slot, value_at(self, slot));
   return status;
 }

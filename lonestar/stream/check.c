@@ -1,4 +1,4 @@
-/* The check of the standard algorithms, in a pass or two over the edges. */
+/* The check of the standard algorithms, mostly in a pass or two over the edges. */
 #include "lonestar/stream/programs.h"
 
 typedef struct checking {
@@ -30,10 +30,9 @@ static abel_status check_edges(unsigned lane, uint32_t *records, uint32_t *spare
 }
 
 static abel_status load_values(const void *states, abel_node first, uint32_t count, void *context) {
-  const checking *run = context;
+  checking *run = context;
   for (uint32_t i = 0; i < count; i++)
-    run->check.values[first + i] =
-        job_value(states, run->state_size, i, job_keeps_previous(run->check.job));
+    edge_check_load(&run->check, first + i, states, run->state_size, i);
   return ABEL_OK;
 }
 
@@ -46,14 +45,16 @@ static abel_status judge_values(const void *states, abel_node first, uint32_t co
   return status;
 }
 
-abel_status stream_check(bool *checked, abel_stream *stream, const iterative_job *job,
+abel_status stream_check(app_run *verdict, abel_stream *stream, const iterative_job *job,
                          bool both_ways) {
   abel_feed *feed = &stream->feed;
   const abel_paged *states = &stream->states;
   uint64_t held = states->boundary * states->item_size;
-  *checked = held + 2 * sizeof(double) * job->nodes <=
-             feed_budget(feed, feed->disk.options.memory) / 8 * 7;
-  if (!*checked) return ABEL_OK;
+  if (held + 2 * sizeof(double) * job->nodes >
+      feed_budget(feed, feed->disk.options.memory) / 8 * 7) {
+    verdict->unchecked = "the check needs 16 bytes of the budget for each node";
+    return ABEL_OK;
+  }
   abel_resident_release(&stream->resident);
   double *arrays = abel_alloc(feed->disk.runtime, job->nodes, 2 * sizeof(double), ABEL_LOCAL);
   if (!arrays) return ABEL_ERROR_MEMORY;
@@ -69,9 +70,10 @@ abel_status stream_check(bool *checked, abel_stream *stream, const iterative_job
       run.check.evidence[node] = 0;
     }
   }
-  if (!status)
+  for (bool repeats = true; repeats && !status; repeats = edge_check_repeats(&run.check))
     status = abel_feed_run(feed, &(abel_feed_pass){1, true, check_edges, &run, "checking"});
   if (!status) status = stream_visit_states(stream, judge_values, &run);
+  if (!status) status = edge_check_conclude(&run.check, verdict);
   abel_free(arrays);
   return status;
 }

@@ -11,9 +11,8 @@ abel_stream_program stream_program_for(const iterative_job *job);
 bool stream_fits_one_pass(const abel_stream *stream);
 abel_status stream_unite(abel_stream *stream, bool judges_symmetry);
 
-/* Goes over the edges once or twice more, on one thread. `checked` says whether the budget allowed
- * it. */
-abel_status stream_check(bool *checked, abel_stream *stream, const iterative_job *job,
+/* Goes over the edges again, on one thread. It tells the run if the budget does not allow that. */
+abel_status stream_check(app_run *verdict, abel_stream *stream, const iterative_job *job,
                          bool both_ways);
 
 #endif

@@ -51,10 +51,7 @@ static abel_status check(app_run *run, abel_stream *stream) {
     run->unchecked = "-iterations ended the search";
     return ABEL_OK;
   }
-  bool checked;
-  abel_status status = stream_check(&checked, stream, &job, chosen_program().undirected);
-  if (!checked) run->unchecked = "the check needs 16 bytes of the budget for each node";
-  return status;
+  return stream_check(run, stream, &job, chosen_program().undirected);
 }
 
 const stream_algorithm *stream_standard(job_algorithm algorithm) {

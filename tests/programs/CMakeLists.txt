@@ -20,6 +20,23 @@ if(TARGET abel_mpi)
   set_tests_properties(programs_pregel_mpi PROPERTIES PROCESSORS 2) # ranks poll
 endif()
 
+# A copy of abel-NAME whose engine's answer, which it gets by `call`, can be replaced.
+function(abel_add_planted name call)
+  abel_add_test_program(planted-${name} planted_values.c $<TARGET_OBJECTS:abel-${name}>)
+  target_link_libraries(planted-${name} PRIVATE abel_app_common ${ARGN})
+  target_compile_definitions(planted-${name} PRIVATE WRAPS_${call})
+  target_link_options(planted-${name} PRIVATE LINKER:--wrap=${call})
+endfunction()
+
+abel_add_planted(pregel abel_pregel_run)
+abel_add_planted(stream abel_stream_states)
+if(TARGET abel_mpi)
+  abel_add_planted(pregel-mpi abel_mpi_pregel_run abel_mpi_objects)
+endif()
+abel_add_python_test(programs_checks test_checks.py ABEL_BIN=${Abel_BINARY_DIR}/bin
+                     PLANTED_BIN=${CMAKE_CURRENT_BINARY_DIR}
+                     MPIEXEC=$<$<TARGET_EXISTS:abel_mpi>:${MPIEXEC_EXECUTABLE}>)
+
 abel_add_test_program(old_kernel old_kernel.c)
 if(NOT ABEL_SANITIZE) # a sanitizer needs terabytes of address space
   add_library(no_worker_heap MODULE no_worker_heap.c)
