@@ -14,7 +14,7 @@ typedef enum abel_betweenness_algorithm {
   ABEL_BETWEENNESS_OUTER   /* each thread on its own sources, with its own arrays */
 } abel_betweenness_algorithm;
 
-typedef struct abel_betweenness_options {
+typedef struct abel_betweenness_options { /* NOLINT(clang-analyzer-optin.performance.Padding) */
   abel_betweenness_algorithm algorithm;
   const abel_node *sources; /* of the paths; NULL: every node */
   size_t source_count;

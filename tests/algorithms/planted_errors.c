@@ -272,7 +272,7 @@ Test(planted_errors, meshes) {
   ASSERT_OK(abel_refine(&fine, runtime, &coarse, &repeatable));
   const abel_mesh *meshes[] = {&coarse, &fine};
   checker *checks[] = {check_coarse, check_fine};
-  for (size_t i = 0; i < COUNT_OF(meshes); i++) {
+  for (size_t i = 0; i < COUNT_OF(checks); i++) {
     assert_shifts_caught("triangles", checks[i], (abel_values){ABEL_U32, meshes[i]->triangles},
                          3 * (size_t)meshes[i]->triangle_count);
     assert_shifts_caught("points", checks[i], (abel_values){ABEL_F64, meshes[i]->points},
