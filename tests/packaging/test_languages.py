@@ -12,11 +12,13 @@ LIBRARIES = Path(os.environ["ABEL_BUILD"], "lib")
 PROGRAM = """
 #include <abel/abel.h>
 #include <stdexcept>
+#include <unistd.h>
 #include <utility>
 #include <vector>
 using item = ITEM;
 static void visit(abel_loop *loop, item given, void *thrower) {
   if (loop->worker->thread == *static_cast<unsigned *>(thrower)) throw std::runtime_error("odd");
+  if (*static_cast<unsigned *>(thrower) < 2) pause();  // leaves the other item to the thrower
   if (given.first) abel_push(loop, &given, sizeof given);
 }
 #ifdef STAMPED
@@ -58,7 +60,8 @@ class Cpp(ConsumerTest):
         self.compile("std::pair<int, int>", "-DSTAMPED", "-O2", f"-L{LIBRARIES}", "-label",
                      "-lstdc++", f"-Wl,-rpath,{LIBRARIES}", "-o", program)
         for thrower in (0, 1):
-            done = subprocess.run([program, *["more"] * thrower], capture_output=True, text=True)
+            done = subprocess.run([program, *["more"] * thrower], capture_output=True, text=True,
+                                  timeout=120)
             self.assertEqual(done.returncode, -signal.SIGABRT)
             self.assertIn("odd", done.stderr)
         run(program, "no", "thrower")

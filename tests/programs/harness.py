@@ -1,9 +1,12 @@
 """Runs the built programs, each test in a folder of its own."""
+import fcntl
 import os
 import re
 import resource
 import subprocess
 import tempfile
+import termios
+import time
 import unittest
 from pathlib import Path
 
@@ -13,6 +16,7 @@ BIN = Path(os.environ["ABEL_BIN"]).resolve()
 APPS = ("abel-sssp", "abel-bfs", "abel-pagerank")
 STAT_HEADER = "STAT_TYPE, REGION, CATEGORY, TOTAL_TYPE, TOTAL"
 GRAPH = random_graph()
+HANG_SECONDS = 120
 WEIGHTS_NOTE = re.compile(rb"abel-pagerank: note: any weights are ignored.*\n")
 UNVISITED = re.compile(
     rb"(\d+) unvisited nodes; this is an error if the graph is strongly connected\n")
@@ -40,6 +44,25 @@ def result_lines(text):
 def limit_file_size():
     """For preexec_fn: the disk is full after 100 bytes."""
     resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
+
+
+def wait_until(happened, pause=0.001):
+    """Calls it until it returns something true, and returns that. Only a hang meets the limit."""
+    deadline = time.monotonic() + HANG_SECONDS
+    while not (result := happened()):
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"waited in vain for {happened}")
+        time.sleep(pause)
+    return result
+
+
+def is_blocked(process):
+    """Whether its main thread sleeps, as it does at a full or an empty pipe."""
+    return Path(f"/proc/{process.pid}/stat").read_text().rpartition(") ")[2][0] == "S"
+
+
+def bytes_waiting(pipe):
+    return int.from_bytes(fcntl.ioctl(pipe, termios.FIONREAD, bytes(4)), "little")
 
 
 class ProgramTest(unittest.TestCase):
@@ -75,8 +98,8 @@ class ProgramTest(unittest.TestCase):
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
         if "input" not in options:
             options.setdefault("stdin", subprocess.DEVNULL)
-        done = subprocess.run([BIN / program, *map(str, arguments)], cwd=self.folder, timeout=120,
-                              **options)
+        done = subprocess.run([BIN / program, *map(str, arguments)], cwd=self.folder,
+                              timeout=HANG_SECONDS, **options)
         self.assertEqual(done.returncode, status, (program, arguments, done.stderr))
         self.notes_weights = bool(done.stderr and WEIGHTS_NOTE.search(done.stderr))
         if self.notes_weights:

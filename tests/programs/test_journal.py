@@ -1,19 +1,21 @@
 """abel-incremental -journal: what was acknowledged is there after a kill, a tear or a full disk."""
+import contextlib
 import csv
 import os
 import random
 import resource
+import select
 import shutil
 import subprocess
-import time
 import unittest
 from collections import Counter
 from pathlib import Path
 
-from harness import BIN, ProgramTest
+from harness import BIN, ProgramTest, wait_until
 
 APP = "abel-incremental"
 FIRST = "n0 n1 1\n"
+QUERY, ANSWER = "? n0\n", b"n0 0\n"
 KILLS = 30 if os.environ.get("ABEL_SANITIZE") else 200
 
 
@@ -68,27 +70,45 @@ class Journal(ProgramTest):
             process.kill()
         return sizes
 
+    def await_writes(self, process, count):
+        """Returns after that many changes to the journal's folder, or at an answer."""
+        def look():
+            with contextlib.suppress(FileNotFoundError):  # a file was renamed meanwhile
+                return {path.name: path.stat()[:7] for path in self.file.parent.iterdir()}
+
+        for _ in range(count):
+            before = look()
+            wait_until(lambda: look() != before or select.select([process.stdout], [], [], 0)[0],
+                       pause=0)
+
     def test_kills_at_any_point(self):
+        """Some answers are read. The kill comes as further updates are read or written."""
         draw = random.Random(15)
         edges = self.restored()
         outcomes = Counter()
         for kill in range(KILLS):
-            states, text, asked = [edges], "", []
+            states, text, asked, ends = [edges], "", [], [0]
             for step in range(40):
                 lines, after = draw_transaction(draw, states[-1], f"new{kill}_{step}")
                 states.append(after)
                 text += lines
                 if draw.random() < 0.3:
-                    text += "? n0\n"
+                    text += QUERY
                     asked.append(step + 1)
+                    ends.append(len(text))
+            awaited = draw.randrange(len(ends)) if kill % 10 else 0
+            more = text[ends[awaited]:draw.randint(ends[awaited], len(text))]
             with self.start("-journalLimit=600", f"-t={draw.choice((1, 2, 8))}") as process:
                 if kill % 10:
                     process.stdout.readline()
-                for start in range(0, draw.randrange(len(text)), 97):
-                    process.stdin.write(text[start:start + 97].encode())
-                    time.sleep(draw.random() * 4e-4)
+                for start, end in zip(ends, ends[1:awaited + 1]):
+                    process.stdin.write(text[start:end].encode())
+                    self.assertEqual(process.stdout.readline(), ANSWER)
+                process.stdin.write(more.encode())
+                if QUERY in more:
+                    self.await_writes(process, draw.randrange(4))
                 process.kill()
-                answered = process.stdout.read().count(b"n0 0\n")
+                answered = awaited + process.stdout.read().count(ANSWER)
             edges = self.restored()
             self.assertIn(edges, states[asked[answered - 1] if answered else 0:], kill)
             outcomes[answered > 0] += 1
@@ -135,7 +155,7 @@ class Journal(ProgramTest):
                                                               (500, 500))) as process:
             process.stdout.readline()
             while process.stdin.write(f"+ n0 m{answered} 1\n? n0\n".encode()):
-                if process.stdout.readline() != b"n0 0\n":
+                if process.stdout.readline() != ANSWER:
                     break
                 answered += 1
             self.assertEqual(process.wait(), 1)

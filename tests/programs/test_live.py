@@ -2,10 +2,9 @@
 import os
 import signal
 import subprocess
-import time
 import unittest
 
-from harness import BIN, ProgramTest
+from harness import BIN, HANG_SECONDS, ProgramTest, bytes_waiting, is_blocked, wait_until
 
 APP = "abel-incremental"
 
@@ -47,9 +46,9 @@ class Live(ProgramTest):
                               stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
             while process.stdout.readline() not in (b"a 0\n", b""):
                 pass
-            time.sleep(0.2)
+            wait_until(lambda: bytes_waiting(process.stdout) and is_blocked(process))
             process.terminate()
-            self.assertNotEqual(process.wait(30), 0)
+            self.assertNotEqual(process.wait(HANG_SECONDS), 0)
         self.assertIn("f 7\n", self.read("out"))
 
     def test_outputs_are_checked_first_and_a_graph_is_never_lost(self):

@@ -1,9 +1,10 @@
 """abel-pregel-mpi, and the library under it. The ranks talk through shared memory."""
+import contextlib
 import os
+import shutil
 import signal
 import struct
 import subprocess
-import time
 import unittest
 import zlib
 
@@ -11,7 +12,7 @@ import numpy
 
 import oracles
 from gr_files import Graph, encode_gr, random_graph
-from harness import BIN, ProgramTest, parse_values
+from harness import BIN, ProgramTest, parse_values, wait_until
 
 APP = BIN / "abel-pregel-mpi"
 LARGE = random_graph(nodes=3000, edges=9000)
@@ -52,16 +53,27 @@ class Ranks(ProgramTest):
                                      alone[:-1] if algorithm == "cdlp" else alone)
                     numpy.testing.assert_allclose(parse_values(self.read("o")), values, rtol=1e-12)
 
+    def interrupt(self, job):
+        """Kills a rank once there are two checkpoints. Returns False if the job ended first."""
+        def is_saved():
+            return all((self.folder / f"saved/rank-{rank}-b.checkpoint").exists()
+                       for rank in (0, 1))
+
+        shutil.rmtree(self.folder / "saved", ignore_errors=True)
+        (self.folder / "o").unlink(missing_ok=True)
+        with self.launch(subprocess.Popen, 2, *job, "-checkpointEvery=1") as launcher:
+            wait_until(lambda: launcher.poll() is not None or is_saved())
+            ranks = subprocess.run(["pgrep", "-P", str(launcher.pid)], capture_output=True).stdout
+            with contextlib.suppress(IndexError, ProcessLookupError):
+                os.kill(int(ranks.split()[-1]), signal.SIGKILL)
+            launcher.communicate()
+        return launcher.returncode != 0 and is_saved()
+
     def test_a_job_resumes_after_a_rank_is_killed(self):
-        nodes = 20000
+        nodes = 2000
         self.write_graph("p.gr", Graph(nodes, [(node - 1, node, 2) for node in range(1, nodes)]))
         job = (APP, "p.gr", "-algo=sssp", "-checkpoint=saved", "-noSync", "-o=o")
-        with self.launch(subprocess.Popen, 2, *job, "-checkpointEvery=1") as launcher:
-            while launcher.poll() is None and not list(self.folder.glob("saved/rank-1-b.*")):
-                time.sleep(0.001)
-            ranks = subprocess.check_output(["pgrep", "-P", str(launcher.pid)]).split()
-            os.kill(int(ranks[-1]), signal.SIGKILL)
-            launcher.communicate()
+        wait_until(lambda: self.interrupt(job))
         self.assertNotIn("o", self.files())
         self.assertIn("other settings", self.mpirun(2, *job, "-startNode=1", status=1).stderr)
         self.assertIn("number of ranks", self.mpirun(3, *job, status=1).stderr)

@@ -3,17 +3,20 @@ import gzip
 import os
 import re
 import resource
+import signal
+import stat
 import struct
 import subprocess
 import time
 import unittest
 import zlib
+from pathlib import Path
 
 import numpy
 
 import oracles
 from gr_files import Graph, decode_gr, random_graph
-from harness import BIN, GRAPH, ProgramTest, limit_file_size
+from harness import BIN, GRAPH, ProgramTest, limit_file_size, wait_until
 
 APP = "abel-stream"
 WIDE = random_graph(nodes=20000, edges=50000)  # several ranges under a small budget
@@ -27,6 +30,27 @@ def products(graph, iterations):
         for source, destination, weight in graph.edges:
             values[destination] += weight * before[source]
     return values
+
+
+def is_filling_unnamed_file(process, access):
+    """Through a descriptor that has just these rights."""
+    return any(link.lstat().st_mode & (stat.S_IRUSR | stat.S_IWUSR) == access
+               and link.stat().st_nlink == 0 and link.stat().st_size > 0
+               for link in Path(f"/proc/{process.pid}/fd").iterdir() if int(link.name) > 2)
+
+
+def kill_when(process, condition):
+    """Looks at the process while it is stopped. Returns False if it ended first."""
+    while True:
+        os.kill(process.pid, signal.SIGSTOP)
+        event = os.waitid(os.P_PID, process.pid, os.WSTOPPED | os.WEXITED | os.WNOWAIT)
+        if event.si_code != os.CLD_STOPPED:
+            return False
+        if condition():
+            process.kill()
+            return True
+        os.kill(process.pid, signal.SIGCONT)
+        time.sleep(0.0005)
 
 
 class Stream(ProgramTest):
@@ -182,14 +206,18 @@ class Stream(ProgramTest):
                         ("graph-convert", "big.gr", "o.gr"), ("graph-convert", "g.gr", "o.grid")):
             self.assert_fails(1, "File too large", *command, *budget, preexec_fn=limit_file_size)
         self.assert_fails(1, "in nowhere", APP, "big.gr", "-memory", "1M", "-scratch", "nowhere")
-        for delay in (0.005, 0.02):
+
+        def kill_while_writing(access):
             with subprocess.Popen([BIN / "graph-convert", "big.gr", "o.grid", *budget],
                                   cwd=self.folder, stdout=subprocess.DEVNULL) as converter:
-                time.sleep(delay)
-                converter.kill()
-            if "o.grid" in self.files():
-                self.output("graph-convert", "-info", "o.grid")
-                (self.folder / "o.grid").unlink()
+                if kill_when(converter, lambda: is_filling_unnamed_file(converter, access)):
+                    return True
+            (self.folder / "o.grid").unlink()
+            return False
+
+        scratch, output = stat.S_IRUSR | stat.S_IWUSR, stat.S_IWUSR
+        for access in (scratch, output):
+            wait_until(lambda: kill_while_writing(access))
         self.assertEqual(self.files(), ["big.gr", "g.gr"])
 
     def test_scratch_is_striped_over_its_folders(self):

@@ -6,16 +6,11 @@ import re
 import shutil
 import struct
 import subprocess
-import termios
-import time
 import unittest
 
 from gr_files import encode_gr, random_graph
-from harness import BIN, ProgramTest, parse_values
-
-
-def bytes_waiting(descriptor):
-    return int.from_bytes(fcntl.ioctl(descriptor, termios.FIONREAD, bytes(4)), "little")
+from harness import (BIN, HANG_SECONDS, ProgramTest, bytes_waiting, is_blocked, parse_values,
+                     wait_until)
 
 
 class System(ProgramTest):
@@ -60,9 +55,8 @@ class System(ProgramTest):
             size = fcntl.fcntl(writer, fcntl.F_SETPIPE_SZ, 4096)
             process = self.start(*job, stdout=writer, stderr=subprocess.DEVNULL)
             os.close(writer)
-            while bytes_waiting(reader) < size // 2 and process.poll() is None:
-                time.sleep(0.01)
-            time.sleep(0.05)
+            wait_until(lambda: process.poll() is not None
+                       or bytes_waiting(reader) >= size // 2 and is_blocked(process))
             with open(reader, "rb") as stream:
                 self.assertEqual(stream.read(), self.execute(*job).stdout)
             self.assertEqual(process.wait(), 0)
@@ -74,9 +68,8 @@ class System(ProgramTest):
             os.set_blocking(reader, False)
             os.write(writer, text)
             process = self.start(*job, stdin=reader, stdout=subprocess.DEVNULL)
-            while bytes_waiting(reader) and process.poll() is None:
-                time.sleep(0.01)
-            time.sleep(0.05)
+            wait_until(lambda: process.poll() is not None
+                       or not bytes_waiting(reader) and is_blocked(process))
             os.close(writer)
             os.close(reader)
             self.assertEqual(process.wait(), 0, job)
@@ -155,9 +148,9 @@ class System(ProgramTest):
                    stdout=subprocess.DEVNULL)
         os.close(terminal)
         shown = b""
-        while b" left" not in shown and b"... 9 s" not in shown:
+        while b" left" not in shown and b"... %d s" % HANG_SECONDS not in shown:
             shown += os.read(screen, 4096)
-        self.assertRegex(shown, rb"Computing\.\.\. \d s; iterating \d+%, [\d.]+ (s|min|h) left")
+        self.assertRegex(shown, rb"Computing\.\.\. \d+ s; iterating \d+%, [\d.]+ (s|min|h) left")
 
 
 if __name__ == "__main__":

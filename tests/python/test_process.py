@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import signal
 import threading
+import time
 import unittest
 from concurrent.futures import ThreadPoolExecutor
 
@@ -30,6 +31,14 @@ def engine_value(node):
     return ENGINE.value(node)
 
 
+def interrupt_the_work():
+    """Sends Ctrl-C once the other threads have used more CPU time than entering a call takes."""
+    start = time.process_time() - time.thread_time()
+    while time.process_time() - time.thread_time() < start + 0.2:
+        time.sleep(0.01)
+    os.kill(os.getpid(), signal.SIGINT)
+
+
 class Process(unittest.TestCase):
     def test_threads(self):
         with ThreadPoolExecutor(8) as pool:
@@ -46,11 +55,12 @@ class Process(unittest.TestCase):
         self.assertEqual(engine_value(7), 7)
 
     def test_ctrl_c_stops_a_call(self):
-        """The work would take hours, and the timer can run only if the GIL is free."""
+        """The work would take hours, and the other thread can run only if the GIL is free."""
         signal.signal(signal.SIGINT, signal.default_int_handler)
         graph = ring(10**6)
-        threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
-        self.assertRaises(KeyboardInterrupt, abel.betweenness, graph)
+        with self.assertRaises(KeyboardInterrupt):
+            threading.Thread(target=interrupt_the_work, daemon=True).start()
+            abel.betweenness(graph)
         self.assertEqual(hops_to_zero(1), NODES - 1)
 
     def test_arrays_and_engines_outlive_their_graph_and_runtime(self):
