@@ -1,6 +1,5 @@
 #include "tests/runtime/fixture.h"
-
-#include <sched.h>
+#include "tests/support/await.h"
 
 static void visit(const abel_worker *worker, uint64_t index, void *context) {
   (void)worker;
@@ -49,27 +48,20 @@ TEAM_TEST(do_all, one_block_wakes_no_thread) {
 }
 
 typedef struct hold_up {
-  uint32_t holders;
-  uint32_t finished;
+  uint64_t caller_indices;
+  uint64_t finished;
 } hold_up;
 
 enum { HELD_COUNT = 100 };
 
-/* Each thread's first index waits for the other thread to start; then index 0 waits for the rest.
- */
+/* The caller's first index waits for all the rest, which the other thread starts only then. */
 static void hold_first_index(const abel_worker *worker, uint64_t index, void *context) {
-  (void)worker;
+  (void)index;
   hold_up *progress = context;
-  if (index % (HELD_COUNT / 2) == 0) {
-    __atomic_fetch_add(&progress->holders, 1, __ATOMIC_ACQ_REL);
-    while (__atomic_load_n(&progress->holders, __ATOMIC_ACQUIRE) < 2) sched_yield();
-  }
-  double deadline = abel_seconds() + 60;
-  while (index == 0 && ABEL_LOAD(&progress->finished) < HELD_COUNT - 1) {
-    if (abel_seconds() > deadline) return;
-    sched_yield();
-  }
-  abel_atomic_add_u32(&progress->finished, 1);
+  const bool holds = worker->thread == 0 && abel_atomic_add_u64(&progress->caller_indices, 1) == 0;
+  if (holds ? await_count(&progress->finished, HELD_COUNT - 1)
+            : await_count(&progress->caller_indices, 1))
+    abel_atomic_add_u64(&progress->finished, 1);
 }
 
 Test(do_all, a_blocked_threads_indices_are_stolen) {

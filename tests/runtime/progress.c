@@ -1,4 +1,5 @@
 #include "tests/runtime/fixture.h"
+#include "tests/support/await.h"
 
 #include <pthread.h>
 #include <signal.h>
@@ -73,19 +74,19 @@ static void cancel_on_signal(int number) {
   abel_cancel(interrupted); // NOLINT(bugprone-signal-handler,cert-sig30-c): it is made for this
 }
 
-static void *cancel_soon(void *runtime) {
-  usleep(10000);
-  abel_cancel(runtime);
+static void *cancel_once_begun(void *steps) {
+  await_count(steps, 1);
+  abel_cancel(interrupted);
   return NULL;
 }
 
-static void go_on_for_ever(abel_loop *loop, const void *item, void *context) {
-  (void)context;
+static void go_on_for_ever(abel_loop *loop, const void *item, void *steps) {
+  if (abel_atomic_add_u64(steps, 1) == 1000) kill(getpid(), SIGALRM);
   abel_push(loop, item, sizeof(uint32_t));
 }
 
-static void wait_for_stop(const abel_worker *worker, void *context) {
-  (void)context;
+static void wait_for_stop(const abel_worker *worker, void *steps) {
+  abel_atomic_add_u64(steps, 1);
   while (!abel_stopped(worker)) usleep(100);
 }
 
@@ -93,15 +94,16 @@ TEAM_TEST(progress, endless_loops_end_at_a_signal_or_for_another_thread) {
   const abel_work work = {sizeof(uint32_t), .range = true, .count = 100};
   interrupted = runtime;
   cr_assert(signal(SIGALRM, cancel_on_signal) != SIG_ERR);
-  ualarm(10000, 0);
-  ASSERT_FAILS(abel_for_each(runtime, abel_bulk_synchronous(NULL), work, go_on_for_ever, NULL),
+  uint64_t steps = 0;
+  ASSERT_FAILS(abel_for_each(runtime, abel_bulk_synchronous(NULL), work, go_on_for_ever, &steps),
                ABEL_ERROR_CANCELLED, "cancelled");
   for (int form = 0; form < 2; form++) {
     abel_resume(runtime);
+    steps = 0;
     pthread_t other;
-    cr_assert(pthread_create(&other, NULL, cancel_soon, runtime) == 0);
-    cr_assert_eq(form ? abel_on_each(runtime, wait_for_stop, NULL)
-                      : abel_do_all(runtime, UINT64_C(1) << 50, count_index, &(uint64_t){0}, NULL),
+    cr_assert(pthread_create(&other, NULL, cancel_once_begun, &steps) == 0);
+    cr_assert_eq(form ? abel_on_each(runtime, wait_for_stop, &steps)
+                      : abel_do_all(runtime, UINT64_C(1) << 50, count_index, &steps, NULL),
                  ABEL_ERROR_CANCELLED);
     pthread_join(other, NULL);
   }

@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <time.h>
+#include <unistd.h>
 
 SERIAL_TEST(stats, the_table_lists_numbers_in_order_and_then_parameters) {
   ASSERT_OK(abel_stat_param(runtime, NULL, "Input", "old"));
@@ -60,9 +61,9 @@ Test(stats, the_clock_counts_seconds) {
   cr_assert_geq(abel_seconds() - start, 0.019);
 }
 
-static void nap_if_first(const abel_worker *worker, uint64_t index, void *context) {
-  (void)worker, (void)context;
-  if (index == 0) nanosleep(&(struct timespec){.tv_nsec = 200000000}, NULL);
+static void nap_if_first(const abel_worker *worker, uint64_t index, void *microseconds) {
+  (void)worker;
+  if (index == 0) usleep(*(const useconds_t *)microseconds);
 }
 
 static void nap(abel_loop *loop, const void *item, void *context) {
@@ -70,16 +71,25 @@ static void nap(abel_loop *loop, const void *item, void *context) {
 }
 
 /* One of four threads does all the work, which ideally makes 300 and 75. */
-Test(stats, a_named_loop_shows_its_imbalance_and_idle_share) {
+static bool shows_one_busy_thread(bool on_list, useconds_t microseconds) {
   abel_runtime *runtime = runtime_of(4);
-  ASSERT_OK(abel_do_all(runtime, 4, nap_if_first, NULL, &(abel_do_all_options){.name = "Range"}));
-  ASSERT_OK(abel_for_each(runtime, abel_bulk_synchronous(NULL),
-                          (abel_work){1, &(uint8_t){0}, 1, .name = "List"}, nap, NULL));
-  const char *names[] = {"Range", "List"};
-  for (size_t i = 0; i < COUNT_OF(names); i++) {
-    uint64_t imbalance = abel_stat_value(runtime, names[i], "ImbalancePercent");
-    uint64_t idle = abel_stat_value(runtime, names[i], "IdlePercent");
-    cr_assert(imbalance > 50 && imbalance <= 300 && idle > 30 && idle < 100, "%s", names[i]);
-  }
+  ASSERT_OK(on_list
+                ? abel_for_each(runtime, abel_bulk_synchronous(NULL),
+                                (abel_work){1, &(uint8_t){0}, 1, .name = "Nap"}, nap, &microseconds)
+                : abel_do_all(runtime, 4, nap_if_first, &microseconds,
+                              &(abel_do_all_options){.name = "Nap"}));
+  uint64_t imbalance = abel_stat_value(runtime, "Nap", "ImbalancePercent");
+  uint64_t idle = abel_stat_value(runtime, "Nap", "IdlePercent");
+  cr_assert(imbalance <= 300 && idle < 100);
   abel_runtime_destroy(runtime);
+  return imbalance > 50 && idle > 30;
+}
+
+/* A thread that is kept off its CPU counts as busy, so the nap grows until it dwarfs such delays.
+ */
+Test(stats, a_named_loop_shows_its_imbalance_and_idle_share) {
+  for (int on_list = 0; on_list < 2; on_list++)
+    for (useconds_t microseconds = 20000; !shows_one_busy_thread(on_list, microseconds);
+         microseconds *= 2)
+      cr_assert_lt(microseconds, 20000000, "on a work list: %d", on_list);
 }

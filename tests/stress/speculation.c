@@ -1,6 +1,7 @@
-/* Transfers between a few accounts, in which a thread gives up its CPU between reading and writing.
+/* Transfers between a few accounts, in which a thread pauses between reading and writing.
  * Without conflict detection money is lost or made; with it, never. */
 #include "tests/stress/harness.h"
+#include "tests/support/await.h"
 
 #include <sched.h>
 #include <unistd.h>
@@ -16,6 +17,8 @@ typedef struct account {
 typedef struct bank {
   account accounts[ACCOUNTS];
   uint64_t transfers;
+  uint64_t refusals;    /* of a guard */
+  uint32_t holds_first; /* the first transfer to start waits for the other threads */
 } bank;
 
 typedef struct transfer {
@@ -33,15 +36,28 @@ static account *party(bank *all, transfer order, unsigned which) {
   return &all->accounts[(bits + which * (1 + (bits >> 32) % (ACCOUNTS - 1))) % ACCOUNTS];
 }
 
+static bool takes_the_hold(bank *all) {
+  return ABEL_LOAD(&all->holds_first) &&
+         __atomic_exchange_n(&all->holds_first, 0, __ATOMIC_RELAXED);
+}
+
 /* Each access is atomic, so the only fault that is possible is that of the logic. */
 static void carelessly(abel_loop *loop, const void *item, void *context) {
   (void)loop;
-  account *from = party(context, *(const transfer *)item, 0);
-  account *to = party(context, *(const transfer *)item, 1);
+  bank *all = context;
+  account *from = party(all, *(const transfer *)item, 0);
+  account *to = party(all, *(const transfer *)item, 1);
   uint64_t balances[] = {ABEL_LOAD(&from->balance), ABEL_LOAD(&to->balance)};
-  sched_yield();
+  if (takes_the_hold(all)) REQUIRE(await_count(&all->transfers, TRANSFERS / 4));
   ABEL_STORE(&from->balance, balances[0] - balances[0] / 3);
   ABEL_STORE(&to->balance, balances[1] + balances[0] / 3);
+  abel_atomic_add_u64(&all->transfers, 1);
+}
+
+static bool acquire(abel_iteration *iteration, bank *all, account *wanted) {
+  if (abel_acquire(iteration, &wanted->guard)) return true;
+  abel_atomic_add_u64(&all->refusals, 1);
+  return false;
 }
 
 /* Plain accesses, so ThreadSanitizer sees a guard that does not exclude or publish. It pushes
@@ -51,15 +67,15 @@ static void carefully(abel_iteration *iteration, const void *item, void *context
   const transfer order = *(const transfer *)item;
   account *from = party(all, order, 0);
   account *to = party(all, order, 1);
-  if (!abel_acquire(iteration, &from->guard)) return;
+  if (!acquire(iteration, all, from)) return;
+  if (takes_the_hold(all)) REQUIRE(await_count(&all->refusals, 1));
   uint64_t *amount = abel_scratch(iteration, sizeof *amount);
   REQUIRE(amount && abel_scratch(iteration, order.number * 41 + 1) != amount);
   *amount = from->balance / 3;
   if (order.hops)
     abel_iteration_push(iteration, order.number, &(transfer){order.number, order.hops - 1});
   if (order.number % DAWDLE_EVERY == 0) sched_yield();
-  if (!abel_acquire(iteration, &to->guard) || !abel_acquire(iteration, &from->guard) ||
-      !abel_commit(iteration))
+  if (!acquire(iteration, all, to) || !acquire(iteration, all, from) || !abel_commit(iteration))
     return;
   from->balance -= *amount;
   to->balance += *amount;
@@ -85,12 +101,15 @@ static bool is_balanced(const bank *all) {
 static const abel_work transfers = {sizeof(transfer), NULL, TRANSFERS, seed_transfer, "Bank"};
 static const abel_chunked_options tiny = {.chunk_size = 2};
 
+typedef enum schedule { FREE, WITH_A_CONFLICT, DETERMINISTIC } schedule;
+
 /* Returns a digest of the order that it ran in. */
-static uint64_t run_bank(abel_runtime *runtime, abel_worklist worklist, bool deterministic) {
+static uint64_t run_bank(abel_runtime *runtime, abel_worklist worklist, schedule kind) {
   bank all = opened();
+  all.holds_first = kind == WITH_A_CONFLICT;
   uint64_t commits = abel_stat_value(runtime, "Bank", "Commits") + TRANSFERS * (HOPS + 1);
   REQUIRE_OK(abel_speculate(runtime, worklist, transfers, carefully, &all,
-                            &(abel_speculate_options){deterministic, 0}));
+                            &(abel_speculate_options){kind == DETERMINISTIC, 0}));
   REQUIRE(is_balanced(&all) && all.transfers == TRANSFERS * (HOPS + 1));
   REQUIRE(abel_stat_value(runtime, "Bank", "Commits") == commits);
   REQUIRE(abel_stat_value(runtime, "Bank", "Iterations") ==
@@ -102,6 +121,7 @@ static uint64_t run_bank(abel_runtime *runtime, abel_worklist worklist, bool det
 
 static bool breaks_without_detection(abel_runtime *runtime) {
   bank all = opened();
+  all.holds_first = abel_thread_count(runtime) > 1;
   abel_work unnamed = transfers;
   unnamed.name = NULL;
   REQUIRE_OK(abel_for_each(runtime, abel_fifo(&tiny), unnamed, carelessly, &all));
@@ -109,26 +129,25 @@ static bool breaks_without_detection(abel_runtime *runtime) {
 }
 
 static void check_guarantee(abel_runtime *runtime) {
-  enum { PATIENCE = 2000 };
+  enum { PATIENCE = 10 /* as the money lost and made may happen to cancel */ };
   static uint64_t first_digest;
   bool parallel = abel_thread_count(runtime) > 1;
   begin_case("without detection");
   for (unsigned tries = 0; breaks_without_detection(runtime) != parallel; tries++)
     REQUIRE(tries < PATIENCE);
   begin_case("with detection");
-  unsigned tries = 0;
-  do run_bank(runtime, abel_fifo(&tiny), false);
-  while (parallel && !abel_stat_value(runtime, "Bank", "Conflicts") && ++tries < PATIENCE);
+  run_bank(runtime, abel_fifo(&tiny), parallel ? WITH_A_CONFLICT : FREE);
   REQUIRE((abel_stat_value(runtime, "Bank", "Conflicts") > 0) == parallel);
   begin_case("deterministic");
-  uint64_t digest = run_bank(runtime, abel_fifo(&tiny), true);
+  uint64_t digest = run_bank(runtime, abel_fifo(&tiny), DETERMINISTIC);
   if (!first_digest) first_digest = digest;
   REQUIRE(digest == first_digest);
 }
 
 static void check_worklist(abel_runtime *runtime, const worklist_case *list) {
-  run_bank(runtime, list->worklist, false);
-  REQUIRE(run_bank(runtime, list->worklist, true) == run_bank(runtime, list->worklist, true));
+  run_bank(runtime, list->worklist, FREE);
+  REQUIRE(run_bank(runtime, list->worklist, DETERMINISTIC) ==
+          run_bank(runtime, list->worklist, DETERMINISTIC));
 }
 
 /* Every item wants every account, half of them in the opposite order. */
