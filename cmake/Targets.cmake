@@ -12,6 +12,12 @@ endfunction()
 if(ABEL_SANITIZE)
   add_compile_options(-fsanitize=${ABEL_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${ABEL_SANITIZE})
+  # Each of some 70 programs links the whole library, which gold does three times as fast.
+  include(CheckLinkerFlag)
+  check_linker_flag(C -fuse-ld=gold ABEL_HAS_GOLD)
+  if(ABEL_HAS_GOLD AND CMAKE_C_COMPILER_ID STREQUAL "GNU")
+    add_link_options(-fuse-ld=gold)
+  endif()
 endif()
 
 function(abel_library_settings target)
@@ -54,6 +60,10 @@ function(abel_add_program name)
   abel_compile_settings(${name})
   target_link_libraries(${name} PRIVATE abel_cli)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${Abel_BINARY_DIR}/bin)
+  if(ABEL_SANITIZE MATCHES "address" AND CMAKE_C_COMPILER_ID STREQUAL "GNU")
+    # The tests start the programs thousands of times, and these start faster than the shared ones.
+    target_link_options(${name} PRIVATE -static-libasan -static-libubsan)
+  endif()
   install(TARGETS ${name})
   foreach(link IN LISTS program_LINKS)
     add_custom_command(TARGET ${name} POST_BUILD COMMAND ${CMAKE_COMMAND} -E create_symlink ${name}

@@ -12,6 +12,7 @@ SOURCE = HERE.parent.parent
 EXAMPLE = SOURCE / "examples" / "sssp.c"
 CC = os.environ["CC"]
 CMAKE = os.environ["CMAKE"]
+os.environ.pop("HWLOC_PLUGINS_PATH", None)  # as users have it, and not as the presets do
 
 # Node 1 is nearer by way of node 2, node 4 lies beyond 2^32, and node 5 is out of reach.
 HEAVY = 2**32 - 1

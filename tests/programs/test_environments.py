@@ -7,6 +7,7 @@ import unittest
 
 from harness import BIN, ProgramTest, parse_values, result_lines
 
+os.environ.pop("HWLOC_PLUGINS_PATH", None)  # as users have it, and not as the presets do
 NOBODY = 65534
 JOBS = (("abel-sssp", "k.gr"), ("abel-bfs", "k.el"), ("abel-cc", "k.gr"), ("abel-mst", "k.gr"),
         ("abel-pregel", "k.gr", "-algo=cc"), ("abel-stream", "k.grid", "-algo=bfs", "-memory=4M"),
