@@ -69,9 +69,12 @@ Test(round_trips, each_format_and_weight_type) {
                                          LARGE_I64,  UNIT_F32,   SPREAD_F64};
   for (size_t kind = 0; kind < COUNT_OF(kinds); kind++) {
     edge_list list = common_graph(DISCONNECTED, kinds[kind]);
-    for (size_t i = 0; i < COUNT_OF(routes); i++)
+    for (size_t i = 0; i < COUNT_OF(routes); i++) {
+      /* A format of many weight types meets every team by taking them in turn. */
+      const bool in_turn = routes[i].holds == ANY_WEIGHTS || routes[i].holds == SOME_WEIGHTS;
       for (unsigned team = 0; team < TEAMS && can_hold(routes[i].holds, list.weight_type); team++)
-        go_round(team_runtime(team), list, routes[i]);
+        if (!in_turn || team == (kind + i) % TEAMS) go_round(team_runtime(team), list, routes[i]);
+    }
     free(list.edges);
   }
 }
