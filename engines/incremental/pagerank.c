@@ -5,6 +5,7 @@
  * Goel, 2016). What its other neighbours get then stays the same, and only two residuals change. */
 #include "engines/incremental/engine.h"
 #include "runtime/do_all.h"
+#include "runtime/pool.h"
 #include "runtime/status.h"
 #include "runtime/util.h"
 
@@ -201,7 +202,8 @@ static bool balance_residuals(ranking *job) {
 static void sweep(ranking *job) {
   abel_runtime *runtime = job->engine.graph->runtime;
   const uint32_t nodes = job->engine.nodes;
-  const abel_do_all_options blocks = {.block_size = nodes + job->edges < FEW_EDGES ? nodes : 0};
+  const bool alone = abel_team_for(runtime, nodes + job->edges < FEW_EDGES ? 1 : nodes) == 1;
+  const abel_do_all_options blocks = {.block_size = alone ? nodes : 0};
   bool balanced = false;
   do {
     abel_do_whole(runtime, nodes, absorb_node, job, &blocks);

@@ -319,7 +319,8 @@ int main(void) {
       random_batches(runtime, kind);
       hard_cases(runtime, kind);
       if (kind != PAGERANK) ring(runtime, kind);
-      if ((kind != PAGERANK && SLOWDOWN < 4) || team == 1) large_repairs(runtime, kind);
+      /* The slowest runs are made once, on the team that takes all its threads for any work. */
+      if ((kind != PAGERANK && SLOWDOWN < 4) || teams[team] == 8) large_repairs(runtime, kind);
     }
     worn_levels(runtime);
     checker_rejects(runtime);
