@@ -10,7 +10,7 @@ endforeach()
 
 foreach(name communities graphalytics incremental public_graphs suite)
   abel_add_python_test(programs_${name} test_${name}.py ABEL_BIN=${Abel_BINARY_DIR}/bin
-                       ABEL_TEST_DATA=${ABEL_TEST_DATA})
+                       ABEL_SANITIZE=${ABEL_SANITIZE} ABEL_TEST_DATA=${ABEL_TEST_DATA})
   set_tests_properties(programs_${name} PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped=")
 endforeach()
 

@@ -1,5 +1,6 @@
 """Runs the built programs, each test in a folder of its own."""
 import fcntl
+import itertools
 import os
 import re
 import resource
@@ -17,6 +18,7 @@ APPS = ("abel-sssp", "abel-bfs", "abel-pagerank")
 STAT_HEADER = "STAT_TYPE, REGION, CATEGORY, TOTAL_TYPE, TOTAL"
 GRAPH = random_graph()
 HANG_SECONDS = 120
+SANITIZED = bool(os.environ.get("ABEL_SANITIZE"))
 WEIGHTS_NOTE = re.compile(rb"abel-pagerank: note: any weights are ignored.*\n")
 UNVISITED = re.compile(
     rb"(\d+) unvisited nodes; this is an error if the graph is strongly connected\n")
@@ -73,6 +75,11 @@ class ProgramTest(unittest.TestCase):
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)
         self.write_graph("g.gr", GRAPH)
+        self.next_thread_counts = itertools.cycle((8, 1, 2))
+
+    def thread_counts(self):
+        """For one small case. The optimised build runs all, so a sanitizer takes them in turn."""
+        return (next(self.next_thread_counts),) if SANITIZED else (1, 2, 8)
 
     def write_graph(self, name, graph, weight_type="uint32"):
         (self.folder / name).write_bytes(encode_gr(graph, weight_type))

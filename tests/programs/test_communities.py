@@ -29,7 +29,7 @@ class Communities(ProgramTest):
     def cases(self):
         for graph in (GRAPH, DENSE, MIRRORED):
             self.write_graph("s.gr", graph)
-            for threads in (1, 2, 8):
+            for threads in self.thread_counts():
                 yield graph, ("s.gr", "-t", threads)
 
     def modularity(self, *job):

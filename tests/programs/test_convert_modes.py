@@ -63,7 +63,7 @@ class ModeTest(ProgramTest):
 
     def check(self, mode, source, expected, *flags, result="out"):
         """Returns the last run."""
-        for threads in (1, 2, 8):
+        for threads in self.thread_counts():
             (self.folder / result).unlink(missing_ok=True)
             done = self.execute("graph-convert", f"-{mode}", source, "out", "-t", threads, *flags)
             self.assertEqual(self.read_bytes(result),

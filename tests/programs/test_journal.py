@@ -1,7 +1,6 @@
 """abel-incremental -journal: what was acknowledged is there after a kill, a tear or a full disk."""
 import contextlib
 import csv
-import os
 import random
 import resource
 import select
@@ -11,12 +10,12 @@ import unittest
 from collections import Counter
 from pathlib import Path
 
-from harness import BIN, ProgramTest, wait_until
+from harness import BIN, SANITIZED, ProgramTest, wait_until
 
 APP = "abel-incremental"
 FIRST = "n0 n1 1\n"
 QUERY, ANSWER = "? n0\n", b"n0 0\n"
-KILLS = 30 if os.environ.get("ABEL_SANITIZE") else 200
+KILLS = 30 if SANITIZED else 200
 
 
 def draw_transaction(draw, edges, new_name):

@@ -29,7 +29,7 @@ class Questions(ProgramTest):
     def cases(self, *graphs):
         for graph in graphs or (GRAPH, TIES, DENSE, MIRRORED):
             self.write_graph("s.gr", graph)
-            for threads in (1, 2, 8):
+            for threads in self.thread_counts():
                 yield graph, ("s.gr", "-t", threads)
 
     def rows(self, *job):

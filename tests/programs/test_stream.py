@@ -16,11 +16,10 @@ import numpy
 
 import oracles
 from gr_files import Graph, decode_gr, random_graph
-from harness import BIN, GRAPH, ProgramTest, limit_file_size, wait_until
+from harness import BIN, GRAPH, SANITIZED, ProgramTest, limit_file_size, wait_until
 
 APP = "abel-stream"
 WIDE = random_graph(nodes=20000, edges=50000)  # several ranges under a small budget
-SANITIZED = bool(os.environ.get("ABEL_SANITIZE"))
 
 
 def products(graph, iterations):

@@ -33,10 +33,10 @@ GRAPHS = (GRAPH, tidy(GRAPH), DENSE, tidy(DENSE), MIRRORED, Graph(6, []), Graph(
 
 class Suite(ProgramTest):
     def cases(self):
-        """Each graph in s.gr, at three thread counts."""
+        """Each graph in s.gr, at each thread count."""
         for graph in GRAPHS:
             self.write_graph("s.gr", graph)
-            for threads in (1, 2, 8):
+            for threads in self.thread_counts():
                 yield graph, ("s.gr", "-t", threads)
 
     def test_components(self):
