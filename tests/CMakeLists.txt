@@ -40,6 +40,15 @@ function(abel_mark_quick)
   endforeach()
 endfunction()
 
+# Has those of the tests that this build has start first, so that no core idles at the end.
+function(abel_mark_slow)
+  foreach(name IN LISTS ARGN)
+    if(TEST ${name})
+      set_tests_properties(${name} PROPERTIES COST 100)
+    endif()
+  endforeach()
+endfunction()
+
 # Sends the library's requests for memory and threads through stress/scarcity.c.
 function(abel_make_scarce target)
   target_sources(${target} PRIVATE ${Abel_SOURCE_DIR}/tests/stress/scarcity.c)

@@ -12,3 +12,5 @@ if(TARGET test_sssp AND NOT ABEL_SANITIZE)
     set_tests_properties(sssp_${vectors} PROPERTIES ENVIRONMENT ABEL_VECTORS=${vectors})
   endforeach()
 endif()
+
+abel_mark_slow(pagerank)

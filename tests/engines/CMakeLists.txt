@@ -15,3 +15,5 @@ if(TARGET abel_mpi) # run by programs/test_pregel_mpi.py
   target_link_libraries(test_pregel_mpi PRIVATE abel_mpi_objects)
   abel_make_scarce(test_pregel_mpi)
 endif()
+
+abel_mark_slow(stress_edges stress_incremental stress_stream)

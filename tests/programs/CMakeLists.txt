@@ -49,3 +49,6 @@ endif()
 if(TARGET bench-counts)
   abel_add_python_test(programs_scaling test_scaling.py COUNTS=$<TARGET_FILE:bench-counts>)
 endif()
+
+abel_mark_slow(programs_convert_modes programs_environments programs_journal programs_pregel_mpi
+               programs_questions programs_stream programs_stream_algorithms programs_suite)

@@ -9,3 +9,5 @@ endforeach()
 foreach(name out_of_memory starved_apps starved_engines starved_graphs)
   abel_make_scarce(stress_${name})
 endforeach()
+
+abel_mark_slow(stress_morph stress_speculation stress_starved_engines)
