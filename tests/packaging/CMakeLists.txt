@@ -9,3 +9,6 @@ foreach(name docs edge_examples example fetch_content headers install languages 
                        ABEL_HAS_PROGRAMS=$<BOOL:${ABEL_BUILD_PROGRAMS}>
                        CMAKE=${CMAKE_COMMAND} CPACK=${CMAKE_CPACK_COMMAND} CC=${CMAKE_C_COMPILER})
 endforeach()
+set_tests_properties(packaging_fetch_content PROPERTIES RESOURCE_LOCK unoptimised_library)
+
+abel_mark_slow(packaging_docs packaging_fetch_content packaging_package)

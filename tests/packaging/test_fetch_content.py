@@ -26,10 +26,12 @@ class FetchContent(ConsumerTest):
         return repository
 
     def test_example(self):
-        program = self.build_project(HERE / "fetched",
+        # With abel-src beside the build folder, as in python/test_install.py, ccache serves both.
+        os.environ["CCACHE_BASEDIR"] = str(self.folder)
+        program = self.build_project(HERE / "fetched", f"-DFETCHCONTENT_BASE_DIR={self.folder}",
                                      f"-DREPOSITORY={self.make_repository().as_uri()}")
         self.assert_works(program, shared=True)
-        self.assertEqual(list(program.parent.rglob("abel-sssp")), [])
+        self.assertEqual(list(self.folder.rglob("abel-sssp")), [])
         self.assertIn("CMAKE_BUILD_TYPE:STRING=\n", (program.parent / "CMakeCache.txt").read_text())
 
 

@@ -1,5 +1,6 @@
 """A wheel that is built from the source distribution installs, and works away from the checkout."""
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -23,10 +24,18 @@ class Install(unittest.TestCase):
     def test_a_wheel(self):
         with tempfile.TemporaryDirectory() as folder:
             self.python(SOURCE, "setup.py", "egg_info", "-e", folder, "sdist", "-d", folder)
+            # With abel-src beside the build folder, as in packaging/test_fetch_content.py, ccache
+            # serves both.
+            archive, = Path(folder).glob("*.tar.gz")
+            shutil.unpack_archive(archive, folder)
+            source = Path(str(archive).removesuffix(".tar.gz")).rename(f"{folder}/abel-src")
+            with open(source / "setup.cfg", "a") as settings:
+                settings.write(f"[build]\nbuild_temp = {folder}/build\n")
             offline = "--no-index", "--no-deps"
             # Unoptimised, which builds several times faster.
-            self.python(folder, "-m", "pip", "wheel", *offline, "--no-build-isolation",
-                        *Path(folder).glob("*.tar.gz"), CMAKE_BUILD_TYPE="None")
+            self.python(folder, "-m", "pip", "wheel", *offline, "--no-build-isolation", source,
+                        CMAKE_BUILD_TYPE="None", CCACHE_BASEDIR=folder)
+            shutil.rmtree(source)
             self.python(folder, "-m", "pip", "install", *offline, "--target", "site",
                         *Path(folder).glob("*.whl"))
             self.assertEqual(self.python(folder, "-c", PROGRAM, PYTHONPATH=f"{folder}/site"),
