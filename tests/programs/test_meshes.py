@@ -2,6 +2,7 @@
 import itertools
 import re
 import unittest
+from collections import Counter
 from fractions import Fraction
 from xml.etree import ElementTree
 
@@ -36,6 +37,12 @@ HARD = {
     "tiny": RANDOM.random((30, 2)) * 1e-55 + 1e-58,
     "huge": RANDOM.random((30, 2)) * 1e59,
 }
+
+
+def in_integers(points):
+    """The same points exactly, scaled by a power of two. Integers are far faster than fractions."""
+    scale = max(Fraction(value).denominator for value in points.flat)
+    return [(int(Fraction(x) * scale), int(Fraction(y) * scale)) for x, y in points.tolist()]
 
 
 def cross(a, b, c):
@@ -109,7 +116,7 @@ class Meshes(ProgramTest):
         for (name, points), threads in zip(HARD.items(), itertools.cycle((1, 2, 8))):
             with self.subTest(name):
                 _, triangles, _ = self.mesh(DELAUNAY, self.write_points(points), "-t", threads)
-                exact = [(Fraction(x), Fraction(y)) for x, y in points.tolist()]
+                exact = in_integers(points)
                 shapes = [[exact[corner] for corner in triangle] for triangle in triangles]
                 self.assertGreater(min(cross(*shape) for shape in shapes), 0)
                 self.assertEqual(sum(cross(*shape) for shape in shapes), hull_area(exact))
@@ -127,9 +134,9 @@ class Meshes(ProgramTest):
         self.assertGreater(areas(found, fine).min(), 0)
         self.assertAlmostEqual(areas(found, fine).sum(),
                                numpy.abs(areas(points, numpy.array(triangles))).sum())
-        edges = [frozenset(pair) for corners in numpy.array(triangles).tolist()
-                 for pair in itertools.combinations(corners, 2)]
-        kept = {edge for edge in edges if edges.count(edge) == 1}
+        edges = Counter(frozenset(pair) for corners in numpy.array(triangles).tolist()
+                        for pair in itertools.combinations(corners, 2))
+        kept = {edge for edge, count in edges.items() if count == 1}
         kept |= set(map(frozenset, segments or ()))
         self.assertAlmostEqual(sum(numpy.hypot(*(found[a] - found[b])) for a, b in pieces),
                                sum(numpy.hypot(*(points[a] - points[b])) for a, b in kept))
