@@ -14,3 +14,4 @@ if(TARGET test_sssp AND NOT ABEL_SANITIZE)
 endif()
 
 abel_mark_slow(pagerank)
+abel_mark_quick(bfs checkers known_answers)

@@ -17,3 +17,5 @@ if(TARGET abel_mpi) # run by programs/test_pregel_mpi.py
 endif()
 
 abel_mark_slow(stress_edges stress_incremental stress_stream)
+abel_mark_quick(edge_calls stress_edge_horizon stress_journal stress_pregel stress_scheduler
+                stress_versions)

@@ -3,3 +3,4 @@ abel_add_suite(formats archives.c declared.c detection.c exchange.c exports.c fo
                        tables.c vertex_lists.c writing.c)
 
 abel_mark_slow(formats)
+abel_mark_quick(formats)

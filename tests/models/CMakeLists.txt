@@ -16,3 +16,5 @@ if(NOT ABEL_SANITIZE AND NOT CMAKE_CROSSCOMPILING)
     set_tests_properties(models_weakened_${function} PROPERTIES PASS_REGULAR_EXPRESSION "DATA RACE")
   endforeach()
 endif()
+
+abel_mark_quick(models_weakened_abel_lock)

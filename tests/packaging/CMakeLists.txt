@@ -12,3 +12,4 @@ endforeach()
 set_tests_properties(packaging_fetch_content PROPERTIES RESOURCE_LOCK unoptimised_library)
 
 abel_mark_slow(packaging_docs packaging_fetch_content packaging_package)
+abel_mark_quick(packaging_example packaging_layers)

@@ -52,3 +52,4 @@ endif()
 
 abel_mark_slow(programs_convert_modes programs_environments programs_journal programs_pregel_mpi
                programs_questions programs_stream programs_stream_algorithms programs_suite)
+abel_mark_quick(programs_bfs programs_command_line programs_errors programs_graph_gen)

@@ -17,3 +17,4 @@ abel_add_python_test(python_networkx test_networkx.py ABEL_PACKAGE=${Abel_BINARY
 set_tests_properties(python_networkx PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped=")
 
 abel_mark_slow(python_install python_networkx)
+abel_mark_quick(python_algorithms python_structs)

@@ -19,3 +19,5 @@ abel_add_suite(runtime
   status.c
   topology.c
 )
+
+abel_mark_quick(runtime)

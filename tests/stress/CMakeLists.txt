@@ -11,3 +11,4 @@ foreach(name out_of_memory starved_apps starved_engines starved_graphs)
 endforeach()
 
 abel_mark_slow(stress_morph stress_speculation stress_starved_engines)
+abel_mark_quick(stress_apps stress_loops stress_misuse stress_questions stress_suite)

@@ -4,3 +4,5 @@ abel_add_suite(worklists
   obim.c
   owner_computes.c
 )
+
+abel_mark_quick(worklists)
