@@ -6,9 +6,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define ABEL_VERSION "0.2.0"
+#define ABEL_VERSION "0.3.0"
 #define ABEL_VERSION_MAJOR 0
-#define ABEL_VERSION_MINOR 2
+#define ABEL_VERSION_MINOR 3
 #define ABEL_VERSION_PATCH 0
 #define ABEL_VERSION_AT_LEAST(major, minor, patch)                                                 \
   (ABEL_VERSION_MAJOR * 1000000 + ABEL_VERSION_MINOR * 1000 + ABEL_VERSION_PATCH >=                \
