@@ -5,6 +5,7 @@ target_sources(abel_objects PRIVATE
   bindings.c
   bitset.c
   chunk_pool.c
+  contention.c
   quota.c
   deterministic.c
   do_all.c
@@ -23,6 +24,7 @@ target_sources(abel_objects PRIVATE
   speculate.c
   stats.c
   status.c
+  team.c
   topology.c
   trace.c
   vectors.c

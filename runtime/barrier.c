@@ -1,15 +1,15 @@
 /* Every node is left empty, so the next team may be of another size. */
 #include "runtime/barrier.h"
 
-#include "runtime/pool.h"
 #include "runtime/status.h"
+#include "runtime/team.h"
 #include "runtime/trace.h"
 #include "runtime/util.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { FAN_IN = 4 };
+enum { FAN_IN = 4, HAS_LEFT = 1 /* a flag of the tally */ };
 
 /* The levels of the tree lie one after another, leaves first. */
 struct ABEL_CACHE_ALIGNED abel_barrier_node {
@@ -18,11 +18,15 @@ struct ABEL_CACHE_ALIGNED abel_barrier_node {
 };
 
 abel_status abel_barrier_init(abel_barrier_tree *tree, unsigned threads) {
-  size_t bytes = threads * sizeof *tree->nodes; /* a tree has fewer inner nodes than leaves */
-  tree->nodes = aligned_alloc(ABEL_CACHE_LINE, bytes);
+  /* A tree has fewer inner nodes than leaves. */
+  tree->nodes = aligned_alloc(ABEL_CACHE_LINE, threads * sizeof *tree->nodes);
   if (!tree->nodes) return abel_out_of_memory();
-  memset(tree->nodes, 0, bytes);
+  abel_barrier_clear(tree, threads);
   return ABEL_OK;
+}
+
+void abel_barrier_clear(abel_barrier_tree *tree, unsigned team_size) {
+  memset(tree->nodes, 0, team_size * sizeof *tree->nodes);
 }
 
 void abel_barrier_free(abel_barrier_tree *tree) { free(tree->nodes); }
@@ -56,13 +60,24 @@ void abel_barrier_arrive(abel_barrier_tree *tree, unsigned rank, unsigned team_s
   abel_gate_open(&tree->release.gate);
 }
 
-abel_tally abel_barrier_combine(const abel_worker *worker, abel_tally tally) {
+static abel_tally meet(const abel_worker *worker, abel_tally tally) {
   if (worker->team_size == 1) return tally;
   abel_barrier_tree *tree = &worker->runtime->barrier;
   unsigned seen = abel_gate_generation(&tree->release.gate);
   abel_barrier_arrive(tree, worker->rank, worker->team_size, tally);
   abel_gate_wait(&tree->release.gate, seen, worker->runtime);
   return tree->release.tally; /* stable until this thread arrives again */
+}
+
+void abel_barrier_leave(const abel_worker *worker) {
+  trace_activity(worker, ABEL_IS_IDLE);
+  /* Relaxed: each thread that has to see it has set it. */
+  if (atomic_load_explicit(&worker->team->broken, memory_order_relaxed)) return;
+  const abel_tally left = {.flags = HAS_LEFT};
+  if (worker->rank == 0)
+    meet(worker, left);
+  else
+    abel_barrier_arrive(&worker->runtime->barrier, worker->rank, worker->team_size, left);
 }
 
 void abel_barrier(const abel_worker *worker) {
@@ -76,9 +91,9 @@ void abel_barrier(const abel_worker *worker) {
   /* Relaxed: each thread that has to see it has set it. */
   if (atomic_load_explicit(&team->broken, memory_order_relaxed)) return;
   trace_activity(worker, ABEL_IS_IDLE);
-  const abel_tally met = abel_barrier_combine(worker, (abel_tally){.sum = 1});
+  const abel_tally met = meet(worker, (abel_tally){0});
   trace_activity(worker, ABEL_IS_BUSY);
-  if (!(met.flags & ABEL_HAS_LEFT)) return;
+  if (!(met.flags & HAS_LEFT)) return;
   atomic_store_explicit(&team->broken, true, memory_order_relaxed);
   abel_stop(worker, abel_fail(ABEL_ERROR_ARGUMENT,
                               "a thread returned while others waited at abel_barrier; all must "

@@ -11,9 +11,6 @@ typedef struct abel_tally {
   unsigned flags; /* ored */
 } abel_tally;
 
-/* A thread that has finished its part of a loop brings this flag, and one in abel_barrier a 1. */
-enum { ABEL_HAS_LEFT = 1 << 30 };
-
 typedef struct abel_barrier_tree {
   struct abel_barrier_node *nodes;
   struct ABEL_CACHE_ALIGNED {
@@ -29,6 +26,10 @@ void abel_barrier_free(abel_barrier_tree *tree);
 void abel_barrier_arrive(abel_barrier_tree *tree, unsigned rank, unsigned team_size,
                          abel_tally tally);
 
-abel_tally abel_barrier_combine(const abel_worker *worker, abel_tally tally);
+/* Forgets the arrivals of a team that has been given up. */
+void abel_barrier_clear(abel_barrier_tree *tree, unsigned team_size);
+
+/* For each thread at the end of abel_on_each. Rank 0 waits for the others to have started. */
+void abel_barrier_leave(const abel_worker *worker);
 
 #endif

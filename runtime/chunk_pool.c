@@ -44,6 +44,14 @@ void abel_spare_slabs_destroy(abel_slots *spares) {
   abel_free(spares);
 }
 
+void abel_spare_slabs_recover(abel_slots *spares) {
+  for (unsigned socket = 0; socket < spares->count; socket++) {
+    spare_slabs *spare = abel_slot(spares, socket);
+    if (!abel_try_lock(&spare->lock)) *spare = (spare_slabs){0};
+    abel_unlock(&spare->lock);
+  }
+}
+
 static struct abel_slab *take_spare(const abel_worker *worker) {
   spare_slabs *spare = abel_slot(worker->runtime->spare_slabs, worker->socket);
   abel_lock(&spare->lock);
@@ -94,17 +102,28 @@ static char *cut_off(abel_uncut *uncut, size_t bytes) {
   return piece;
 }
 
-/* A slab is one huge page, which most threads of a large team would leave nearly empty. */
+/* A slab is one huge page, which most threads of a large team would leave nearly empty. So they
+ * share one. The thread that finds it used up maps the next without the lock, and keeps that to
+ * itself if another was quicker. */
 static bool add_shared_piece(abel_chunk_pool *pool, size_t least) {
   abel_chunk_depot *depot = pool->depot;
   size_t bytes = max_u64(least, PIECE_BYTES);
   abel_lock(&depot->uncut_lock);
-  bool enough = depot->uncut.bytes >= least || add_slab(pool, &depot->uncut, least);
+  if (depot->uncut.bytes < least) {
+    abel_unlock(&depot->uncut_lock);
+    if (!add_slab(pool, &pool->uncut, least)) return false;
+    abel_lock(&depot->uncut_lock);
+    if (depot->uncut.bytes >= least) {
+      abel_unlock(&depot->uncut_lock);
+      return true;
+    }
+    depot->uncut = pool->uncut;
+  }
   bytes = min_u64(bytes, depot->uncut.bytes);
-  if (enough) pool->uncut = (abel_uncut){cut_off(&depot->uncut, bytes), bytes};
+  pool->uncut = (abel_uncut){cut_off(&depot->uncut, bytes), bytes};
   abel_unlock(&depot->uncut_lock);
   pool->shared_bytes += bytes;
-  return enough;
+  return true;
 }
 
 static void *cut(abel_chunk_pool *pool, size_t bytes) {

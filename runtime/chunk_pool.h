@@ -53,4 +53,7 @@ void abel_chunk_pool_release(abel_chunk_pool *pool, abel_runtime *runtime, unsig
 abel_slots *abel_spare_slabs_create(abel_runtime *runtime);
 void abel_spare_slabs_destroy(abel_slots *spares);
 
+/* After a fork: gives up each list that another thread was changing. */
+void abel_spare_slabs_recover(abel_slots *spares);
+
 #endif

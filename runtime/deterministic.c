@@ -248,7 +248,7 @@ abel_status abel_speculate_in_rounds(const abel_speculation *job) {
   rounds run = {
       *job, .window = abel_alloc(job->runtime, MOST_WINDOW, sizeof(contender), ABEL_INTERLEAVED)};
   abel_status status = run.window
-                           ? abel_run_team(job->runtime, "first work", 1, collect_first_work, &run)
+                           ? abel_run_alone(job->runtime, "first work", collect_first_work, &run)
                            : ABEL_ERROR_MEMORY;
   if (!status) status = run_rounds(&run);
   abel_free(run.queue);

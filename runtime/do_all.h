@@ -4,10 +4,11 @@
 
 #include <abel/do_all.h>
 
-/* abel_do_all_blocks for blocks of a few microseconds, of which one does not repay waking a thread.
- */
-abel_status abel_do_light_blocks(abel_runtime *runtime, uint64_t count, abel_block_fn *body,
-                                 void *context, uint64_t block_size);
+/* One index for each partition of work that has been sized for that many threads. A partition goes
+ * to the thread of its number if that is there in time, and so stays in one cache from loop to
+ * loop. The name is for the trace. */
+abel_status abel_do_partitions(abel_runtime *runtime, const char *name, unsigned count,
+                               abel_index_fn *body, void *context);
 
 /* abel_do_all on at most that many threads; 0: all. */
 abel_status abel_do_all_on(abel_runtime *runtime, unsigned threads, uint64_t count,

@@ -1,7 +1,7 @@
 #include "runtime/first_work.h"
 
 #include "runtime/bag.h"
-#include "runtime/pool.h"
+#include "runtime/team.h"
 
 #include <inttypes.h>
 

@@ -2,7 +2,7 @@
 #ifndef ABEL_RUNTIME_ITERATION_H
 #define ABEL_RUNTIME_ITERATION_H
 
-#include "runtime/pool.h"
+#include "runtime/team.h"
 
 #include <abel/atomics.h>
 #include <abel/speculate.h>

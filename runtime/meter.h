@@ -6,7 +6,7 @@
 #ifndef ABEL_RUNTIME_METER_H
 #define ABEL_RUNTIME_METER_H
 
-#include "runtime/pool.h"
+#include "runtime/team.h"
 
 typedef struct abel_readings {
   uint64_t loops;

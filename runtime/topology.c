@@ -200,32 +200,35 @@ void abel_topology_free(abel_topology *topology) {
   if (topology->machine) hwloc_topology_destroy(topology->machine);
 }
 
-/* One CPU where the domain is full. Otherwise the whole domain, where the kernel can keep the
- * thread clear of other programs. */
 static hwloc_const_cpuset_t home_of(const abel_topology *topology, unsigned thread) {
-  const abel_domain *domain = &topology->domains[topology->domain_of[thread]];
-  hwloc_const_cpuset_t cpus = domain->home->cpuset;
-  if ((int)domain->threads < hwloc_bitmap_weight(cpus)) return cpus;
-  hwloc_obj_t cpu = hwloc_get_obj_inside_cpuset_by_type(topology->machine, cpus, HWLOC_OBJ_PU,
-                                                        thread - domain->first_thread);
-  return cpu ? cpu->cpuset : cpus;
+  return topology->domains[topology->domain_of[thread]].home->cpuset;
 }
 
+/* No tighter than the domain, within which the kernel can keep it clear of other programs. */
 void abel_topology_pin(const abel_topology *topology, unsigned thread, pthread_t handle) {
   if (topology->pinned)
     hwloc_set_thread_cpubind(topology->machine, handle, home_of(topology, thread), 0);
 }
 
+/* Moves this thread to those of its CPUs that `wanted` has, and restores its affinity. */
+static void move_within(hwloc_const_cpuset_t wanted, int avoided) {
+  cpu_set_t before;
+  if (sched_getaffinity(0, sizeof before, &before)) return;
+  cpu_set_t target = before;
+  for (unsigned cpu = 0; cpu < CPU_SETSIZE; cpu++)
+    if (!hwloc_bitmap_isset(wanted, cpu) || (int)cpu == avoided) CPU_CLR(cpu, &target);
+  if (CPU_COUNT(&target) && sched_setaffinity(0, sizeof target, &target) == 0)
+    sched_setaffinity(0, sizeof before, &before);
+}
+
 void abel_topology_go_home(const abel_topology *topology) {
   if (!topology->pinned) return;
-  hwloc_const_cpuset_t home = home_of(topology, 0);
-  int cpu = sched_getcpu();
-  if (cpu < 0 || hwloc_bitmap_isset(home, (unsigned)cpu)) return;
-  hwloc_bitmap_t before = hwloc_bitmap_alloc();
-  if (before && hwloc_get_cpubind(topology->machine, before, HWLOC_CPUBIND_THREAD) == 0 &&
-      hwloc_bitmap_isincluded(home, before)) {
-    hwloc_set_cpubind(topology->machine, home, HWLOC_CPUBIND_THREAD);
-    hwloc_set_cpubind(topology->machine, before, HWLOC_CPUBIND_THREAD);
-  }
-  hwloc_bitmap_free(before);
+  const int cpu = sched_getcpu();
+  if (cpu >= 0 && !hwloc_bitmap_isset(home_of(topology, 0), (unsigned)cpu))
+    move_within(home_of(topology, 0), cpu);
+}
+
+void abel_topology_avoid_cpu(const abel_topology *topology, unsigned thread, int cpu) {
+  if (topology->pinned && cpu >= 0 && sched_getcpu() == cpu)
+    move_within(home_of(topology, thread), cpu);
 }

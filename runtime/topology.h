@@ -53,4 +53,8 @@ void abel_topology_pin(const abel_topology *topology, unsigned thread, pthread_t
 /* Moves the calling thread to thread 0's CPUs if it is elsewhere, and restores its affinity. */
 void abel_topology_go_home(const abel_topology *topology);
 
+/* Moves the calling thread, of that number, off that CPU. The kernel often wakes a thread beside
+ * its waker, above all in a virtual machine, and takes milliseconds to part them. */
+void abel_topology_avoid_cpu(const abel_topology *topology, unsigned thread, int cpu);
+
 #endif

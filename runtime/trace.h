@@ -3,7 +3,7 @@
 #ifndef ABEL_RUNTIME_TRACE_H
 #define ABEL_RUNTIME_TRACE_H
 
-#include "runtime/pool.h"
+#include "runtime/team.h"
 
 typedef enum abel_activity {
   ABEL_IS_BUSY,

@@ -12,7 +12,7 @@
 /* Together about a millisecond, which is many times the cost of waking a sleeper. */
 enum { SPINS = 2048, YIELDS = 2048, LOCK_SPINS = 64, NAP_NANOSECONDS = 100000 };
 
-static void relax_cpu(void) {
+void abel_relax_cpu(void) {
 #if defined(__x86_64__) || defined(__i386__)
   __builtin_ia32_pause();
 #elif defined(__aarch64__)
@@ -21,34 +21,36 @@ static void relax_cpu(void) {
 #endif
 }
 
-/* Returns false when it is time to sleep. */
-static bool spin_or_yield(abel_backoff *backoff, const abel_runtime *runtime) {
+bool abel_spin(abel_backoff *backoff, const abel_runtime *runtime) {
   /* With more threads than CPUs, spinning only keeps the awaited thread off the CPU. */
   unsigned spins = runtime->topology.crowded ? 0 : SPINS;
   if (backoff->attempts >= spins + YIELDS) return false;
   if (backoff->attempts++ < spins)
-    relax_cpu();
+    abel_relax_cpu();
   else
     sched_yield();
   return true;
 }
 
 void abel_back_off(abel_backoff *backoff, const abel_runtime *runtime) {
-  if (!spin_or_yield(backoff, runtime))
-    nanosleep(&(struct timespec){.tv_nsec = NAP_NANOSECONDS}, NULL);
+  if (!abel_spin(backoff, runtime)) nanosleep(&(struct timespec){.tv_nsec = NAP_NANOSECONDS}, NULL);
 }
 
 /* The sleeper counts itself and then reads the generation; the opener steps the generation and then
  * reads the count. All four are sequentially consistent, so at least one sees the other. */
+bool abel_gate_sleep(abel_gate *gate, unsigned seen, double seconds) {
+  const struct timespec limit = {.tv_nsec = (long)(seconds * 1e9)};
+  atomic_fetch_add(&gate->sleepers, 1);
+  if (atomic_load(&gate->generation) == seen)
+    syscall(SYS_futex, &gate->generation, FUTEX_WAIT_PRIVATE, seen, seconds > 0 ? &limit : NULL,
+            NULL, 0);
+  atomic_fetch_sub(&gate->sleepers, 1);
+  return abel_gate_generation(gate) != seen;
+}
+
 void abel_gate_wait(abel_gate *gate, unsigned seen, const abel_runtime *runtime) {
-  abel_backoff backoff = {0};
-  while (abel_gate_generation(gate) == seen) {
-    if (spin_or_yield(&backoff, runtime)) continue;
-    atomic_fetch_add(&gate->sleepers, 1);
-    if (atomic_load(&gate->generation) == seen)
-      syscall(SYS_futex, &gate->generation, FUTEX_WAIT_PRIVATE, seen, NULL, NULL, 0);
-    atomic_fetch_sub(&gate->sleepers, 1);
-  }
+  for (abel_backoff backoff = {0}; abel_gate_generation(gate) == seen;)
+    if (!abel_spin(&backoff, runtime)) abel_gate_sleep(gate, seen, 0);
 }
 
 void abel_gate_open(abel_gate *gate) {
@@ -63,7 +65,7 @@ void abel_lock_contended(abel_spinlock *lock) {
     /* Relaxed: this only watches; the exchange is what acquires. */
     while (atomic_load_explicit(&lock->held, memory_order_relaxed)) {
       if (attempts++ < LOCK_SPINS)
-        relax_cpu();
+        abel_relax_cpu();
       else
         sched_yield();
     }

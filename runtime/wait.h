@@ -14,6 +14,12 @@ typedef struct abel_backoff {
 /* Pauses between two polls, for longer as the wait goes on. */
 void abel_back_off(abel_backoff *backoff, const abel_runtime *runtime);
 
+/* The same, but it returns false in place of a sleep. */
+bool abel_spin(abel_backoff *backoff, const abel_runtime *runtime);
+
+/* The shortest pause. */
+void abel_relax_cpu(void);
+
 /* A counter whose next step threads can wait for. */
 typedef struct abel_gate {
   atomic_uint generation;
@@ -29,6 +35,10 @@ static inline unsigned abel_gate_generation(const abel_gate *gate) {
 void abel_gate_wait(abel_gate *gate, unsigned seen, const abel_runtime *runtime);
 void abel_gate_open(abel_gate *gate);
 
+/* Sleeps at once, for at most those seconds, which are below 1; 0: without a limit. It may wake for
+ * no reason. Returns whether the generation has changed. */
+bool abel_gate_sleep(abel_gate *gate, unsigned seen, double seconds);
+
 /* A lock for a few instructions' worth of work. Zero is unlocked. */
 typedef struct abel_spinlock {
   atomic_bool held;
@@ -39,6 +49,10 @@ void abel_lock_contended(abel_spinlock *lock);
 static inline void abel_lock(abel_spinlock *lock) {
   /* Acquire and release pass the guarded data from holder to holder. */
   if (atomic_exchange_explicit(&lock->held, true, memory_order_acquire)) abel_lock_contended(lock);
+}
+
+static inline bool abel_try_lock(abel_spinlock *lock) {
+  return !atomic_exchange_explicit(&lock->held, true, memory_order_acquire);
 }
 
 static inline void abel_unlock(abel_spinlock *lock) {

@@ -3,11 +3,11 @@
  * A batch is posted when it is full, or when its sender has nothing else to do. Threads read their
  * mail before other work. A thread that finds a mailbox overfull takes nothing but its own mail
  * until that one drains, which bounds the memory in flight and cannot deadlock: whoever it waits
- * for reads mail too, waiting or not. */
+ * for reads mail too, waiting or not. It waits by giving the loop empty chunks, since the same
+ * thread may have to stand in for that mailbox's owner. */
 #include "runtime/policy.h"
 #include "runtime/status.h"
 #include "runtime/util.h"
-#include "runtime/wait.h"
 #include "worklists/kept_options.h"
 #include "worklists/mailbox.h"
 
@@ -116,13 +116,10 @@ static abel_chunk *take(void *state, abel_loop *loop) {
   const owner_computes *list = state;
   const abel_worker *worker = loop->worker;
   lane *mine = lane_at(list, worker->rank);
-  abel_backoff backoff = {0};
-  abel_chunk *chunk;
-  while (!(chunk = receive(mine, loop)) && mine->overfull && !abel_stopped(worker)) {
-    if (mailbox_waiting(mine->overfull) < overfull_at(loop))
-      mine->overfull = NULL;
-    else
-      abel_back_off(&backoff, worker->runtime);
+  abel_chunk *chunk = receive(mine, loop);
+  if (!chunk && mine->overfull) {
+    if (mailbox_waiting(mine->overfull) >= overfull_at(loop)) return abel_chunk_create(loop, 1);
+    mine->overfull = NULL;
   }
   if (!chunk) chunk = list->inner->take(list->inner_state, loop);
   if (chunk || !mine->has_unposted) return chunk;

@@ -88,12 +88,13 @@ DEFINE_SWEEPS(narrow, double, DBL_MAX / 1e20)
 DEFINE_SWEEPS(wide, long double, LDBL_MAX / 1e20L)
 
 static abel_status run_level(sweep *job, const abel_csr *levels, abel_node level, bool wide) {
+  const abel_do_all_options blocks = {.block_size = BLOCK};
   job->first = levels->offsets[level];
-  abel_status status = abel_do_light_blocks(job->runtime, abel_degree(levels, level),
-                                            wide ? wide_sum : narrow_sum, job, BLOCK);
+  abel_status status = abel_do_all_blocks(job->runtime, abel_degree(levels, level),
+                                          wide ? wide_sum : narrow_sum, job, &blocks);
   return status ? status
-                : abel_do_light_blocks(job->runtime, abel_degree(levels, level),
-                                       wide ? wide_publish : narrow_publish, job, BLOCK);
+                : abel_do_all_blocks(job->runtime, abel_degree(levels, level),
+                                     wide ? wide_publish : narrow_publish, job, &blocks);
 }
 
 static abel_status run_sweeps(sweep *job, const abel_graph *graph, const abel_csr *levels,

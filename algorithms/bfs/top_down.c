@@ -229,7 +229,8 @@ static abel_status advance(level *job, uint64_t count, uint64_t block_size, abel
   }
   abel_bag_clear(next->spans);
   *job->heavy_edges = 0;
-  abel_status status = abel_do_light_blocks(runtime, count, body, job, block_size);
+  abel_status status = abel_do_all_blocks(runtime, count, body, job,
+                                          &(abel_do_all_options){.block_size = block_size});
   if (status) return status;
   next->span_count = next->edges = 0;
   for (segment *at = next->segments; at < next->segments + next->segment_count; at++) {

@@ -48,7 +48,7 @@ static unsigned team_size_for(const edge_job *job) {
   if (job->has.priority)
     shares = is_small_world(job) ? job->nodes / NODES_PER_THREAD
                                  : (uint64_t)sqrt(job->nodes) / FRONT_PER_THREAD;
-  return abel_team_for(job->runtime, max_u64(shares, 2));
+  return abel_team_for(job->runtime, max_u64(shares, 2), 1);
 }
 
 /* The nodes that are left are seldom each other's neighbours. So they take their first turns in
@@ -124,7 +124,7 @@ static abel_status run(edge_job *job, node_set *active, const abel_async_options
   double began = abel_seconds();
   abel_status status = ABEL_OK;
   if (!options->worklist.policy)
-    status = abel_run_team(job->runtime, "trickle", 1, start_alone, &start);
+    status = abel_run_alone(job->runtime, "trickle", start_alone, &start);
   if (!status && options->name)
     status = abel_report_loop(job->runtime, options->name, start.done.turns, start.done.woken,
                               abel_seconds() - began);

@@ -7,7 +7,7 @@
 
 #include "runtime/elements.h"
 #include "runtime/meter.h"
-#include "runtime/pool.h"
+#include "runtime/team.h"
 #include "runtime/util.h"
 #include "runtime/vectors.h"
 

@@ -80,7 +80,7 @@ abel_status abel_push_alone(abel_frontier *frontier) {
   abel_status status = abel_node_set_list(&frontier->active, &frontier->job);
   if (!status) status = prepare_bounds(frontier);
   return status ? status
-                : abel_run_team(frontier->job.runtime, "push", 1, push_rounds_alone, frontier);
+                : abel_run_alone(frontier->job.runtime, "push", push_rounds_alone, frontier);
 }
 
 typedef struct team {
@@ -150,7 +150,7 @@ static uint64_t shares_of(const round_state *state) {
 static bool needs_other_team(const abel_frontier *frontier, const round_state *state,
                              unsigned team_size) {
   uint64_t wanted = min_u64(shares_of(state), frontier->most_threads);
-  return team_size > 1 && !frontier->job.runtime->whole_teams &&
+  return team_size > 1 && !frontier->job.runtime->fine_grained &&
          (wanted > UINT64_C(2) * team_size || 4 * wanted < team_size);
 }
 
@@ -205,8 +205,8 @@ abel_status abel_push_together(abel_frontier *frontier) {
   team crew = {frontier, woken};
   team_member *first = abel_slot(frontier->members, 0);
   *first = (team_member){first->woken, frontier->state}; /* in case the loop never starts */
-  frontier->most_threads = abel_team_for(job->runtime, ABEL_MAX_THREADS);
-  unsigned team_size = abel_team_for(job->runtime, shares_of(&frontier->state));
+  frontier->most_threads = abel_team_for(job->runtime, ABEL_MAX_THREADS, 1);
+  unsigned team_size = abel_team_for(job->runtime, shares_of(&frontier->state), 1);
   status = abel_run_push_loop(&(push_loop){&frontier->push, abel_obim(&one_bucket), team_size, NULL,
                                            seed_own_nodes, run_chunk, &crew, propose_round,
                                            start_round});

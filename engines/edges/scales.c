@@ -165,8 +165,7 @@ static void walk(const abel_worker *worker, void *context) {
 abel_status abel_estimate_scales(edge_scales *scales, edge_job *job, const node_set *active,
                                  const void *table) {
   estimate work = {job, active, table};
-  abel_status status =
-      job->edges ? abel_run_team(job->runtime, "estimate", 1, walk, &work) : ABEL_OK;
+  abel_status status = job->edges ? abel_run_alone(job->runtime, "estimate", walk, &work) : ABEL_OK;
   *scales = work.scales;
   return status;
 }

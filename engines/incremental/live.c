@@ -3,7 +3,7 @@
 #include "engines/incremental/history.h"
 #include "engines/journal/journal.h"
 #include "runtime/growable.h"
-#include "runtime/pool.h"
+#include "runtime/team.h"
 
 #include <abel/memory.h>
 #include <abel/versions.h>
@@ -194,7 +194,7 @@ static abel_status apply_unsafe(abel_live *live, const abel_update *updates, siz
                                 uint32_t nodes_before, bool *applied) {
   abel_begin_whole();
   /* A runtime that a scheduler has lent is held by no loop of the user's. */
-  const void *loops = live->graph->runtime != live->runtime ? abel_step_out_of_loops() : NULL;
+  void *loops = live->graph->runtime != live->runtime ? abel_step_out_of_loops() : NULL;
   abel_status status = change_and_repair(live, updates, count, nodes_before, applied);
   if (loops) abel_step_back_into_loops(loops);
   if (live->readers && abel_record_changes(live) && !status) status = ABEL_ERROR_MEMORY;

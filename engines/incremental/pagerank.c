@@ -5,8 +5,8 @@
  * Goel, 2016). What its other neighbours get then stays the same, and only two residuals change. */
 #include "engines/incremental/engine.h"
 #include "runtime/do_all.h"
-#include "runtime/pool.h"
 #include "runtime/status.h"
+#include "runtime/team.h"
 #include "runtime/util.h"
 
 #include <abel/memory.h>
@@ -202,7 +202,7 @@ static bool balance_residuals(ranking *job) {
 static void sweep(ranking *job) {
   abel_runtime *runtime = job->engine.graph->runtime;
   const uint32_t nodes = job->engine.nodes;
-  const bool alone = abel_team_for(runtime, nodes + job->edges < FEW_EDGES ? 1 : nodes) == 1;
+  const bool alone = abel_team_for(runtime, (uint64_t)(nodes + job->edges), FEW_EDGES / 2) == 1;
   const abel_do_all_options blocks = {.block_size = alone ? nodes : 0};
   bool balanced = false;
   do {

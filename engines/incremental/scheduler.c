@@ -53,7 +53,7 @@ abel_status abel_scheduler_create(abel_scheduler **scheduler, abel_incremental *
     abel_free(made);
     return status;
   }
-  made->own_runtime->whole_teams = live->runtime->whole_teams;
+  made->own_runtime->fine_grained = live->runtime->fine_grained;
   *scheduler = made;
   return ABEL_OK;
 }

@@ -3,7 +3,7 @@
 #include "engines/incremental/tree.h"
 #include "graphs/weights.h"
 #include "runtime/do_all.h"
-#include "runtime/pool.h"
+#include "runtime/team.h"
 #include "runtime/util.h"
 
 #include <abel/worklists.h>
@@ -126,9 +126,10 @@ abel_status abel_tree_spread(abel_tree *tree, bool thin) {
   abel_runtime *runtime = tree->engine.graph->runtime;
   spreading job = {tree, prefers_greater(tree) ? UINT32_MAX : 0};
   const abel_obim_options buckets = {.shift = FIRST_SHIFT, .barrier = true, .adaptive = true};
+  const uint64_t nodes = tree->engine.nodes;
   unsigned threads =
-      abel_team_for(runtime, thin ? max_u64(tree->engine.nodes / THIN_NODES_PER_THREAD, 1)
-                                  : max_u64(tree->engine.nodes / NODES_PER_THREAD, 2));
+      thin ? abel_team_for(runtime, nodes, THIN_NODES_PER_THREAD)
+           : abel_team_for(runtime, max_u64(nodes, 2 * NODES_PER_THREAD), NODES_PER_THREAD);
   const abel_work work = {
       .item_size = sizeof(item), .count = threads, .seed = seed_pending, .threads = threads};
   abel_status status = abel_for_each_chunk(

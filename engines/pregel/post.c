@@ -144,7 +144,7 @@ static void run_alone(const abel_worker *worker, void *context) {
 abel_status abel_run_posts(abel_pregel *engine, uint64_t count, abel_post_fn *body, bool alone) {
   abel_runtime *runtime = engine->part->runtime;
   if (alone || abel_thread_count(runtime) == 1)
-    return abel_run_team(runtime, "superstep", 1, run_alone, &(post_job){engine, body, count});
+    return abel_run_alone(runtime, "superstep", run_alone, &(post_job){engine, body, count});
   /* Tasks stay short, so that a thread soon comes back to its mail. */
   post_job job = {
       engine, body, count,
@@ -155,6 +155,7 @@ abel_status abel_run_posts(abel_pregel *engine, uint64_t count, abel_post_fn *bo
       (abel_work){.item_size = engine->letter_size,
                   .count = job.tasks,
                   .seed = seed_task,
-                  .threads = abel_team_for(runtime, max_u64(engine->work / WORK_PER_THREAD, 2))},
+                  .threads = abel_team_for(runtime, max_u64(engine->work, 2 * WORK_PER_THREAD),
+                                           WORK_PER_THREAD)},
       run_chunk, &job);
 }

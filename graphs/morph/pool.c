@@ -4,8 +4,8 @@
 
 #include "graphs/io/mapping.h"
 #include "graphs/morph/edge_list.h"
-#include "runtime/pool.h"
 #include "runtime/status.h"
+#include "runtime/team.h"
 #include "runtime/util.h"
 
 #include <stdlib.h>

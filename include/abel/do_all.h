@@ -1,5 +1,6 @@
-/* do_all: a parallel loop over [0, count). Each thread starts on one even part, in order, and
- * steals from the nearest busy thread when it runs out. */
+/* do_all: a parallel loop over [0, count). The caller starts alone. Once the loop has lasted some
+ * microseconds, each thread that joins starts on one even part, in order, and steals from the
+ * nearest other part when it runs out. */
 #ifndef ABEL_DO_ALL_H
 #define ABEL_DO_ALL_H
 

@@ -28,7 +28,9 @@ typedef struct abel_policy {
   abel_chunk *(*room)(void *state, abel_loop *loop, uint64_t bucket);
 
   /* The next chunk to run. NULL promises that every chunk of this round that the thread filled has
-   * been taken by some thread or counted with abel_loop_count_mail. */
+   * been taken by some thread or counted with abel_loop_count_mail. An empty chunk asks to be
+   * called again later. Prefer that to waiting here for another rank, which this thread may have to
+   * stand in for. */
   abel_chunk *(*take)(void *state, abel_loop *loop);
 
   /* Polled by an idle thread: whether `take` is worth another try. It may err, but must come to

@@ -1,10 +1,12 @@
 /* The runtime: a pool of threads laid out over the machine, on which every loop runs.
  *
- * The thread that starts a loop takes part in it as thread 0. Several threads may share a runtime;
- * their loops run one after another. A loop started inside a loop runs inline, as a team of one.
+ * The thread that starts a loop takes part in it as thread 0. The others join if and when they get
+ * to run, and the loop ends without those that do not; only abel_on_each waits for all. Several
+ * threads may share a runtime; their loops run one after another. A loop started inside a loop runs
+ * inline, as a team of one.
  *
  * A loop holds its runtime like a lock, so threads that nest loops of different runtimes must all
- * nest them in the same order. The child of a fork must create a runtime of its own.
+ * nest them in the same order. In the child of a fork, the first loop starts the threads anew.
  *
  * In C++, an exception that leaves an operator ends the program by std::terminate, on whichever
  * thread, as in the standard's parallel algorithms. Catch it there, and call abel_stop. */
@@ -16,6 +18,7 @@
 ABEL_BEGIN_DECLS
 
 #define ABEL_MAX_THREADS 4096
+#define ABEL_LEAST_STACK_SIZE (512 << 10)
 
 typedef struct abel_runtime abel_runtime;
 
@@ -24,7 +27,8 @@ typedef struct abel_runtime_options {
   bool no_pinning;
   bool no_numa;
   bool no_huge_pages;
-  bool no_sync; /* for scratch work: written files need not outlast a power loss */
+  bool no_sync;      /* for scratch work: written files need not outlast a power loss */
+  size_t stack_size; /* in bytes, of each thread but the caller; 0: `ulimit -s`, and 8 MB or more */
 } abel_runtime_options;
 
 /* `options` may be NULL, here and wherever a call takes options. */
@@ -37,7 +41,8 @@ ABEL_API unsigned abel_thread_count(const abel_runtime *runtime);
 /* A socket is a group of cores that share a last-level cache. Only those in use are counted. */
 ABEL_API unsigned abel_socket_count(const abel_runtime *runtime);
 
-/* One thread's place in a running loop. */
+/* One thread's place in a running loop. In for_each, a thread may stand in for one that is absent,
+ * and then has all of that one's numbers. No two threads have the same numbers at the same time. */
 typedef struct abel_worker {
   abel_runtime *runtime;
   unsigned thread;    /* index into per-thread storage */

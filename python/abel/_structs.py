@@ -13,7 +13,7 @@ def struct(name: str, /, **fields: Any) -> Any:
 
 
 runtime_options = struct("abel_runtime_options", threads=c_uint, no_pinning=c_bool, no_numa=c_bool,
-                         no_huge_pages=c_bool, no_sync=c_bool)
+                         no_huge_pages=c_bool, no_sync=c_bool, stack_size=c_size_t)
 values = struct("abel_values", type=enum, data=c_void_p)
 csr = struct("abel_csr", nodes=c_uint32, edges=c_uint64, offsets=c_void_p, neighbours=c_void_p,
              weights=values)

@@ -1,6 +1,6 @@
 /* Both loops of the edge operators against the oracle: every model, in every mode and direction, on
  * graphs of many shapes and at 1 to 64 threads. */
-#include "runtime/pool.h"
+#include "runtime/team.h"
 #include "tests/engines/edge_models.h"
 
 #include <stdlib.h>

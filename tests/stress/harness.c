@@ -8,6 +8,7 @@
 static const char *machine_name = "this machine";
 static const char *case_name = "";
 static unsigned machine_threads;
+static bool sizes_teams_as_usual;
 
 void fail_at(const char *file, int line, const char *condition) {
   fprintf(stderr, "%s:%d: failed: %s\n  %s, %u threads, case '%s'; latest error: %s\n", file, line,
@@ -21,7 +22,7 @@ abel_runtime *runtime_of(unsigned threads) {
   abel_runtime *runtime;
   REQUIRE_OK(
       abel_runtime_create(&runtime, &(abel_runtime_options){.threads = threads, .no_sync = true}));
-  runtime->whole_teams = threads != 2 && threads != 17; /* those two size their teams as usual */
+  runtime->fine_grained = !sizes_teams_as_usual;
   return runtime;
 }
 
@@ -45,12 +46,19 @@ static void run_at_sizes(void (*check)(abel_runtime *), const unsigned *sizes,
 
 void on_every_machine(void (*check)(abel_runtime *runtime), unsigned most_threads) {
   machine_name = "this machine";
-  run_at_sizes(check, (const unsigned[]){1, 2, 3, 8, 17, 64, 0}, most_threads, 0);
+  run_at_sizes(check, (const unsigned[]){1, 2, 3, 8, 17, 0}, most_threads, 0);
 
   machine_name = "two faked sockets";
   REQUIRE(setenv("HWLOC_SYNTHETIC", "package:2 numa:1 core:2 pu:1", 1) == 0);
   run_at_sizes(check, (const unsigned[]){3, 4, 9, 64, 0}, most_threads, 2);
   REQUIRE(unsetenv("HWLOC_SYNTHETIC") == 0);
+
+  sizes_teams_as_usual = true;
+  machine_name = "64 faked CPUs, with teams of the usual size";
+  REQUIRE(setenv("HWLOC_SYNTHETIC", "package:1 numa:1 core:64 pu:1", 1) == 0);
+  run_at_sizes(check, (const unsigned[]){2, 8, 64, 0}, most_threads, 1);
+  REQUIRE(unsetenv("HWLOC_SYNTHETIC") == 0);
+  sizes_teams_as_usual = false;
 
   machine_name = "one CPU";
   cpu_set_t before;

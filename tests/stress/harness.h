@@ -28,7 +28,8 @@ abel_runtime *runtime_of(unsigned threads);
 void *zeroed(abel_runtime *runtime, size_t count, size_t size);
 
 /* Runs `check` at thread counts from 1 up to `most_threads`: on this machine, on a faked one of two
- * sockets, and confined to one CPU. */
+ * sockets, and confined to one CPU. There teams are sized by the usual rules, but for a much finer
+ * grain of work, as in runtime_of. A faked machine of 64 CPUs keeps the users' grain. */
 void on_every_machine(void (*check)(abel_runtime *runtime), unsigned most_threads);
 
 typedef struct worklist_case {
