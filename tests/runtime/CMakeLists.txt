@@ -1,4 +1,5 @@
 abel_add_suite(runtime
+  absence.c
   arrays.c
   atomics.c
   bag.c

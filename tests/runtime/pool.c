@@ -2,7 +2,9 @@
 
 #include <pthread.h>
 #include <signal.h>
+#include <sys/wait.h>
 #include <time.h>
+#include <unistd.h>
 
 typedef struct roll_call {
   abel_worker workers[MOST_THREADS];
@@ -127,4 +129,59 @@ Test(pool, teams_of_every_size_follow_one_another) {
     assert_all_equal(sizes[1], THREADS, size);
   }
   abel_runtime_destroy(runtime);
+}
+
+static void count_index(const abel_worker *worker, uint64_t index, void *count) {
+  (void)worker, (void)index;
+  abel_atomic_add_u64(count, 1);
+}
+
+static bool runs_every_kind_of_loop(abel_runtime *runtime) {
+  roll_call roll = {0};
+  uint64_t count = 0;
+  return !abel_do_all(runtime, 1000, count_index, &count, NULL) && count == 1000 &&
+         !abel_on_each(runtime, answer, &roll) && roll.calls[abel_thread_count(runtime) - 1] == 1;
+}
+
+TEAM_TEST(pool, the_child_of_a_fork_can_use_or_destroy_the_runtime) {
+  for (int uses_it = 0; uses_it < 2; uses_it++) {
+    cr_assert(runs_every_kind_of_loop(runtime));
+    const pid_t child = fork();
+    if (child == 0) {
+      const bool works = !uses_it || runs_every_kind_of_loop(runtime);
+      abel_runtime_destroy(runtime);
+      _exit(!works);
+    }
+    int status;
+    cr_assert(waitpid(child, &status, 0) == child && status == 0);
+  }
+}
+
+static void note_stack(const abel_worker *worker, void *size) {
+  pthread_attr_t attributes;
+  if (worker->rank != 1 || pthread_getattr_np(pthread_self(), &attributes)) return;
+  pthread_attr_getstacksize(&attributes, size);
+  pthread_attr_destroy(&attributes);
+}
+
+static size_t helpers_stack(size_t asked) {
+  abel_runtime *runtime;
+  size_t size = 0;
+  ASSERT_OK(abel_runtime_create(&runtime, &(abel_runtime_options){2, .stack_size = asked}));
+  ASSERT_OK(abel_on_each(runtime, note_stack, &size));
+  abel_runtime_destroy(runtime);
+  return size;
+}
+
+Test(pool, helpers_get_a_large_stack_or_the_one_asked_for) {
+  pthread_attr_t small; /* as under `ulimit -s unlimited` */
+  pthread_attr_init(&small);
+  pthread_attr_setstacksize(&small, 2 << 20);
+  cr_assert_eq(pthread_setattr_default_np(&small), 0);
+  pthread_attr_destroy(&small);
+  cr_assert_geq(helpers_stack(0), 8 << 20);
+  cr_assert_geq(helpers_stack(40 << 20), 40 << 20);
+  abel_runtime *runtime;
+  ASSERT_FAILS(abel_runtime_create(&runtime, &(abel_runtime_options){.stack_size = 64}),
+               ABEL_ERROR_ARGUMENT, "64 bytes");
 }
