@@ -16,6 +16,8 @@ abel_add_benchmark(loops)
 abel_add_benchmark(routes)
 abel_add_benchmark(shapes)
 abel_add_benchmark(shuffle)
+abel_add_benchmark(survey)
+abel_add_benchmark(weigh)
 
 # As a user would build them: at -O2, against the shared library.
 foreach(name edge_pagerank edge_sssp edge_widest)
@@ -24,6 +26,7 @@ foreach(name edge_pagerank edge_sssp edge_widest)
   target_compile_options(bench-${name} PRIVATE -O2)
   set_target_properties(bench-${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${Abel_BINARY_DIR}/bench)
 endforeach()
+target_compile_options(bench-baseline PRIVATE -O2)
 target_compile_options(bench-edge_methods PRIVATE -O2)
 
 find_package(OpenMP COMPONENTS C)

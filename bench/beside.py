@@ -36,10 +36,8 @@ def rows(bench: Bench) -> Iterator[tuple[str, Path, Flags]]:
             yield "pagerank", shaped(bench, name), ("-maxError", 1e-4)
 
 
-def beside(bench: Bench) -> None:
-    if not bench.other_build:
-        raise BenchError("this job needs --other-build")
-    print_header("Seconds", COLUMNS)
+def compare(bench: Bench, other_build: Path) -> None:
+    print_header(f"Seconds, beside {other_build}", COLUMNS)
     for app, graph, flags in rows(bench):
         promise = () if graph.name.startswith("web") else ("-symmetricGraph",)
         pairs: list[list[float]] = []
@@ -47,8 +45,15 @@ def beside(bench: Bench) -> None:
             trials = 2 if pairs and pairs[0][0] < 1 else 1  # a first trial pays for fresh pages
             words = (graph, "-t", bench.threads, *promise, "-noverify", "-trials", trials, *flags)
             pairs.append([bench.run(build / "bin" / f"abel-{app}", *words).best_trial()
-                          for build in (BUILD, bench.other_build)])
+                          for build in (BUILD, other_build)])
         figures = (*(median(times) for times in zip(*pairs)),
                    median(other / ours for ours, other in pairs))
         print_row(f"{' '.join(map(str, (app, *flags)))}, {graph.stem}", dict(zip(COLUMNS, figures)),
                   COLUMNS)
+
+
+def beside(bench: Bench) -> None:
+    if not bench.other_builds:
+        raise BenchError("this job needs --other-build")
+    for other_build in bench.other_builds:
+        compare(bench, other_build)

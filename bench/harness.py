@@ -50,8 +50,10 @@ class Bench:
     graphs: Path
     threads: int
     shrink: int
-    other_build: Path | None
+    other_builds: list[Path]
     rounds: int
+    data: list[Path]  # folders of real graphs
+    only: list[str]
     charted: dict[str, dict[str, Row]] = field(default_factory=dict)  # by job and graph
 
     def run(self, *command: object, patience: float = 0) -> Output:

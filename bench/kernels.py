@@ -64,8 +64,10 @@ def search_commands(bench: Bench, app: str, graph: Path, shifts: list[int], repe
 def search_rivals(bench: Bench, app: str, graph: Path, ours: Output) -> list[Rival]:
     repeats = 1 if app == "sssp" and is_large(graph) else trials(graph)
     commands = list(search_commands(bench, app, graph, delta_shifts(graph), repeats))
+    serial = [("Serial", (helper("baseline"), app, graph, repeats, 0, shift))
+              for shift in (delta_shifts(graph) if app == "sssp" else [0])]
     return [(who, partial(search_time, bench, who, ours, *command))
-            for who, command in commands or [("Serial", (helper("baseline"), app, graph))]]
+            for who, command in commands or serial]
 
 
 def gap_rank_rivals(bench: Bench, graph: Path, ours: Output, repeats: int) -> list[Rival]:
@@ -85,7 +87,7 @@ def gap_rank_rivals(bench: Bench, graph: Path, ours: Output, repeats: int) -> li
 
 def rank_rivals(bench: Bench, graph: Path, ours: Output) -> list[Rival]:
     def serial() -> float:
-        output = bench.run(helper("baseline"), "pagerank", graph)
+        output = bench.run(helper("baseline"), "pagerank", graph, trials(graph) - 1)
         require_agreement("Serial", output.number(MOST), ours.number(MOST), 0.02)
         return output.best_trial()
 

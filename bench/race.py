@@ -5,14 +5,15 @@ one round, and the median counts."""
 
 import math
 import time
-from collections.abc import Callable, Iterable
-from statistics import median
+from collections.abc import Callable, Iterable, Mapping
+from statistics import geometric_mean, median
 
 from harness import Bench, Output, Row, figure
 
 Costs = dict[str, float]
 Rival = tuple[str, Callable[[], float]]  # its name, which its variants share, and a timed run
 TOO_LONG_TO_REPEAT = 30  # seconds
+SHORTEST_TIME = 1e-6  # seconds; programs print no finer
 
 
 def summary(rounds: list[Costs]) -> Row:
@@ -53,6 +54,31 @@ def race(bench: Bench, ours: Callable[[], float], rivals: Iterable[Rival]) -> Ro
         return lambda: {"": run()}
 
     return race_in_jobs(bench, as_job(ours), ((who, as_job(run)) for who, run in rivals))[""]
+
+
+def take_turns(bench: Bench, programs: Mapping[str, Callable[[int], float]]) -> Costs:
+    """Each runs once a round, and gets the round's number, by which it may choose a source. Every
+    other round goes backward. A ratio of these geometric means is the mean of the rounds' own."""
+    times: dict[str, list[float]] = {who: [] for who in programs}
+    for turn in range(bench.rounds):
+        for who in list(programs)[::-1 if turn % 2 else 1]:
+            times[who].append(max(programs[who](turn), SHORTEST_TIME))
+    return {who: geometric_mean(costs) for who, costs in times.items()}
+
+
+def headlines(leads: Mapping[str, Mapping[str, Costs]], real: list[str]) -> dict[str, Row]:
+    """Takes leads by kernel and graph, and adds each kernel's mean and worst row."""
+    rows: dict[str, Row] = {}
+    for kernel, graphs in leads.items():
+        rows |= {f"{kernel}, {graph}": {**costs} for graph, costs in graphs.items()}
+        columns = list(next(iter(graphs.values())))
+        if real:
+            rows[f"**{kernel}, geometric mean of real graphs**"] = {
+                who: geometric_mean(graphs[graph][who] for graph in real) for who in columns}
+        worst = {who: min((graphs[graph][who], graph) for graph in graphs) for who in columns}
+        rows[f"**{kernel}, worst**"] = {who: f"{figure(lead)} ({graph})"
+                                        for who, (lead, graph) in worst.items()}
+    return rows
 
 
 class Runs:
