@@ -1,11 +1,10 @@
 /* What the loops cost when the operator does nothing. Prints "name: nanoseconds", the best of a few
- * trials, and "name units: count". Usage: bench-loops THREADS */
+ * trials, "name mean: nanoseconds" and "name units: count". Usage: bench-loops THREADS [CASE] */
+#include "bench/program.h"
 #include "bench/unbalanced.h"
 
-#include <abel/abel.h>
-
 #include <math.h>
-#include <stdlib.h>
+#include <string.h>
 
 enum {
   TRIALS = 5,
@@ -13,7 +12,8 @@ enum {
   CHAINS = 100000,
   CHAIN_LENGTH = 500,
   EMPTY_LOOPS = 100000,
-  EMPTY_LOOP_SIZE = 1024
+  EMPTY_LOOP_SIZE = 1024,
+  TINY_SEARCHES = 200
 };
 
 ABEL_INLINE void branch(abel_loop *loop, uint32_t depth, void *context) {
@@ -42,6 +42,20 @@ static void nothing(const abel_worker *worker, uint64_t index, void *context) {
   (void)worker, (void)index, (void)context;
 }
 ABEL_DEFINE_DO_ALL(do_nothing, nothing)
+
+static uint32_t add_weight(uint32_t distance, uint32_t weight) { return distance + weight; }
+static uint64_t nearest_first(uint32_t distance) { return distance; }
+
+static bool keep_shorter(uint32_t *distance, uint32_t offer) {
+  if (offer >= *distance) return false;
+  *distance = offer;
+  return true;
+}
+ABEL_DEFINE_WEIGHTED_EDGE_OPERATOR(shortest_paths, uint32_t, uint32_t, uint32_t,
+                                   .along = add_weight, .receive = keep_shorter,
+                                   .priority = nearest_first, .drop = ABEL_DROP_WORSE_OR_EQUAL)
+
+static abel_graph *three_nodes;
 
 /* Each returns how many units of work it did. */
 static uint64_t tree(abel_runtime *runtime) {
@@ -75,29 +89,59 @@ static uint64_t empty(abel_runtime *runtime) {
   return EMPTY_LOOPS;
 }
 
+static uint64_t tiny_sssp(abel_runtime *runtime) {
+  for (unsigned i = 0; i < TINY_SEARCHES; i++) {
+    abel_values distances;
+    require(abel_sssp(&distances, runtime, three_nodes, 0, NULL));
+    abel_free(distances.data);
+  }
+  return TINY_SEARCHES;
+}
+
+static uint64_t tiny_async(abel_runtime *runtime) {
+  for (unsigned i = 0; i < TINY_SEARCHES; i++) {
+    uint32_t distances[] = {0, UINT32_MAX, UINT32_MAX};
+    require(abel_edges_async(runtime, three_nodes, shortest_paths(distances, NULL),
+                             abel_node_list(&(abel_node){0}, 1), NULL));
+  }
+  return TINY_SEARCHES;
+}
+
 static void measure(const char *name, uint64_t (*run)(abel_runtime *), abel_runtime *runtime) {
   double best = INFINITY;
+  double total = 0;
   uint64_t units = 0;
   for (unsigned trial = 0; trial < TRIALS; trial++) {
     double start = abel_seconds();
     units = run(runtime);
-    best = fmin(best, (abel_seconds() - start) / (double)units);
+    double cost = 1e9 * (abel_seconds() - start) / (double)units;
+    best = fmin(best, cost);
+    total += cost;
   }
-  printf("%s: %.3f\n%s units: %.0f\n", name, 1e9 * best, name, (double)units);
+  printf("%s: %.3f\n%s mean: %.3f\n%s units: %.0f\n", name, best, name, total / TRIALS, name,
+         (double)units);
 }
 
 int main(int argc, char **argv) {
+  static const struct {
+    const char *name;
+    uint64_t (*run)(abel_runtime *);
+  } cases[] = {{"tree", tree},   {"chains", chains},  {"unbalanced", unbalanced},
+               {"empty", empty}, {"sssp", tiny_sssp}, {"async", tiny_async}};
+  const abel_edge_arrays path = {.nodes = 3,
+                                 .edges = 2,
+                                 .sources = (abel_node[]){0, 1},
+                                 .destinations = (abel_node[]){1, 2},
+                                 .weights = (uint32_t[]){3, 4},
+                                 .weight_type = ABEL_U32};
   abel_runtime *runtime;
-  const abel_runtime_options options = {.threads =
-                                            argc > 1 ? (unsigned)strtoul(argv[1], NULL, 10) : 0};
-  if (abel_runtime_create(&runtime, &options)) {
-    fprintf(stderr, "%s\n", abel_error());
-    return 1;
-  }
-  measure("tree", tree, runtime);
-  measure("chains", chains, runtime);
-  measure("unbalanced", unbalanced, runtime);
-  measure("empty", empty, runtime);
+  require(
+      abel_runtime_create(&runtime, &(abel_runtime_options){argc > 1 ? number_in(argv[1]) : 0}));
+  require(abel_graph_from_edges(&three_nodes, runtime, &path));
+  for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
+    if (argc < 3 || strcmp(argv[2], cases[i].name) == 0)
+      measure(cases[i].name, cases[i].run, runtime);
+  abel_graph_destroy(three_nodes);
   abel_runtime_destroy(runtime);
   return 0;
 }

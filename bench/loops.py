@@ -13,6 +13,8 @@ CASES = {
     "empty": "An empty parallel loop",
 }
 DRIVERS = {"Galois": "galois-loops", "oneTBB": "tbb-loops", "ParlayLib": "parlay-loops"}
+TINY_SEARCHES = {"sssp": "abel_sssp", "async": "abel_edges_async"}
+LARGE_POOL = 256
 
 
 def costs(bench: Bench, program: Path, ours: Output) -> Costs:
@@ -23,6 +25,10 @@ def costs(bench: Bench, program: Path, ours: Output) -> Costs:
     return {CASES[case]: output.number(f"{case}:") for case in cases}
 
 
+def fixed_cost(bench: Bench, case: str, threads: int) -> float:
+    return bench.run(helper("loops"), threads, case).number(f"{case}:") / 1e3
+
+
 def loops(bench: Bench) -> None:
     ours = bench.run(helper("loops"), bench.threads)
     programs = {who: bench.peer(name) for who, name in DRIVERS.items()}
@@ -30,3 +36,6 @@ def loops(bench: Bench) -> None:
     print_table("Loop cost, nanoseconds", race_in_jobs(
         bench, partial(costs, bench, helper("loops"), ours),
         [(who, partial(costs, bench, path, ours)) for who, path in programs.items() if path]))
+    print_table("A search of three nodes, microseconds", {
+        name: {f"{threads} threads": fixed_cost(bench, case, threads)
+               for threads in (bench.threads, LARGE_POOL)} for case, name in TINY_SEARCHES.items()})
