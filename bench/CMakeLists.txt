@@ -33,4 +33,11 @@ find_package(OpenMP COMPONENTS C)
 if(OpenMP_C_FOUND)
   abel_add_benchmark(openmp)
   target_link_libraries(bench-openmp PRIVATE OpenMP::OpenMP_C)
+
+  add_executable(bench-users users/betweenness.c users/bfs.c users/katz.c users/labels.c
+                             users/main.c users/mean.c users/searches.c users/sssp.c)
+  abel_compile_settings(bench-users)
+  target_link_libraries(bench-users PRIVATE abel OpenMP::OpenMP_C m)
+  target_compile_options(bench-users PRIVATE -O2)
+  set_target_properties(bench-users PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${Abel_BINARY_DIR}/bench)
 endif()
