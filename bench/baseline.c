@@ -116,6 +116,7 @@ static void *breadth_first(const problem *given) {
   return depths;
 }
 
+// NOLINTBEGIN(clang-analyzer-core.*): it cannot know that every neighbour is a node.
 static inline abel_node find_root(abel_node *parents, abel_node node) {
   while (parents[node] != node) node = parents[node] = parents[parents[node]];
   return node;
@@ -139,6 +140,7 @@ static void *union_find(const problem *given) {
   for (abel_node node = 0; node < csr.nodes; node++) parents[node] = parents[parents[node]];
   return parents;
 }
+// NOLINTEND(clang-analyzer-core.*)
 
 static void *power_iteration(const problem *given) {
   const abel_csr in = *given->in;

@@ -21,9 +21,9 @@ def point_of(shape: str, dice: random.Random) -> tuple[float, float]:
     return radius * math.cos(turn), radius * math.sin(turn)
 
 
-def inputs(bench: Bench, shape: str) -> Path:
+def inputs(bench: Bench, shape: str, points_at_full_size: int = POINTS) -> Path:
     """The stem of the points and their triangulation, in Triangle's files and in those of PBBS."""
-    count = POINTS >> bench.shrink
+    count = points_at_full_size >> bench.shrink
     stem = bench.graphs / f"{shape}{count}"
     if stem.with_suffix(".triangles").exists():
         return stem
