@@ -1,22 +1,32 @@
 /* Detects that a round of for_each has no work left, with one shared word that is touched only
- * when a thread runs dry or wakes.
+ * when a partition runs dry or wakes. A partition is all that belongs to one rank. The holder of
+ * its seat's lock advances it: the thread of that rank, or one that stands in while that is absent.
+ * So the argument is about partitions, and holds whichever threads come.
  *
- * The word is BUSY times the number of busy threads, plus the mail (chunks sent minus chunks
- * received) that threads have reported. A thread reports its mail in the same step in which it goes
- * idle, and only a busy thread takes, fills, sends or receives a chunk.
+ * The word is BUSY times the number of busy partitions, plus the mail (chunks sent minus chunks
+ * received) that partitions have reported. A partition reports its mail in the same step in which
+ * it goes idle, and only a busy one takes, fills, sends or receives a chunk. Each counts as busy
+ * from the start of the round, before any thread has touched it. But in the simplest lists, which
+ * have no mail, no rounds and no `attach`, one without first work starts idle.
  *
  * Safety: zero means no work. Mail never comes near BUSY in size, so the word is zero only if no
- * thread is busy. Then every thread has reported, the mail term is exact, and so no chunk is in a
- * mailbox. Nor is one anywhere else: the thread that filled it went idle afterwards, which a policy
- * allows only once the chunk was taken or mailed, and a thread that takes a chunk runs it before
- * going idle. Zero is final, since waking is a compare-and-swap from another value.
+ * partition is busy. Then all first work is pushed, every partition has reported, the mail term is
+ * exact, and so no chunk is in a mailbox. Nor is one anywhere else: the partition that filled it
+ * went idle afterwards, which a policy allows only once the chunk was taken or mailed, and one that
+ * takes a chunk runs it before going idle. Zero is final, since waking is a compare-and-swap from
+ * another value.
  *
- * Liveness: a busy thread with nothing to take goes idle, and an idle thread with mail sees it and
- * wakes, which succeeds because that mail, or its still busy sender, keeps the word from zero. When
- * no chunk is left, no thread has a reason to wake, and the word falls to zero.
+ * Liveness: the caller stays to the end, and no step waits for another partition. So each partition
+ * is advanced again and again, except one that started idle and whose thread has not come, which
+ * holds nothing and gets no mail. A policy that has to wait returns an empty chunk, which leaves
+ * the partition busy and the thread free to advance the one that it waits for. A busy partition
+ * with nothing to take goes idle, and an idle one with mail sees it and wakes, which succeeds
+ * because that mail, or its still busy sender, keeps the word from zero. When no chunk is left,
+ * none has a reason to wake, and the word falls to zero.
  *
- * All accesses are relaxed, as the argument is about the order of changes to this one word. Chunks
- * are published by the work list, and results by the barrier that follows the round. */
+ * All accesses are relaxed, as the argument is about the order of changes to this one word, and the
+ * seat's lock keeps each partition's changes in order. Chunks are published by the work list, and
+ * results by the barrier between rounds and by leaving the loop (runtime/membership.h). */
 #ifndef ABEL_RUNTIME_TERMINATION_H
 #define ABEL_RUNTIME_TERMINATION_H
 
@@ -30,9 +40,9 @@ typedef struct ABEL_CACHE_ALIGNED abel_termination {
   atomic_int_least64_t word;
 } abel_termination;
 
-/* Every thread starts a round busy. */
-static inline void abel_termination_reset(abel_termination *termination, unsigned threads) {
-  atomic_store_explicit(&termination->word, threads * ABEL_BUSY, memory_order_relaxed);
+/* Starts a round with so many partitions busy. */
+static inline void abel_termination_reset(abel_termination *termination, unsigned busy) {
+  atomic_store_explicit(&termination->word, busy * ABEL_BUSY, memory_order_relaxed);
 }
 
 static inline void abel_termination_go_idle(abel_termination *termination, int64_t mail) {
