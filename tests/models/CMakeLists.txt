@@ -11,7 +11,8 @@ if(NOT ABEL_SANITIZE AND NOT CMAKE_CROSSCOMPILING)
   target_compile_options(orderings PRIVATE -O1 -U_FORTIFY_SOURCE -Wall -Wextra -Wconversion
                          -Wno-missing-field-initializers $<$<BOOL:${ABEL_WERROR}>:-Werror>)
   add_test(NAME models_orderings COMMAND orderings)
-  foreach(function abel_lock abel_unlock mailbox_post mailbox_collect)
+  foreach(function abel_lock abel_try_lock abel_unlock mailbox_post mailbox_collect
+          membership_open membership_join membership_leave membership_close)
     add_test(NAME models_weakened_${function} COMMAND orderings ${function})
     set_tests_properties(models_weakened_${function} PROPERTIES PASS_REGULAR_EXPRESSION "DATA RACE")
   endforeach()

@@ -23,16 +23,19 @@ using atomic_uint_least64_t = zeroed_atomic<uint64_t>;
 #undef memory_order_relaxed
 #undef memory_order_acquire
 #undef memory_order_release
+#undef memory_order_acq_rel
 #define ORDER(given) (std::strcmp(__func__, weakened_function) == 0 ? rl::mo_relaxed : (given))
 #define memory_order_relaxed rl::mo_relaxed
 #define memory_order_acquire ORDER(rl::mo_acquire)
 #define memory_order_release ORDER(rl::mo_release)
+#define memory_order_acq_rel ORDER(rl::mo_acq_rel)
 
 #define atomic_load_explicit(object, order) (object)->load(order, $)
 #define atomic_store_explicit(object, value, order) (object)->store(value, order, $)
 #define atomic_exchange_explicit(object, value, order) (object)->exchange(value, order, $)
 #define atomic_fetch_add_explicit(object, value, order) (object)->fetch_add(value, order, $)
 #define atomic_fetch_sub_explicit(object, value, order) (object)->fetch_sub(value, order, $)
+#define atomic_fetch_and_explicit(object, value, order) (object)->fetch_and(value, order, $)
 #define atomic_compare_exchange_weak_explicit(object, expected, value, order, on_failure)          \
   (object)->compare_exchange_weak(*(expected), value, order, $, on_failure, $)
 
