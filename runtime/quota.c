@@ -34,9 +34,11 @@ static uint64_t cpu_limit(const char *folder, bool unified) {
   return quota && period ? divide_up(quota, period) : UINT64_MAX;
 }
 
+/* Beyond memory.high a process is not killed, but throttled and made to give up its pages. */
 static uint64_t memory_limit(const char *folder, bool unified) {
   uint64_t bytes = read_field(folder, unified ? "memory.max" : "memory.limit_in_bytes", false);
-  return bytes ? bytes : UINT64_MAX;
+  uint64_t high = unified ? read_field(folder, "memory.high", false) : 0;
+  return min_u64(bytes ? bytes : UINT64_MAX, high ? high : UINT64_MAX);
 }
 
 /* A group is bound by each of its ancestors too. */

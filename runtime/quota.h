@@ -8,7 +8,7 @@
 /* The CPUs' worth of time that its cgroups allow, rounded up; UINT_MAX for no limit. */
 unsigned abel_cpu_quota(const char *membership, const char *mount);
 
-/* The bytes that they allow; UINT64_MAX for no limit. */
+/* The bytes that they allow without throttling; UINT64_MAX for no limit. */
 uint64_t abel_memory_quota(const char *membership, const char *mount);
 
 /* The CPU quota of this process. */

@@ -81,3 +81,15 @@ Test(quota, memory_is_bound_likewise) {
   put("membership", "3:memory:/\n");
   cr_assert_eq(abel_memory_quota("membership", mount), 4096);
 }
+
+Test(quota, memory_high_binds_if_it_is_lower) {
+  put("membership", "0::/a/b\n");
+  put("a/b/memory.high", "max\n");
+  cr_assert_eq(abel_memory_quota("membership", mount), UINT64_MAX);
+  put("a/memory.high", "5000000000\n");
+  cr_assert_eq(abel_memory_quota("membership", mount), 5000000000);
+  put("a/memory.max", "6000000000\n");
+  cr_assert_eq(abel_memory_quota("membership", mount), 5000000000);
+  put("a/memory.max", "4096\n");
+  cr_assert_eq(abel_memory_quota("membership", mount), 4096);
+}
