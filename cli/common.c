@@ -9,8 +9,8 @@
 static abel_runtime_options runtime_options;
 
 const cli_option cli_runtime_flags[] = {
-    {"t", "N", "Threads (default: all usable)", .u32 = &runtime_options.threads,
-     .most = ABEL_MAX_THREADS},
+    {"t", "N", "Threads (default: ABEL_THREADS, or all usable up to OMP_NUM_THREADS)",
+     .u32 = &runtime_options.threads, .most = ABEL_MAX_THREADS},
     {"noPinning", NULL, "Let threads move between CPUs", .flag = &runtime_options.no_pinning},
     {"noNuma", NULL, "Leave NUMA placement to the system", .flag = &runtime_options.no_numa},
     {"noHugePages", NULL, "Do not ask for huge pages", .flag = &runtime_options.no_huge_pages},

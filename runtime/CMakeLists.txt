@@ -9,6 +9,7 @@ target_sources(abel_objects PRIVATE
   quota.c
   deterministic.c
   do_all.c
+  environment.c
   first_work.c
   for_each.c
   growable.c

@@ -1,6 +1,7 @@
 /* Reading the machine, dealing the threads over it, and pinning them. */
 #include "runtime/topology.h"
 
+#include "runtime/environment.h"
 #include "runtime/quota.h"
 #include "runtime/status.h"
 #include "runtime/util.h"
@@ -22,14 +23,21 @@ static unsigned machine_cpus(hwloc_topology_t machine) {
 }
 
 /* Asked of the kernel, because hwloc may be describing a made-up machine. */
-static unsigned allowed_cpus(void) {
-  cpu_set_t mask;
-  if (sched_getaffinity(0, sizeof mask, &mask) == 0) return (unsigned)CPU_COUNT(&mask);
+static unsigned allowed_cpus(const abel_topology *topology) {
+  if (CPU_COUNT(&topology->usable)) return (unsigned)CPU_COUNT(&topology->usable);
   long online = sysconf(_SC_NPROCESSORS_ONLN);
   return online > 0 ? (unsigned)online : 1;
 }
 
-/* Loads the part of the machine that the caller's affinity mask allows. */
+static bool read_usable(const abel_topology *topology, hwloc_bitmap_t mask) {
+  if (!topology->widened)
+    return hwloc_get_cpubind(topology->machine, mask, HWLOC_CPUBIND_THREAD) == 0;
+  for (unsigned cpu = 0; cpu < CPU_SETSIZE; cpu++)
+    if (CPU_ISSET(cpu, &topology->usable) && hwloc_bitmap_set(mask, cpu)) return false;
+  return true;
+}
+
+/* Loads the part of the machine that has the usable CPUs. */
 static abel_status load_machine(abel_topology *topology) {
   hwloc_topology_t machine;
   if (hwloc_topology_init(&machine)) return abel_out_of_memory();
@@ -38,8 +46,7 @@ static abel_status load_machine(abel_topology *topology) {
   hwloc_bitmap_t mask = hwloc_bitmap_alloc();
   if (!mask) return abel_out_of_memory();
   /* Any other failure of the restriction leaves the topology whole, and so usable. */
-  bool lost = hwloc_topology_is_thissystem(machine) &&
-              hwloc_get_cpubind(machine, mask, HWLOC_CPUBIND_THREAD) == 0 &&
+  bool lost = hwloc_topology_is_thissystem(machine) && read_usable(topology, mask) &&
               hwloc_topology_restrict(machine, mask, HWLOC_RESTRICT_FLAG_REMOVE_CPULESS) &&
               errno == ENOMEM;
   hwloc_bitmap_free(mask);
@@ -157,16 +164,18 @@ static void order_by_distance(abel_topology *topology, unsigned from) {
 }
 
 abel_status abel_topology_init(abel_topology *topology, const abel_runtime_options *options) {
+  topology->widened = abel_usable_cpus(&topology->usable);
   abel_status status = load_machine(topology);
   if (status) return status;
   unsigned cpus = machine_cpus(topology->machine);
   if (cpus == 0) return abel_fail(ABEL_ERROR_SYSTEM, "the topology lists no CPU");
   unsigned threads = options->threads;
   if (threads == 0)
-    threads = (unsigned)clamp_u64(abel_own_cpu_quota(), 1, min_u64(cpus, ABEL_MAX_THREADS));
+    status = abel_default_threads(&threads, (unsigned)min_u64(abel_own_cpu_quota(), cpus));
+  if (status) return status;
   topology->threads = threads;
   topology->cpus = cpus;
-  topology->crowded = threads > allowed_cpus();
+  topology->crowded = threads > allowed_cpus(topology);
   topology->pinned = !options->no_pinning && threads > 1 && threads <= cpus &&
                      hwloc_topology_is_thissystem(topology->machine);
 
@@ -208,6 +217,8 @@ static hwloc_const_cpuset_t home_of(const abel_topology *topology, unsigned thre
 void abel_topology_pin(const abel_topology *topology, unsigned thread, pthread_t handle) {
   if (topology->pinned)
     hwloc_set_thread_cpubind(topology->machine, handle, home_of(topology, thread), 0);
+  else if (topology->widened)
+    pthread_setaffinity_np(handle, sizeof topology->usable, &topology->usable);
 }
 
 /* Moves this thread to those of its CPUs that `wanted` has, and restores its affinity. */

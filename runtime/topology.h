@@ -9,6 +9,7 @@
 
 #include <hwloc.h>
 #include <pthread.h>
+#include <sched.h>
 
 typedef struct abel_domain {
   hwloc_obj_t cache; /* the last-level cache, or the package where there is none */
@@ -41,13 +42,15 @@ typedef struct abel_topology {
   unsigned *nearest_threads; /* a row for each socket */
   bool crowded;              /* more threads than CPUs */
   bool pinned;
+  bool widened; /* `usable` has more than the mask that new threads inherit */
+  cpu_set_t usable;
 } abel_topology;
 
 /* Free it after a failure too. */
 abel_status abel_topology_init(abel_topology *topology, const abel_runtime_options *options);
 void abel_topology_free(abel_topology *topology);
 
-/* Binds a thread to the CPUs of that thread number. */
+/* Binds a thread to the CPUs of that thread number; without pinning, to all usable ones. */
 void abel_topology_pin(const abel_topology *topology, unsigned thread, pthread_t handle);
 
 /* Moves the calling thread to thread 0's CPUs if it is elsewhere, and restores its affinity. */

@@ -8,6 +8,12 @@ endif()
 set(ABEL_TEST_DATA ${Abel_SOURCE_DIR}/../shared/data CACHE PATH
     "Public graph files; tests that need them are skipped where they are absent")
 
+# Keeps the caller's default thread count from a test.
+function(abel_clear_thread_variables name)
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT_MODIFICATION
+                       "ABEL_THREADS=unset:;OMP_NUM_THREADS=unset:")
+endfunction()
+
 function(abel_add_test_program name)
   add_executable(${name} ${ARGN})
   abel_compile_settings(${name})
@@ -20,6 +26,7 @@ function(abel_add_suite name)
     abel_add_test_program(test_${name} ${ARGN})
     target_link_libraries(test_${name} PRIVATE abel_test_support PkgConfig::Criterion)
     add_test(NAME ${name} COMMAND test_${name})
+    abel_clear_thread_variables(${name})
     # A leak is reported after its test has passed, and Criterion still exits with 0.
     set_tests_properties(${name} PROPERTIES SKIP_REGULAR_EXPRESSION "Tested: 0 "
                          FAIL_REGULAR_EXPRESSION "LeakSanitizer")
@@ -29,6 +36,7 @@ endfunction()
 function(abel_add_stress name)
   abel_add_test_program(stress_${name} ${ARGN})
   add_test(NAME stress_${name} COMMAND stress_${name})
+  abel_clear_thread_variables(stress_${name})
 endfunction()
 
 # Puts those of the tests that this build has into `scripts/test quick`.

@@ -23,7 +23,9 @@ ABEL_BEGIN_DECLS
 typedef struct abel_runtime abel_runtime;
 
 typedef struct abel_runtime_options {
-  unsigned threads; /* 0: as many as the affinity mask and the cgroup CPU quota allow */
+  /* 0: ABEL_THREADS, or else as many as the affinity mask, the cgroup CPU quota and OMP_NUM_THREADS
+   * allow. A caller that OpenMP has bound to a place counts as having all the places. */
+  unsigned threads;
   bool no_pinning;
   bool no_numa;
   bool no_huge_pages;

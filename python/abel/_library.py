@@ -171,7 +171,8 @@ def threads() -> int:
 
 
 def set_threads(count: int | None) -> None:
-    """Sets the threads of later calls. None is as many as the process may use, as at the start."""
+    """Sets the threads of later calls. None is the default, as at the start: ABEL_THREADS, or else
+    as many as the process may use, up to OMP_NUM_THREADS."""
     with runtime.turn:
         runtime.wanted_threads = 0 if count is None else whole("count", count, least=1, bits=12)
         runtime.let_go()

@@ -46,6 +46,14 @@ if(NOT ABEL_SANITIZE) # a sanitizer needs terabytes of address space
                        NO_WORKER_HEAP=$<TARGET_FILE:no_worker_heap>)
 endif()
 
+find_package(OpenMP COMPONENTS C)
+if(OpenMP_C_FOUND)
+  abel_add_test_program(beside_openmp beside_openmp.c)
+  target_link_libraries(beside_openmp PRIVATE OpenMP::OpenMP_C)
+  abel_add_python_test(programs_openmp test_openmp.py BESIDE_OPENMP=$<TARGET_FILE:beside_openmp>)
+  set_tests_properties(programs_openmp PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped=")
+endif()
+
 if(TARGET bench-counts)
   abel_add_python_test(programs_scaling test_scaling.py COUNTS=$<TARGET_FILE:bench-counts>)
 endif()

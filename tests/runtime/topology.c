@@ -1,5 +1,6 @@
 #include "runtime/placement.h"
 #include "runtime/pool.h"
+#include "runtime/quota.h"
 #include "tests/runtime/fixture.h"
 
 #include <sched.h>
@@ -64,6 +65,7 @@ Test(topology, the_callers_affinity_is_left_as_found_wherever_it_runs) {
 }
 
 Test(topology, threads_keep_within_the_callers_mask) {
+  unsetenv("ABEL_THREADS");
   move_to((size_t)sched_getcpu());
   cpu_set_t mask = own_affinity();
   abel_runtime *runtime;
@@ -125,4 +127,37 @@ Test(topology, every_numa_node_under_a_cache_is_used) {
   cr_assert_eq(abel_nodes_of(topology->domains, 4).words[0], 0xf);
   cr_assert_eq(abel_nodes_of(topology->domains + 2, 1).words[0], 0x4);
   abel_runtime_destroy(runtime);
+}
+
+static unsigned threads_on_four_cpus(const char *own, const char *openmp, unsigned given) {
+  setenv("ABEL_THREADS", own, 1);
+  setenv("OMP_NUM_THREADS", openmp, 1);
+  abel_runtime *runtime = runtime_on("pack:1 core:4 pu:1", given);
+  const unsigned threads = abel_thread_count(runtime);
+  abel_runtime_destroy(runtime);
+  return threads;
+}
+
+Test(topology, a_given_count_comes_first_and_then_abel_threads) {
+  cr_assert_eq(threads_on_four_cpus("6", "1", 0), 6);
+  cr_assert_eq(threads_on_four_cpus("6", "1", 3), 3);
+  cr_assert_eq(threads_on_four_cpus("many", "1", 3), 3);
+}
+
+Test(topology, omp_num_threads_only_limits) {
+  cr_assert_eq(threads_on_four_cpus("", "1", 0), 1);
+  cr_assert_eq(threads_on_four_cpus("", " 1 ,3", 0), 1);
+  const char *idle[] = {"9", "", "0", "-1", "1x", "1.5", ",1", "99999999999999999999999"};
+  for (size_t i = 0; i < COUNT_OF(idle); i++)
+    cr_assert_eq(threads_on_four_cpus("", idle[i], 0), min_u64(4, abel_own_cpu_quota()), "%s",
+                 idle[i]);
+}
+
+Test(topology, a_malformed_abel_threads_is_an_error) {
+  const char *wrong[] = {"0", "-1", "many", "2x", "2,2", "4097", "4294967298"};
+  for (size_t i = 0; i < COUNT_OF(wrong); i++) {
+    setenv("ABEL_THREADS", wrong[i], 1);
+    abel_runtime *runtime;
+    ASSERT_FAILS(abel_runtime_create(&runtime, NULL), ABEL_ERROR_ARGUMENT, "ABEL_THREADS is");
+  }
 }

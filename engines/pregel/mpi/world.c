@@ -1,5 +1,6 @@
 #include "engines/pregel/mpi/world.h"
 
+#include "runtime/environment.h"
 #include "runtime/quota.h"
 #include "runtime/status.h"
 #include "runtime/util.h"
@@ -55,7 +56,7 @@ typedef struct cpu_share {
 
 static cpu_share find_cpu_share(MPI_Comm world) {
   cpu_set_t mine;
-  if (sched_getaffinity(0, sizeof mine, &mine)) CPU_ZERO(&mine);
+  abel_usable_cpus(&mine);
   int users[CPU_SETSIZE];
   for (size_t cpu = 0; cpu < CPU_SETSIZE; cpu++) users[cpu] = CPU_ISSET(cpu, &mine) != 0;
   cpu_share share = {CPU_COUNT(&mine), 1};
@@ -74,11 +75,13 @@ abel_status abel_mpi_runtime_create(abel_runtime **runtime, MPI_Comm world,
   abel_runtime_options options = given ? *given : (abel_runtime_options){0};
   const cpu_share share = find_cpu_share(world);
   options.no_pinning |= share.sharers > 1;
+  *runtime = NULL;
+  abel_status status = ABEL_OK;
   if (share.ranks > 1 && !options.threads)
-    options.threads = (unsigned)clamp_u64(min_u64((unsigned)(share.cpus / share.sharers),
-                                                  abel_own_cpu_quota() / (unsigned)share.ranks),
-                                          1, ABEL_MAX_THREADS);
-  abel_status status = abel_mpi_agree(world, abel_runtime_create(runtime, &options));
+    status = abel_default_threads(&options.threads,
+                                  (unsigned)min_u64((unsigned)(share.cpus / share.sharers),
+                                                    abel_own_cpu_quota() / (unsigned)share.ranks));
+  status = abel_mpi_agree(world, status ? status : abel_runtime_create(runtime, &options));
   if (status) {
     abel_runtime_destroy(*runtime);
     *runtime = NULL;
