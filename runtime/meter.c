@@ -16,6 +16,12 @@ static abel_readings *totals_of(const abel_runtime *runtime) {
 
 abel_readings abel_meter_read(const abel_runtime *runtime) { return *totals_of(runtime); }
 
+void abel_meter_serial(abel_runtime *runtime, uint64_t work) {
+  if (!runtime->meters) return;
+  totals_of(runtime)->work += work;
+  totals_of(runtime)->critical_path += work;
+}
+
 void abel_meter_end_loop(abel_runtime *runtime, unsigned team_size) {
   abel_readings *totals = totals_of(runtime);
   uint64_t work = 0;

@@ -32,6 +32,9 @@ abel_readings abel_meter_read(const abel_runtime *runtime);
 /* After an outermost loop. */
 void abel_meter_end_loop(abel_runtime *runtime, unsigned team_size);
 
+/* Work that the caller does alone, outside any loop. */
+void abel_meter_serial(abel_runtime *runtime, uint64_t work);
+
 static inline abel_thread_meter *meter_of(const abel_worker *worker) {
   abel_slots *meters = worker->runtime->meters;
   return ABEL_UNLIKELY(meters) ? abel_slot(meters, worker->thread) : NULL;
