@@ -14,7 +14,9 @@
 enum {
   MOST_LEVELS = 32,
   SMALL_GRAPH = 1 << 22 /* edges, of all passes together */,
-  MOST_PASSES = 32
+  MOST_PASSES = 32,
+  LEAST_TEAM = 4, /* that gains from adding by atomics */
+  WORK_A_THREAD = 1 << 14
 };
 
 typedef struct run {
@@ -23,61 +25,135 @@ typedef struct run {
   level first;
   abel_node *homes; /* each first node's node on this level */
   abel_node *spare;
-  double inner; /* the weight within communities */
+  double volume; /* of all nodes, before it is scaled to 1 */
+  double inner;  /* the weight within communities */
+  double modularity;
+  uint32_t count; /* of communities */
   uint32_t levels;
 } run;
 
-static void weigh_node(const abel_worker *worker, uint64_t node, void *context) {
-  (void)worker;
+static abel_status scan(run *self, uint64_t count, abel_block_fn *body) {
+  return abel_do_all_blocks(self->job.runtime, count, body, self, NULL);
+}
+
+static void weigh_nodes(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
   const run *self = context;
   const abel_csr csr = *self->csr;
-  double volume = 0;
-  for (uint64_t edge = csr.offsets[node]; edge < csr.offsets[node + 1]; edge++)
-    volume += abel_value_f64(csr.weights, edge) * (csr.neighbours[edge] == node ? 2 : 1);
-  self->first.volumes[node] = volume;
+  for (uint64_t node = begin; node < end; node++) {
+    double volume = 0;
+    for (uint64_t edge = csr.offsets[node]; edge < csr.offsets[node + 1]; edge++)
+      volume += abel_value_f64(csr.weights, edge) * (csr.neighbours[edge] == node ? 2 : 1);
+    self->first.volumes[node] = volume;
+  }
+  meter_task(worker, end - begin + csr.offsets[end] - csr.offsets[begin], false);
 }
-ABEL_DEFINE_DO_ALL(weigh_nodes, weigh_node)
+
+static void add_volumes(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
+  run *self = context;
+  double volume = 0;
+  for (uint64_t node = begin; node < end; node++) volume += self->first.volumes[node];
+  abel_atomic_add_f64(&self->volume, volume);
+  meter_task(worker, end - begin, false);
+}
+
+static void scale_volumes(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
+  const run *self = context;
+  for (uint64_t node = begin; node < end; node++) self->first.volumes[node] *= self->first.unit;
+  meter_task(worker, end - begin, false);
+}
+
+static void number_nodes(const abel_worker *worker, uint64_t begin, uint64_t end, void *labels) {
+  for (uint64_t node = begin; node < end; node++) ((abel_node *)labels)[node] = (abel_node)node;
+  meter_task(worker, end - begin, false);
+}
+
+static abel_status make_singletons(const run *self, abel_node *labels) {
+  return abel_do_all_blocks(self->job.runtime, self->first.nodes, number_nodes, labels, NULL);
+}
+
+typedef struct copying {
+  abel_node *to;
+  const abel_node *from;
+} copying;
+
+static void copy_block(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
+  const copying *copy = context;
+  memcpy(copy->to + begin, copy->from + begin, (end - begin) * sizeof(abel_node));
+  meter_task(worker, end - begin, false);
+}
+
+static abel_status copy_labels(const run *self, copying copy) {
+  return abel_do_all_blocks(self->job.runtime, self->first.nodes, copy_block, &copy, NULL);
+}
 
 static abel_status make_first_level(run *self) {
   const abel_csr *csr = self->csr;
-  abel_status status = weigh_nodes(self->job.runtime, csr->nodes, self, NULL);
-  double total = 0;
-  for (abel_node node = 0; node < csr->nodes; node++) total += self->first.volumes[node];
+  abel_status status = scan(self, csr->nodes, weigh_nodes);
+  if (!status) status = scan_in_any_order(&self->job, csr->nodes, add_volumes, self);
+  if (status) return status;
+  const double total = self->volume;
   self->first = (level){csr->nodes,         csr->offsets, csr->offsets + 1,
                         csr->neighbours,    csr->weights, total > 0 ? 1 / total : 0,
                         self->first.volumes};
   if (isinf(total) || isinf(self->first.unit))
     return abel_fail(ABEL_ERROR_INPUT, "the sum of the weights is beyond what a double can divide");
-  for (abel_node node = 0; node < csr->nodes; node++) {
-    self->first.volumes[node] *= self->first.unit;
-    self->job.communities[node] = node;
-  }
-  return status;
+  status = scan(self, csr->nodes, scale_volumes);
+  return status ? status : make_singletons(self, self->job.communities);
 }
 
-static void follow_part(const abel_worker *worker, uint64_t node, void *context) {
-  (void)worker;
+static void follow_parts(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
   const run *self = context;
-  self->homes[node] =
-      self->job.parts[self->job.graph.nodes == self->first.nodes ? node : self->homes[node]];
+  const bool is_first = self->job.graph.nodes == self->first.nodes;
+  for (uint64_t node = begin; node < end; node++)
+    self->homes[node] = self->job.parts[is_first ? node : self->homes[node]];
+  meter_task(worker, end - begin, false);
 }
-ABEL_DEFINE_DO_ALL(follow_parts, follow_part)
+
+static void name_communities(const abel_worker *worker, uint64_t begin, uint64_t end,
+                             void *context) {
+  const run *self = context;
+  for (uint64_t node = begin; node < end; node++)
+    ABEL_STORE(&self->spare[self->job.communities[node]], self->job.parts[node]);
+  meter_task(worker, end - begin, false);
+}
+
+/* The totals are free to hold the names, on which all the members of a part agree. */
+static void tell_parts(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
+  const run *self = context;
+  for (uint64_t node = begin; node < end; node++) {
+    double name = self->spare[self->job.communities[node]];
+    __atomic_store(&self->job.totals[self->job.parts[node]], &name, __ATOMIC_RELAXED);
+  }
+  meter_task(worker, end - begin, false);
+}
+
+static void adopt_names(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
+  const run *self = context;
+  for (uint64_t part = begin; part < end; part++)
+    self->job.communities[part] = (abel_node)self->job.totals[part];
+  meter_task(worker, end - begin, false);
+}
 
 /* On the next level a community goes by the number of one of its parts. */
 static abel_status descend(run *self, uint32_t parts) {
   leiden *job = &self->job;
   level next = {0};
-  abel_status status = follow_parts(job->runtime, self->first.nodes, self, NULL);
+  abel_status status = scan(self, self->first.nodes, follow_parts);
   if (!status) status = abel_aggregate_parts(&next, job, parts);
-  for (abel_node node = 0; node < job->graph.nodes; node++)
-    self->spare[job->communities[node]] = job->parts[node];
-  for (abel_node node = 0; node < job->graph.nodes; node++)
-    job->totals[job->parts[node]] = self->spare[job->communities[node]];
-  for (abel_node part = 0; part < parts; part++)
-    job->communities[part] = (abel_node)job->totals[part];
+  if (!status) status = scan_in_any_order(job, job->graph.nodes, name_communities, self);
+  if (!status) status = scan_in_any_order(job, job->graph.nodes, tell_parts, self);
+  if (!status) status = scan(self, parts, adopt_names);
   if (job->graph.volumes != self->first.volumes) abel_level_release(&job->graph);
   job->graph = next;
   return status;
+}
+
+static void follow_communities(const abel_worker *worker, uint64_t begin, uint64_t end,
+                               void *context) {
+  const run *self = context;
+  for (uint64_t node = begin; node < end; node++)
+    self->homes[node] = self->job.communities[self->homes[node]];
+  meter_task(worker, end - begin, false);
 }
 
 /* It starts from the first nodes' communities, and leaves their new ones there. */
@@ -90,21 +166,20 @@ static abel_status run_pass(run *self, bool thorough) {
     status = abel_report_progress(job->runtime, "moving nodes", ++self->levels, 0);
     if (!status) status = abel_move_nodes(job, least_gain);
     if (!status) status = abel_refine_communities(job);
-    const uint32_t parts = status ? 0 : abel_number_parts(job, self->spare);
+    uint32_t parts = 0;
+    if (!status) status = abel_number_parts(&parts, job, self->spare);
     if (status || parts == job->graph.nodes || depth == MOST_LEVELS) break;
     status = descend(self, parts);
     least_gain /= 10;
   }
   if (job->graph.volumes == self->first.volumes) return status;
   abel_level_release(&job->graph);
-  for (abel_node node = 0; node < self->first.nodes && !status; node++)
-    self->homes[node] = job->communities[self->homes[node]];
-  memcpy(job->communities, self->homes, self->first.nodes * sizeof(abel_node));
-  return status;
+  job->graph = self->first;
+  if (!status) status = scan(self, self->first.nodes, follow_communities);
+  return status ? status : copy_labels(self, (copying){job->communities, self->homes});
 }
 
 static void unite_block(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
-  (void)worker;
   run *self = context;
   const abel_csr csr = *self->csr;
   const abel_node *communities = self->job.communities;
@@ -118,33 +193,49 @@ static void unite_block(const abel_worker *worker, uint64_t begin, uint64_t end,
         unite(self->spare, node, next);
     }
   abel_atomic_add_f64(&self->inner, inner);
+  meter_task(worker, end - begin + csr.offsets[end] - csr.offsets[begin], false);
+}
+
+static void label_components(const abel_worker *worker, uint64_t begin, uint64_t end,
+                             void *context) {
+  const run *self = context;
+  for (uint64_t node = begin; node < end; node++)
+    self->job.communities[node] = find_root(self->spare, (abel_node)node);
+  meter_task(worker, end - begin, false);
+}
+
+static void score_communities(const abel_worker *worker, uint64_t begin, uint64_t end,
+                              void *context) {
+  run *self = context;
+  const leiden *job = &self->job;
+  double modularity = begin == 0 ? self->inner * self->first.unit : 0;
+  uint32_t count = 0;
+  for (uint64_t node = begin; node < end; node++) {
+    if (job->communities[node] != node) continue;
+    modularity -= job->resolution * job->totals[node] * job->totals[node];
+    count++;
+  }
+  abel_atomic_add_f64(&self->modularity, modularity);
+  abel_atomic_add_u32(&self->count, count);
+  meter_task(worker, end - begin, false);
 }
 
 /* Labels the communities' components, and keeps them if they are the best so far. */
 static abel_status conclude_pass(run *self, abel_communities *best) {
   leiden *job = &self->job;
   const uint32_t nodes = self->first.nodes;
-  for (abel_node node = 0; node < nodes; node++) self->spare[node] = node;
-  self->inner = 0;
-  abel_status status =
-      abel_do_all_blocks(job->runtime, nodes, unite_block, self,
-                         &(abel_do_all_options){.block_size = job->repeatable ? nodes : 0});
-  if (status) return status;
-  uint32_t count = 0;
-  for (abel_node node = 0; node < nodes; node++) { /* a parent is lower, and so done */
-    const abel_node label = job->communities[node] = self->spare[node] =
-        self->spare[self->spare[node]];
-    job->totals[label] = self->first.volumes[node] + (label == node ? 0 : job->totals[label]);
-    count += label == node;
-  }
-  double modularity = self->inner * self->first.unit;
-  for (abel_node node = 0; node < nodes; node++)
-    if (job->communities[node] == node)
-      modularity -= job->resolution * job->totals[node] * job->totals[node];
-  if (modularity <= best->modularity) return ABEL_OK;
-  memcpy(best->labels.data, job->communities, nodes * sizeof(abel_node));
-  *best = (abel_communities){best->labels, count, modularity};
-  return ABEL_OK;
+  self->inner = self->modularity = 0;
+  self->count = 0;
+  abel_status status = make_singletons(self, self->spare);
+  if (!status)
+    status = abel_do_all_blocks(job->runtime, nodes, unite_block, self,
+                                &(abel_do_all_options){.block_size = job->repeatable ? nodes : 0});
+  if (!status) status = scan(self, nodes, label_components);
+  if (!status) status = abel_sum_volumes(job);
+  if (!status) status = scan_in_any_order(job, nodes, score_communities, self);
+  if (status || self->modularity <= best->modularity) return status;
+  *best = (abel_communities){best->labels, self->count, self->modularity};
+  return copy_labels(self, (copying){best->labels.data, job->communities});
 }
 
 /* Passes on one partition soon gain nothing more, so a small graph also gets fresh starts. */
@@ -157,12 +248,11 @@ static abel_status run_passes(run *self, abel_communities *best,
           : clamp_u64(SMALL_GRAPH / (self->csr->edges + self->csr->nodes + 1), 1, MOST_PASSES);
   abel_status status = make_first_level(self);
   for (uint64_t pass = 0; pass < passes && !status; pass++) {
-    for (abel_node node = 0;
-         pass && pass % PASSES_A_START == 0 && !options->passes && node < self->first.nodes; node++)
-      self->job.communities[node] = node;
+    if (pass && pass % PASSES_A_START == 0 && !options->passes)
+      status = make_singletons(self, self->job.communities);
     self->job.shuffle =
         options->seed || pass ? (uint32_t)scramble(scramble(options->seed) + pass) : 0;
-    status = run_pass(self, passes > 1);
+    if (!status) status = run_pass(self, passes > 1);
     if (!status) status = conclude_pass(self, best);
   }
   best->levels = self->levels;
@@ -186,10 +276,12 @@ abel_status abel_leiden(abel_communities *communities, abel_runtime *runtime,
   double *volumes = abel_alloc(runtime, nodes, 2 * sizeof *volumes, ABEL_INTERLEAVED);
   abel_slots *maps = abel_per_thread(runtime, sizeof(abel_weight_map));
   if (!status && numbers && volumes && maps) {
+    const unsigned team = abel_team_for(runtime, view.csr->edges + nodes, WORK_A_THREAD);
     run self = {{runtime, .resolution = options.resolution > 0 ? options.resolution : 1,
-                 .repeatable = options.repeatable, .communities = numbers, .parts = numbers + nodes,
-                 .totals = volumes, .states = (uint8_t *)(numbers + 4 * (size_t)nodes),
-                 .maps = maps},
+                 .repeatable = options.repeatable,
+                 .in_order = options.repeatable || team < LEAST_TEAM, .communities = numbers,
+                 .parts = numbers + nodes, .totals = volumes,
+                 .states = (uint8_t *)(numbers + 4 * (size_t)nodes), .maps = maps},
                 view.csr,
                 .first.volumes = volumes + nodes,
                 .homes = numbers + 2 * (size_t)nodes,

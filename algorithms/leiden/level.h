@@ -5,6 +5,7 @@
 #define ABEL_LONESTAR_LEIDEN_LEVEL_H
 
 #include "algorithms/common/weight_map.h"
+#include "runtime/meter.h"
 
 #include <abel/do_all.h>
 
@@ -27,6 +28,9 @@ typedef struct leiden {
   double resolution;
   uint32_t shuffle; /* changes the order of neighbouring nodes */
   bool repeatable;
+  /* Whether one thread takes the scans in which nodes write to the same place: for repeatable sums,
+   * or because too few threads would share the cost of atomics. */
+  bool in_order;
   abel_node *communities; /* each by a number below the count of nodes */
   abel_node *parts;
   double *totals; /* the volumes of the communities, or of the parts */
@@ -36,14 +40,24 @@ typedef struct leiden {
   uint32_t sweeps;
 } leiden;
 
+/* A loop whose result depends on the order of the indices. It is one block if job->in_order. */
+static inline abel_status scan_in_any_order(const leiden *job, uint64_t count, abel_block_fn *body,
+                                            void *context) {
+  return abel_do_all_blocks(job->runtime, count, body, context,
+                            &(abel_do_all_options){.block_size = job->in_order ? count : 0});
+}
+
+/* Sets the totals to the volumes of the communities. */
+abel_status abel_sum_volumes(leiden *job);
+
 /* Sweeps until one gains less than that. */
 abel_status abel_move_nodes(leiden *job, double least_gain);
 
 /* Sets each node's part to a node of it. */
 abel_status abel_refine_communities(leiden *job);
 
-/* Numbers the parts from 0, and returns their count. `spare` is by node. */
-uint32_t abel_number_parts(leiden *job, abel_node *spare);
+/* Numbers the parts from 0, and counts them. `spare` is by node. */
+abel_status abel_number_parts(uint32_t *count, leiden *job, abel_node *spare);
 
 /* Makes the graph of the parts, which abel_level_release frees, after a failure too. */
 abel_status abel_aggregate_parts(level *next, leiden *job, uint32_t parts);

@@ -9,14 +9,18 @@ enum { BLOCK = 1024, GROUP = 64 /* nodes that are shuffled */, MOST_SWEEPS = 20,
 enum { SETTLED, RESTLESS };      /* states while moving */
 enum { ALONE, MOVED, ANCHORED }; /* and while refining */
 
-/* Blocks hold whole groups, so this stays within one. */
+/* Permutes the places within each whole group. */
 static abel_node node_at(const leiden *job, uint64_t place) {
   return (abel_node)((place | (GROUP - 1)) < job->graph.nodes ? place ^ (job->shuffle % GROUP)
                                                               : place);
 }
 
+/* Later levels have few nodes with many edges each, so many threads need smaller blocks. */
 static abel_status visit_nodes(leiden *job, abel_block_fn *body) {
-  const abel_do_all_options blocks = {.block_size = job->repeatable ? job->graph.nodes : BLOCK};
+  enum { BLOCKS_A_THREAD = 64 };
+  const uint64_t share = job->graph.nodes / BLOCKS_A_THREAD / abel_thread_count(job->runtime);
+  const uint64_t size = job->in_order ? BLOCK : clamp_u64(share, 1, BLOCK);
+  const abel_do_all_options blocks = {.block_size = job->repeatable ? job->graph.nodes : size};
   return abel_do_all_blocks(job->runtime, job->graph.nodes, body, job, &blocks);
 }
 
@@ -75,17 +79,20 @@ static void move_block(const abel_worker *worker, uint64_t begin, uint64_t end, 
   leiden *job = context;
   const level graph = job->graph;
   double gain = 0;
+  uint64_t work = end - begin;
   for (uint64_t place = begin; place < end; place++) {
     const abel_node node = node_at(job, place);
     if (ABEL_LOAD(&job->states[node]) == SETTLED || graph.begins[node] == graph.ends[node])
       continue;
     ABEL_STORE(&job->states[node], SETTLED);
+    work += graph.ends[node] - graph.begins[node];
     const choice best = choose(worker, job, node, job->communities, NULL);
     if (best.label == job->communities[node]) continue;
     abel_atomic_add_f64(&job->totals[job->communities[node]], -graph.volumes[node]);
     abel_atomic_add_f64(&job->totals[best.label], graph.volumes[node]);
     ABEL_STORE(&job->communities[node], best.label);
     gain += 2 * best.gain;
+    work += graph.ends[node] - graph.begins[node];
     for (uint64_t edge = graph.begins[node]; edge < graph.ends[node]; edge++) {
       const abel_node next = graph.neighbours[edge];
       if (ABEL_LOAD(&job->states[next]) == SETTLED &&
@@ -93,16 +100,35 @@ static void move_block(const abel_worker *worker, uint64_t begin, uint64_t end, 
         ABEL_STORE(&job->states[next], RESTLESS);
     }
   }
-  abel_atomic_add_f64(&job->gain, gain);
+  if (gain > 0) abel_atomic_add_f64(&job->gain, gain);
+  meter_task(worker, work, false);
+}
+
+/* A block is summed apart first, or all threads would queue for the totals of large communities. */
+static void sum_block(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
+  const leiden *job = context;
+  meter_task(worker, end - begin, false);
+  if (job->in_order) {
+    for (uint64_t node = begin; node < end; node++)
+      job->totals[job->communities[node]] += job->graph.volumes[node];
+    return;
+  }
+  abel_weight_map *map = abel_slot(job->maps, worker->thread);
+  if (!weight_map_begin(map, worker, end - begin)) return;
+  for (uint64_t node = begin; node < end; node++)
+    weight_map_add(map, job->communities[node], job->graph.volumes[node]);
+  for (const label_weight *entry = map->entries; entry < map->entries + map->count; entry++)
+    abel_atomic_add_f64(&job->totals[entry->label], entry->weight);
+}
+
+abel_status abel_sum_volumes(leiden *job) {
+  abel_fill(job->runtime, job->totals, 0, job->graph.nodes * sizeof *job->totals);
+  return scan_in_any_order(job, job->graph.nodes, sum_block, job);
 }
 
 abel_status abel_move_nodes(leiden *job, double least_gain) {
-  const uint32_t nodes = job->graph.nodes;
-  abel_fill(job->runtime, job->totals, 0, nodes * sizeof *job->totals);
-  for (abel_node node = 0; node < nodes; node++)
-    job->totals[job->communities[node]] += job->graph.volumes[node];
-  abel_fill(job->runtime, job->states, RESTLESS, nodes);
-  abel_status status = ABEL_OK;
+  abel_fill(job->runtime, job->states, RESTLESS, job->graph.nodes);
+  abel_status status = abel_sum_volumes(job);
   job->gain = least_gain;
   for (int sweep = 0; sweep < MOST_SWEEPS && job->gain >= least_gain && !status;
        sweep++, job->sweeps++) {
@@ -121,10 +147,12 @@ static uint8_t swap_state(uint8_t *state, uint8_t from, uint8_t to) {
  */
 static void refine_block(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
   const leiden *job = context;
+  uint64_t work = end - begin;
   for (uint64_t place = begin; place < end; place++) {
     const abel_node node = node_at(job, place);
     if (ABEL_LOAD(&job->states[node]) != ALONE || job->graph.begins[node] == job->graph.ends[node])
       continue;
+    work += job->graph.ends[node] - job->graph.begins[node];
     const choice best = choose(worker, job, node, job->parts, job->communities);
     if (best.label == node || swap_state(&job->states[node], ALONE, MOVED) != ALONE) continue;
     if (ABEL_LOAD(&job->states[best.label]) != ANCHORED &&
@@ -135,18 +163,20 @@ static void refine_block(const abel_worker *worker, uint64_t begin, uint64_t end
     abel_atomic_add_f64(&job->totals[best.label], job->graph.volumes[node]);
     ABEL_STORE(&job->parts[node], best.label);
   }
+  meter_task(worker, work, false);
 }
 
-static void isolate(const abel_worker *worker, uint64_t node, void *context) {
-  (void)worker;
-  const leiden *job = context;
-  job->parts[node] = (abel_node)node;
-  job->totals[node] = job->graph.volumes[node];
-  job->states[node] = ALONE;
+static void isolate_block(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
+  const leiden job = *(const leiden *)context;
+  for (uint64_t node = begin; node < end; node++) {
+    job.parts[node] = (abel_node)node;
+    job.totals[node] = job.graph.volumes[node];
+    job.states[node] = ALONE;
+  }
+  meter_task(worker, end - begin, false);
 }
-ABEL_DEFINE_DO_ALL(isolate_all, isolate)
 
 abel_status abel_refine_communities(leiden *job) {
-  abel_status status = isolate_all(job->runtime, job->graph.nodes, job, NULL);
+  abel_status status = abel_do_all_blocks(job->runtime, job->graph.nodes, isolate_block, job, NULL);
   return status ? status : visit_nodes(job, refine_block);
 }
