@@ -1,6 +1,6 @@
 /* Runs one job under the meter (runtime/meter.h), and prints counts that show how it would scale.
  * Set HWLOC_SYNTHETIC to a machine that has the threads. Usage: bench-counts JOB
- * kron|sorted|star|road SCALE THREADS */
+ * kron|sorted|star|road|cycles|chain SCALE THREADS */
 #include "graphs/builder.h"
 #include "runtime/meter.h"
 
@@ -37,6 +37,25 @@ static abel_graph *star(abel_runtime *runtime, uint32_t nodes) {
   return graph_from(runtime, nodes, nodes - 1, ends);
 }
 
+/* Directed cycles of four nodes. Each has an edge to the next, within chains of `length` nodes. */
+static abel_graph *chains_of_cycles(abel_runtime *runtime, uint32_t nodes, uint32_t length) {
+  abel_node *sources = allocate(runtime, 4 * (size_t)nodes, sizeof *sources);
+  abel_node *targets = sources + 2 * (size_t)nodes;
+  uint64_t edges = 0;
+  for (abel_node node = 0; node < nodes; node++) {
+    sources[edges] = node;
+    targets[edges++] = node / 4 * 4 + (node + 1) % 4;
+    if (node % 4 != 3 || (node + 1) % length == 0) continue;
+    sources[edges] = node;
+    targets[edges++] = node + 1;
+  }
+  abel_graph *graph;
+  check(
+      abel_graph_from_edges(&graph, runtime, &(abel_edge_arrays){nodes, edges, sources, targets}));
+  abel_free(sources);
+  return graph;
+}
+
 /* The same edges, with the nodes numbered by falling degree. */
 static abel_graph *sorted_by_degree(abel_runtime *runtime, abel_graph *graph) {
   const abel_csr *csr = abel_out_edges(graph);
@@ -59,12 +78,20 @@ static abel_graph *sorted_by_degree(abel_runtime *runtime, abel_graph *graph) {
   return sorted;
 }
 
-static abel_graph *make_graph(abel_runtime *runtime, const char *shape, unsigned scale) {
+static abel_graph *make_undirected(abel_runtime *runtime, const char *shape, unsigned scale) {
   if (strcmp(shape, "star") == 0) return star(runtime, 1U << scale);
   abel_graph *graph;
   check(abel_graph_generate(&graph, runtime,
                             strcmp(shape, "road") == 0 ? ABEL_ROAD : ABEL_KRONECKER, scale, NULL));
   return strcmp(shape, "sorted") == 0 ? sorted_by_degree(runtime, graph) : graph;
+}
+
+static abel_graph *make_graph(abel_runtime *runtime, const char *shape, unsigned scale) {
+  if (strcmp(shape, "cycles") == 0) return chains_of_cycles(runtime, 1U << scale, 64);
+  if (strcmp(shape, "chain") == 0) return chains_of_cycles(runtime, 1U << scale, 1U << scale);
+  abel_graph *graph = make_undirected(runtime, shape, scale);
+  abel_graph_assume_symmetric(graph);
+  return graph;
 }
 
 static double sum(double some, double more) { return some + more; }
@@ -108,6 +135,16 @@ static abel_status search_on_obim(abel_values *result, abel_runtime *runtime, co
                    (abel_work){.items = &(reached){0, 0}, .count = 1}, &job);
 }
 
+static const abel_leiden_options ONE_PASS = {.passes = 1};
+static abel_communities communities;
+
+static abel_status find_communities(abel_values *result, abel_runtime *runtime,
+                                    const abel_graph *graph) {
+  const abel_status status = abel_leiden(&communities, runtime, graph, &ONE_PASS);
+  *result = communities.labels;
+  return status;
+}
+
 static abel_status run(abel_values *result, const char *job, abel_runtime *runtime,
                        const abel_graph *graph) {
   const abel_csr *csr = abel_out_edges(graph);
@@ -121,6 +158,8 @@ static abel_status run(abel_values *result, const char *job, abel_runtime *runti
         &(abel_pagerank_options){ABEL_PAGERANK_PUSH_SYNC, .damping = 0.5, .tolerance = 0.01});
   if (strcmp(job, "kcore") == 0) /* a core so high that every node is peeled */
     return abel_kcore(result, runtime, graph, &(abel_kcore_options){1000});
+  if (strcmp(job, "scc") == 0) return abel_scc(result, runtime, graph);
+  if (strcmp(job, "leiden") == 0) return find_communities(result, runtime, graph);
   if (strcmp(job, "pregel") == 0) {
     abel_pregel_result ran;
     abel_status status = abel_pregel_run(&ran, runtime, graph, &everyone_broadcasts,
@@ -143,11 +182,16 @@ int main(int argc, char **argv) {
   check(abel_runtime_create(
       &runtime, &(abel_runtime_options){.threads = (unsigned)strtoul(argv[4], NULL, 10)}));
   abel_graph *graph = make_graph(runtime, argv[2], (unsigned)strtoul(argv[3], NULL, 10));
-  abel_graph_assume_symmetric(graph);
+  const abel_csr *in;
+  check(abel_in_edges(&in, runtime, graph)); /* so that no job counts building them */
   abel_values result = {0};
   check(abel_meter_start(runtime));
   check(run(&result, argv[1], runtime, graph));
   const abel_readings counts = abel_meter_read(runtime);
+  /* These take paths here that they take only on a large machine. */
+  if (strcmp(argv[1], "leiden") == 0)
+    check(abel_leiden_check(runtime, graph, &communities, &ONE_PASS));
+  if (strcmp(argv[1], "scc") == 0) check(abel_scc_check(runtime, graph, result));
   printf("Loops: %" PRIu64 "\nWakings: %" PRIu64 "\nWork: %" PRIu64 "\nCritical path: %" PRIu64
          "\nItems: %" PRIu64 "\nHandovers: %" PRIu64 "\n",
          counts.loops, counts.wakings, counts.work, counts.critical_path, counts.items,

@@ -55,7 +55,11 @@ def counts(bench: Bench) -> None:
     print_table("Work over the critical path", merged([
         counted(bench, machine, job, shape, "Work", "Critical path")
         for job in ("pagerank", "kcore", "pregel", "builder")
-        for shape, machine in zip(("kron", "sorted", "star"), MACHINES)]))
+        for shape, machine in zip(("kron", "sorted", "star"), MACHINES)] + [
+        counted(bench, "EPYC", job, shape, "Work", "Critical path")
+        for job, shapes in (("leiden", ("kron", "road", "star")),
+                            ("scc", ("kron", "cycles", "chain")))
+        for shape in shapes]))
     for count in ("Items", "Work"):
         print_table(f"{count} of shortest paths", merged([
             counted(bench, "EPYC", job, "road", count) for job in ("sssp", "obim", "free-obim")]))

@@ -33,6 +33,16 @@ class Scaling(unittest.TestCase):
         found = counts("bfs", "road", 64)
         self.assertLess(found["Wakings"], found["Loops"])
 
+    def test_no_serial_pass_holds_up_leiden(self):
+        for shape in ("kron", "road"):
+            with self.subTest(shape=shape):
+                found = counts("leiden", shape, 64)
+                self.assertGreaterEqual(found["Work"] / found["Critical path"], 32)
+
+    def test_threads_share_what_the_pivots_of_scc_leave(self):
+        found = counts("scc", "cycles", 64)
+        self.assertGreaterEqual(found["Work"] / found["Critical path"], 32)
+
 
 if __name__ == "__main__":
     unittest.main()
