@@ -57,7 +57,9 @@ static bool has_waited_much(double now) {
 }
 
 unsigned abel_resting_count(const abel_runtime *runtime) {
-  return atomic_load_explicit(&runtime->resting, memory_order_relaxed);
+  /* A rest may end before it has been counted. */
+  const unsigned count = atomic_load_explicit(&runtime->resting, memory_order_relaxed);
+  return count < runtime->topology.threads ? count : 0;
 }
 
 bool abel_send_to_rest(abel_runtime *runtime, unsigned thread) {
@@ -69,8 +71,6 @@ bool abel_send_to_rest(abel_runtime *runtime, unsigned thread) {
 }
 
 void abel_watch_contention(abel_runtime *runtime, unsigned thread, double now) {
-  /* More threads than CPUs keep each other waiting, and counts must not depend on the load. */
-  if (runtime->topology.crowded || runtime->fine_grained || runtime->meters) return;
   if (!has_waited_much(now)) return;
   if (thread > 0)
     abel_send_to_rest(runtime, thread);

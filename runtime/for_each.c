@@ -23,6 +23,7 @@ typedef struct for_each_job {
   abel_work work;
   abel_chunk_fn *body;
   void *context;
+  bool has_stand_ins;
   abel_slots *seats; /* by rank */
 } for_each_job;
 
@@ -145,7 +146,8 @@ static void note_busy(partition *self, bool busy) {
 
 /* In the simplest work lists, a rank without first work need not exist until its thread comes. */
 static bool needs_every_rank(const for_each_job *job) {
-  return job->policy->attach || job->policy->propose_round || job->policy->outbox || job->work.bag;
+  return !job->has_stand_ins || job->policy->attach || job->policy->propose_round ||
+         job->policy->outbox || job->work.bag;
 }
 
 static bool starts_busy(const for_each_job *job, unsigned rank) {
@@ -302,16 +304,17 @@ static bool stand_in_below(for_each_job *job, const abel_worker *thread, unsigne
 }
 
 static void run_partitions(for_each_job *job, const abel_worker *thread, partition *own) {
-  const bool is_shared = thread->team_size > 1;
+  const bool stands_in = thread->team_size > 1 && job->has_stand_ins;
   abel_backoff backoff = {0};
   for (uint64_t round = own->round; own->stage != FINISHED && !abel_team_stopped(thread);) {
     bool advanced = advance(own);
-    if (!is_shared) continue;
-    if (own->round != round && abel_leaves_between_rounds(thread)) return;
-    round = own->round;
-    advanced |= stand_in_below(job, thread, thread->rank);
-    if (thread->rank == 0) abel_call_helpers_when_due(thread->runtime);
-    if (advanced)
+    if (stands_in) {
+      if (own->round != round && abel_leaves_between_rounds(thread)) return;
+      round = own->round;
+      advanced |= stand_in_below(job, thread, thread->rank);
+      if (thread->rank == 0) abel_call_helpers_when_due(thread->runtime);
+    }
+    if (advanced || thread->team_size == 1)
       backoff = (abel_backoff){0};
     else
       abel_back_off(&backoff, thread->runtime);
@@ -363,7 +366,11 @@ abel_status abel_for_each_chunk(abel_runtime *runtime, abel_worklist worklist, a
   double start = abel_seconds();
   unsigned team_size = abel_next_team_size(runtime);
   if (work.threads && work.threads < team_size) team_size = work.threads;
-  for_each_job job = {.policy = worklist.policy, .work = work, .body = body, .context = context};
+  for_each_job job = {.policy = worklist.policy,
+                      .work = work,
+                      .body = body,
+                      .context = context,
+                      .has_stand_ins = allows_stand_ins(worklist)};
   abel_termination_reset(&job.termination[0], needs_every_rank(&job)
                                                   ? team_size
                                                   : (unsigned)min_u64(work.count, team_size));
@@ -372,7 +379,8 @@ abel_status abel_for_each_chunk(abel_runtime *runtime, abel_worklist worklist, a
 
   status = job.policy->create(&job.state, runtime, worklist.options);
   if (!status) {
-    const abel_team_plan plan = {work.name ? work.name : "for_each", team_size};
+    const abel_team_plan plan = {work.name ? work.name : "for_each", team_size,
+                                 .needs_all = !job.has_stand_ins};
     status = abel_run_team(runtime, plan, run_thread, &job);
     job.policy->destroy(job.state);
   }

@@ -18,6 +18,13 @@ static inline abel_status abel_check_policy(const abel_policy *policy) {
   return ABEL_ERROR_ARGUMENT;
 }
 
+static inline bool allows_stand_ins(abel_worklist list) {
+  return list.policy->allows_stand_ins && list.policy->allows_stand_ins(list.options);
+}
+
+/* As the `allows_stand_ins` of a policy. */
+static inline bool with_any_options(const void *options) { return (void)options, true; }
+
 static inline abel_status abel_check_chunk_size(uint32_t size) {
   if (size > 0 && size <= ABEL_MAX_CHUNK_SIZE) return ABEL_OK;
   return abel_fail(ABEL_ERROR_ARGUMENT, "chunk size %u is not within 1 to %d", size,

@@ -60,6 +60,7 @@ abel_status abel_report_progress(abel_runtime *runtime, const char *task, uint64
                                  uint64_t total) {
   abel_watch *watch = &runtime->watch;
   if (watch->watcher) {
+    (void)abel_recover_from_fork(runtime);
     abel_lock(&watch->lock);
     tell(watch, task, done, total);
     abel_unlock(&watch->lock);

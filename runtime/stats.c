@@ -67,9 +67,14 @@ static abel_status update(struct abel_stat *row, row_kind kind, uint64_t amount,
 }
 
 /* Takes over `text`. */
+static void lock_stats(abel_runtime *runtime) {
+  (void)abel_recover_from_fork(runtime);
+  pthread_mutex_lock(&runtime->stats_lock);
+}
+
 static abel_status record(abel_runtime *runtime, const char *region, const char *category,
                           row_kind kind, uint64_t amount, uint64_t whole, char *text) {
-  pthread_mutex_lock(&runtime->stats_lock);
+  lock_stats(runtime);
   struct abel_stat **link = find(runtime, shown(region), category);
   if (!*link) *link = create_row(shown(region), category, kind);
   abel_status status = *link ? update(*link, kind, amount, whole, &text) : abel_out_of_memory();
@@ -131,7 +136,7 @@ static uint64_t number_of(const struct abel_stat *row) {
 }
 
 uint64_t abel_stat_value(abel_runtime *runtime, const char *region, const char *category) {
-  pthread_mutex_lock(&runtime->stats_lock);
+  lock_stats(runtime);
   const struct abel_stat *row = *find(runtime, shown(region), category);
   uint64_t value = row ? number_of(row) : 0;
   pthread_mutex_unlock(&runtime->stats_lock);
@@ -139,7 +144,7 @@ uint64_t abel_stat_value(abel_runtime *runtime, const char *region, const char *
 }
 
 abel_status abel_stats_write(abel_runtime *runtime, FILE *stream) {
-  pthread_mutex_lock(&runtime->stats_lock);
+  lock_stats(runtime);
   fputs("STAT_TYPE, REGION, CATEGORY, TOTAL_TYPE, TOTAL\n", stream);
   for (const struct abel_stat *row = runtime->stats; row; row = row->next)
     if (row->kind != PARAMETER)

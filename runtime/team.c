@@ -18,7 +18,8 @@
 
 #include <sched.h>
 
-#define JOIN_DELAY 2e-6 /* seconds; about what it costs to share a loop with a thread that spins   \
+#define JOIN_DELAY                                                                                 \
+  2e-6                  /* seconds; about what it costs to share a loop with a thread that spins   \
                          */
 #define WAKE_COST 50e-6 /* and with one that sleeps */
 #define NAP 1e-3
@@ -64,7 +65,8 @@ static void call_threads_from(abel_runtime *runtime, unsigned first, unsigned se
   for (bool any = false; first < loop->size; first = next_to_call(loop)) {
     for (unsigned thread = first; thread < min_u64(first + CALL_FAN_OUT, loop->size); thread++) {
       abel_pool_thread *helper = &runtime->threads[thread];
-      if (thread == self || (is_resting(&helper->rest) && loop->team->kind != ABEL_MEETING_TEAM))
+      if (thread == self ||
+          (is_resting(&helper->rest) && !(membership_peek(&loop->membership) & ABEL_REQUIRED)))
         continue;
       abel_gate_open(&helper->gate);
       any = true;
@@ -95,6 +97,11 @@ bool abel_call_helpers_when_due(abel_runtime *runtime) {
   return false;
 }
 
+/* More threads than CPUs keep each other waiting, and counts must not depend on the load. */
+static bool heeds_contention(const abel_runtime *runtime) {
+  return !runtime->topology.crowded && !runtime->fine_grained && !runtime->meters;
+}
+
 static void start_clock(abel_caller_clock *clock) {
   clock->began = abel_seconds();
   if (clock->began - clock->latest > NAP) clock->unshared = 0;
@@ -105,7 +112,7 @@ static void run_with_helpers(abel_runtime *runtime, abel_team_plan plan, struct 
                              abel_thread_fn *body, void *context) {
   abel_posted_loop *loop = &runtime->posted;
   abel_caller_clock *clock = &runtime->clock;
-  const uint64_t flags = plan.kind == ABEL_MEETING_TEAM           ? ABEL_CALLED | ABEL_REQUIRED
+  const uint64_t flags = plan.needs_all                           ? ABEL_CALLED | ABEL_REQUIRED
                          : plan.is_large || runtime->fine_grained ? ABEL_CALLED
                                                                   : 0;
   start_clock(clock);
@@ -132,7 +139,7 @@ static void run_with_helpers(abel_runtime *runtime, abel_team_plan plan, struct 
     abel_barrier_clear(&runtime->barrier, plan.size);
   if (word & ABEL_CALLED) {
     clock->unshared = 0;
-    abel_watch_contention(runtime, 0, clock->began);
+    if (heeds_contention(runtime)) abel_watch_contention(runtime, 0, clock->began);
   } else if (clock->latest - clock->began >= JOIN_DELAY) {
     clock->unshared += clock->latest - clock->began;
   }
@@ -156,7 +163,7 @@ abel_status abel_run_team(abel_runtime *runtime, abel_team_plan plan, abel_threa
   } else {
     /* Any other loop can do without the threads that could not be started. */
     abel_status status = abel_recover_from_fork(runtime);
-    if (status && plan.kind == ABEL_MEETING_TEAM) return status;
+    if (status && plan.needs_all) return status;
     pthread_mutex_lock(&runtime->turn);
     if (runtime->trace) abel_trace_begin_loop(runtime, plan.name, plan.size);
     if (plan.size > 1)
@@ -172,7 +179,7 @@ abel_status abel_run_team(abel_runtime *runtime, abel_team_plan plan, abel_threa
 
 bool abel_leaves_between_rounds(const abel_worker *worker) {
   abel_runtime *runtime = worker->runtime;
-  abel_watch_contention(runtime, worker->thread, abel_seconds());
+  if (heeds_contention(runtime)) abel_watch_contention(runtime, worker->thread, abel_seconds());
   if (worker->thread > 0)
     return innermost->leaves_early = is_resting(&runtime->threads[worker->thread].rest);
   /* So a thread that rests joins only a round that is long. Relaxed: it publishes nothing. */
@@ -214,11 +221,12 @@ static void help(helper *self, uint64_t word) {
       call_threads_from(runtime, next_to_call(loop), self->thread);
     left_early = enter(runtime, self->thread, loop->size, loop->team, loop->body, loop->context);
   }
+  const bool watches = heeds_contention(runtime); /* the caller may change that after the loop */
   word = membership_leave(&loop->membership);
   if (membership_was_last(word)) abel_gate_open(&loop->emptied);
   if (!left_early) self->served = membership_serial(word);
   self->watched = 0;
-  abel_watch_contention(runtime, self->thread, abel_seconds());
+  if (watches) abel_watch_contention(runtime, self->thread, abel_seconds());
 }
 
 /* Returns whether there was a loop to join. After a nap, the watcher stays until it knows. */
@@ -319,7 +327,8 @@ unsigned abel_team_for(const abel_runtime *runtime, uint64_t work, uint64_t grai
 
 abel_status abel_on_each(abel_runtime *runtime, abel_thread_fn *body, void *context) {
   if (!body) return abel_fail(ABEL_ERROR_ARGUMENT, "on_each needs a function to run");
-  const abel_team_plan plan = {"on_each", abel_next_team_size(runtime), ABEL_MEETING_TEAM};
+  const abel_team_plan plan = {"on_each", abel_next_team_size(runtime), ABEL_MEETING_TEAM,
+                               .needs_all = true};
   return abel_run_team(runtime, plan, body, context);
 }
 

@@ -28,7 +28,8 @@ typedef struct abel_team_plan {
   const char *name; /* for the trace */
   unsigned size;    /* the first threads, at most abel_next_team_size */
   abel_team_kind kind;
-  bool is_large; /* known to be worth sharing, so helpers are called at once */
+  bool is_large;  /* known to be worth sharing, so helpers are called at once */
+  bool needs_all; /* the body waits for every rank, so even threads that rest must come */
 } abel_team_plan;
 
 /* Runs `body` on the caller, as rank 0, and on each helper that joins before that has returned. */

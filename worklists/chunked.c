@@ -164,14 +164,22 @@ static abel_worklist list_with(const abel_policy *policy, const abel_chunked_opt
 }
 
 abel_worklist abel_fifo(const abel_chunked_options *options) {
-  static const abel_policy policy = {
-      .create = create_fifo, .destroy = destroy, .room = room, .take = take, .has_work = has_work};
+  static const abel_policy policy = {.create = create_fifo,
+                                     .destroy = destroy,
+                                     .room = room,
+                                     .take = take,
+                                     .has_work = has_work,
+                                     .allows_stand_ins = with_any_options};
   return list_with(&policy, options);
 }
 
 abel_worklist abel_lifo(const abel_chunked_options *options) {
-  static const abel_policy policy = {
-      .create = create_lifo, .destroy = destroy, .room = room, .take = take, .has_work = has_work};
+  static const abel_policy policy = {.create = create_lifo,
+                                     .destroy = destroy,
+                                     .room = room,
+                                     .take = take,
+                                     .has_work = has_work,
+                                     .allows_stand_ins = with_any_options};
   return list_with(&policy, options);
 }
 
@@ -181,6 +189,7 @@ abel_worklist abel_bulk_synchronous(const abel_chunked_options *options) {
                                      .room = room,
                                      .take = take,
                                      .has_work = has_work,
+                                     .allows_stand_ins = with_any_options,
                                      .propose_round = propose_round,
                                      .start_round = start_round};
   return list_with(&policy, options);

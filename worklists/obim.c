@@ -239,13 +239,15 @@ abel_worklist abel_obim(const abel_obim_options *options) {
                                            .attach = attach,
                                            .room = room,
                                            .take = take,
-                                           .has_work = has_work};
+                                           .has_work = has_work,
+                                           .allows_stand_ins = with_any_options};
   static const abel_policy in_rounds = {.create = create,
                                         .destroy = destroy,
                                         .attach = attach,
                                         .room = room,
                                         .take = take,
                                         .has_work = has_work,
+                                        .allows_stand_ins = with_any_options,
                                         .propose_round = propose_round,
                                         .start_round = start_round};
   _Static_assert(sizeof *options == 2 * sizeof(uint32_t) + 4 * sizeof(bool), "it has no padding");

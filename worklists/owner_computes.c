@@ -154,6 +154,11 @@ static void start_round(void *state, abel_loop *loop, const abel_round *round) {
   list->inner->start_round(list->inner_state, loop, round);
 }
 
+static bool inner_allows_stand_ins(const void *given) {
+  const abel_owner_options *options = given;
+  return !options || !options->pushes.policy || allows_stand_ins(options->pushes);
+}
+
 abel_worklist abel_owner_computes(const abel_owner_options *given) {
   static const abel_policy policy = {.create = create,
                                      .destroy = destroy,
@@ -163,7 +168,8 @@ abel_worklist abel_owner_computes(const abel_owner_options *given) {
                                      .has_work = has_work,
                                      .propose_round = propose_round,
                                      .start_round = start_round,
-                                     .outbox = outbox};
+                                     .outbox = outbox,
+                                     .allows_stand_ins = inner_allows_stand_ins};
   if (!given) return (abel_worklist){&policy, NULL};
   abel_owner_options options;
   memset(&options, 0, sizeof options);

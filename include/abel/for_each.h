@@ -3,7 +3,8 @@
  *
  * Items are plain values of one size, aligned to at most 32 bytes; in C++, a type that is not
  * trivially copyable does not compile. What a thread wrote before it
- * pushed an item is visible to the operator that runs the item. */
+ * pushed an item is visible to the operator that runs the item. An operator must not wait for an
+ * item that has not started, as the same thread may be the one to run that. */
 #ifndef ABEL_FOR_EACH_H
 #define ABEL_FOR_EACH_H
 

@@ -29,8 +29,7 @@ typedef struct abel_policy {
 
   /* The next chunk to run. NULL promises that every chunk of this round that the thread filled has
    * been taken by some thread or counted with abel_loop_count_mail. An empty chunk asks to be
-   * called again later. Prefer that to waiting here for another rank, which this thread may have to
-   * stand in for. */
+   * called again later, in place of waiting here. */
   abel_chunk *(*take)(void *state, abel_loop *loop);
 
   /* Polled by an idle thread: whether `take` is worth another try. It may err, but must come to
@@ -44,6 +43,12 @@ typedef struct abel_policy {
 
   /* Optional: like `room`, for an item that abel_send addresses to a rank. */
   abel_chunk *(*outbox)(void *state, abel_loop *loop, unsigned rank);
+
+  /* Optional: a promise that the functions above never wait for another rank, and keep nothing in
+   * thread-local variables. Then one thread may stand in for those that are absent. Without it, the
+   * loop waits for every thread of its team. With it, and without `attach`, rounds or `outbox`, a
+   * rank that has no first items may never be called. */
+  bool (*allows_stand_ins)(const void *options);
 } abel_policy;
 
 #define ABEL_MAX_CHUNK_SIZE 65536
