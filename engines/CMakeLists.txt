@@ -1,5 +1,9 @@
 target_sources(abel_objects PRIVATE
   edges/algebra.c
+  edges/algebra_f32.c
+  edges/algebra_f64.c
+  edges/algebra_u32.c
+  edges/algebra_u64.c
   edges/async.c
   edges/bins.c
   edges/bounds.c
