@@ -7,6 +7,7 @@
 #include "runtime/trace.h"
 #include "worklists/chunk_queue.h"
 #include "worklists/kept_options.h"
+#include "worklists/order.h"
 
 #include <abel/worklists.h>
 
@@ -193,4 +194,14 @@ abel_worklist abel_bulk_synchronous(const abel_chunked_options *options) {
                                      .propose_round = propose_round,
                                      .start_round = start_round};
   return list_with(&policy, options);
+}
+
+bool abel_order_of_chunked(abel_order *order, abel_worklist list) {
+  const abel_chunked_options *options = list.options;
+  const bool is_lifo = list.policy == abel_lifo(NULL).policy;
+  if (!is_lifo && list.policy != abel_fifo(NULL).policy &&
+      list.policy != abel_bulk_synchronous(NULL).policy)
+    return false;
+  *order = (abel_order){.newest_first = is_lifo};
+  return !options || options->chunk_size <= ABEL_MAX_CHUNK_SIZE;
 }

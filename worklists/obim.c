@@ -18,6 +18,7 @@
 #include "runtime/util.h"
 #include "worklists/bins.h"
 #include "worklists/kept_options.h"
+#include "worklists/order.h"
 
 #include <abel/worklists.h>
 
@@ -253,4 +254,13 @@ abel_worklist abel_obim(const abel_obim_options *options) {
   _Static_assert(sizeof *options == 2 * sizeof(uint32_t) + 4 * sizeof(bool), "it has no padding");
   return abel_worklist_with(options && options->barrier ? &in_rounds : &free_running, options,
                             sizeof *options);
+}
+
+bool abel_order_of_obim(abel_order *order, abel_worklist list) {
+  if (list.policy->create != create || list.policy->take != take) return false;
+  const abel_obim_options options =
+      list.options ? *(const abel_obim_options *)list.options : (abel_obim_options){0};
+  *order = (abel_order){true, options.adaptive, options.shift};
+  return !options.descending && options.shift <= WIDEST_SHIFT &&
+         options.chunk_size <= ABEL_MAX_CHUNK_SIZE;
 }
