@@ -65,7 +65,6 @@ target_sources(abel_objects PRIVATE
   sssp/path.c
   sssp/route_check.c
   sssp/router.c
-  sssp/small.c
   sssp/sssp.c
   triangles/check.c
   triangles/count.c

@@ -16,15 +16,18 @@ target_sources(abel_objects PRIVATE
   edges/job.c
   edges/mail.c
   edges/node_set.c
+  edges/own_worklist.c
   edges/owners.c
   edges/probe.c
   edges/pull.c
   edges/push.c
-  edges/push_loop.c
   edges/push_rounds.c
+  edges/queue.c
   edges/sample.c
   edges/scales.c
   edges/scan.c
+  edges/stage.c
+  edges/steering.c
   incremental/check.c
   incremental/client.c
   incremental/engine.c

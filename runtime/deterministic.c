@@ -212,15 +212,14 @@ typedef struct phase {
   bool stopped;
 } phase;
 
-static void run_step(const abel_worker *worker, uint64_t place, void *context) {
+static void run_step(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
   phase *now = context;
-  now->step(worker, place, now->run);
+  abel_run_block(worker, begin, end, now->step, now->run);
   if (abel_team_stopped(worker)) ABEL_STORE(&now->stopped, true);
 }
 
 static abel_status run_rounds(rounds *run) {
   abel_runtime *runtime = run->job.runtime;
-  const abel_do_all_options blocks = {.block_size = BLOCK};
   phase now = {run};
   abel_status status = ABEL_OK;
   for (size_t window = LEAST_WINDOW; run->head < run->tail && !status && !now.stopped &&
@@ -230,10 +229,10 @@ static abel_status run_rounds(rounds *run) {
     run->first_serial = abel_take_serials(count);
     favour_costly_loser(run, count);
     now.step = inspect;
-    status = abel_do_all_on(runtime, run->job.work.threads, count, run_step, &now, &blocks);
+    status = abel_do_blocks_on(runtime, run->job.work.threads, count, run_step, &now, BLOCK);
     now.step = replay;
     if (!status && !now.stopped)
-      status = abel_do_all_on(runtime, run->job.work.threads, count, run_step, &now, &blocks);
+      status = abel_do_blocks_on(runtime, run->job.work.threads, count, run_step, &now, BLOCK);
     abel_do_whole(runtime, run->job.iterations->count, withdraw_bids, run,
                   &(abel_do_all_options){.block_size = count > BLOCK ? 1 : ABEL_MAX_THREADS});
     if (!status && !now.stopped) status = requeue(run, count);

@@ -176,9 +176,9 @@ static abel_status run_loop(abel_runtime *runtime, uint64_t count, abel_block_fn
   job.claims = divide_up(blocks, job.blocks_per_claim);
   atomic_init(&job.callers_range, pack(0, job.claims));
 
-  /* Others take the place of threads that rest. */
+  /* Others take the partitions of threads that rest. */
   const uint64_t threads =
-      blocks > 1 ? min_u64(blocks, ABEL_MAX_THREADS) + abel_resting_count(runtime) : 1;
+      max_u64(blocks, 1) + (plan.is_large && blocks > 1 ? abel_resting_count(runtime) : 0);
   const unsigned most = abel_next_team_size(runtime);
   plan.size = (unsigned)min_u64(threads, plan.size && plan.size < most ? plan.size : most);
   if (!plan.name) plan.name = name ? name : "do_all";
@@ -215,9 +215,9 @@ abel_status abel_do_all(abel_runtime *runtime, uint64_t count, abel_index_fn *bo
                             &(index_operator){body, context}, options);
 }
 
-abel_status abel_do_all_on(abel_runtime *runtime, unsigned threads, uint64_t count,
-                           abel_index_fn *body, void *context, const abel_do_all_options *options) {
-  return run_loop(runtime, count, call_for_each_index, &(index_operator){body, context}, options,
+abel_status abel_do_blocks_on(abel_runtime *runtime, unsigned threads, uint64_t count,
+                              abel_block_fn *body, void *context, uint64_t block_size) {
+  return run_loop(runtime, count, body, context, &(abel_do_all_options){.block_size = block_size},
                   (abel_team_plan){.size = threads});
 }
 

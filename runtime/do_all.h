@@ -10,9 +10,9 @@
 abel_status abel_do_partitions(abel_runtime *runtime, const char *name, unsigned count,
                                abel_index_fn *body, void *context);
 
-/* abel_do_all on at most that many threads; 0: all. */
-abel_status abel_do_all_on(abel_runtime *runtime, unsigned threads, uint64_t count,
-                           abel_index_fn *body, void *context, const abel_do_all_options *options);
+/* abel_do_all_blocks on at most that many threads; 0: all. */
+abel_status abel_do_blocks_on(abel_runtime *runtime, unsigned threads, uint64_t count,
+                              abel_block_fn *body, void *context, uint64_t block_size);
 
 /* abel_do_all and abel_do_all_blocks for one pass whose operator cannot fail, and on whose whole
  * result the caller goes on to rely. They run to their end even if the runtime is cancelled. */

@@ -6,7 +6,6 @@
 
 #include <abel/atomics.h>
 #include <abel/edges.h>
-#include <abel/memory.h>
 #include <abel/worklists.h>
 
 #include <math.h>
@@ -22,18 +21,23 @@ static uint32_t add_narrow(uint32_t distance, uint32_t weight) {
   return distance + (weight < TOO_FAR - distance ? weight : TOO_FAR - distance);
 }
 
-static bool keep_narrow(uint32_t *distance, uint32_t offer, abel_site site) {
-  bool shorter = offer < *distance;
-  if (ABEL_UNLIKELY(offer == TOO_FAR) && shorter)
+static uint32_t send_narrow(uint32_t *distance, abel_site site) {
+  if (ABEL_UNLIKELY(*distance == TOO_FAR))
     ABEL_STORE(((const search *)site.context)->overflowed, true);
+  return *distance;
+}
+
+static bool keep_narrow(uint32_t *distance, uint32_t offer) {
+  bool shorter = offer < *distance;
   *distance = shorter ? offer : *distance;
   return shorter;
 }
 
 static uint64_t narrow_priority(uint32_t distance) { return distance; }
 
-ABEL_DEFINE_WEIGHTED_EDGE_OPERATOR(narrow_paths, uint32_t, uint32_t, uint32_t, .along = add_narrow,
-                                   .receive_at = keep_narrow, .priority = narrow_priority,
+ABEL_DEFINE_WEIGHTED_EDGE_OPERATOR(narrow_paths, uint32_t, uint32_t, uint32_t,
+                                   .send_at = send_narrow, .along = add_narrow,
+                                   .receive = keep_narrow, .priority = narrow_priority,
                                    .drop = ABEL_DROP_WORSE_OR_EQUAL)
 
 static uint64_t add_wide(uint64_t distance, uint64_t weight, abel_hop hop) {
@@ -79,7 +83,7 @@ static abel_edge_operator operator_for(abel_values distances, search *job) {
 }
 
 abel_status abel_delta_step(abel_values distances, bool *overflowed, abel_runtime *runtime,
-                            const abel_graph *graph, const abel_sssp_frontier *frontier,
+                            const abel_graph *graph, abel_node source,
                             const abel_sssp_options *options) {
   search job = {overflowed};
   abel_obim_options buckets = {.chunk_size = CHUNK_SIZE,
@@ -92,17 +96,12 @@ abel_status abel_delta_step(abel_values distances, bool *overflowed, abel_runtim
     buckets.shift = (unsigned)ilogb(fmin(options->delta, 0x1p63));
   }
   const abel_chunked_options rounds = {.chunk_size = CHUNK_SIZE};
-  abel_async_options loop = {.name = "SSSP", .no_echoes = true};
+  abel_async_options loop = {.name = "SSSP"};
   if (options->algorithm == ABEL_SSSP_BELLMAN_FORD)
     loop.worklist = abel_bulk_synchronous(&rounds);
   else if (!buckets.barrier || !buckets.adaptive) /* the default is both */
     loop.worklist = abel_obim(&buckets);
 
-  abel_node *start = abel_alloc(runtime, frontier->count, sizeof *start, ABEL_LOCAL);
-  if (!start) return ABEL_ERROR_MEMORY;
-  for (size_t i = 0; i < frontier->count; i++) start[i] = frontier->entries[i].node;
-  abel_status status = abel_edges_async(runtime, graph, operator_for(distances, &job),
-                                        (abel_nodes){start, frontier->count}, &loop);
-  abel_free(start);
-  return status;
+  return abel_edges_async(runtime, graph, operator_for(distances, &job), abel_node_list(&source, 1),
+                          &loop);
 }

@@ -111,9 +111,9 @@ abel_status abel_nearest_sources(abel_path_forest *forest, abel_runtime *runtime
   if (!status) status = abel_make_infinite(forest->distances, runtime, csr->nodes);
   for (size_t i = 0; i < count && !status; i++) set_weight_bits(forest->distances, sources[i], 0);
   if (!status)
-    status = abel_edges_async(
-        runtime, graph, abel_algebra(ABEL_KEEP_MIN, ABEL_ADD_WEIGHT, forest->distances),
-        abel_node_list(sources, count), &(abel_async_options){.no_echoes = true});
+    status = abel_edges_async(runtime, graph,
+                              abel_algebra(ABEL_KEEP_MIN, ABEL_ADD_WEIGHT, forest->distances),
+                              abel_node_list(sources, count), NULL);
   if (!status) status = abel_path_forest_complete(forest, runtime, graph, sources, count);
   if (status) abel_path_forest_release(forest);
   return status;

@@ -5,15 +5,11 @@
 #include "graphs/edge_walk.h"
 #include "graphs/validate.h"
 #include "runtime/do_all.h"
-#include "runtime/stats.h"
 
 #include <abel/arrays.h>
 #include <abel/atomics.h>
 #include <abel/bfs.h>
 #include <abel/memory.h>
-#include <abel/stats.h>
-
-#include <stdlib.h>
 
 static abel_status require_lengths(abel_runtime *runtime, const abel_graph *graph) {
   const abel_csr *csr = abel_out_edges(graph);
@@ -81,36 +77,6 @@ abel_status abel_make_infinite(abel_values distances, abel_runtime *runtime, uin
   return ABEL_OK;
 }
 
-/* By default a search starts serially, and stays so on a small graph or while its frontier is thin.
- */
-static abel_status relax(abel_values distances, bool *overflowed, abel_runtime *runtime,
-                         const abel_graph *graph, abel_node source,
-                         const abel_sssp_options *options) {
-  const abel_csr *csr = abel_out_edges(graph);
-  enum { THIN_FRONTIER = 64, FEW_EDGES = 1 << 15 };
-  bool automatic = options->algorithm == ABEL_SSSP_AUTO && options->delta == 0;
-  bool serial = options->algorithm == ABEL_SSSP_DIJKSTRA || (automatic && csr->edges <= FEW_EDGES);
-  abel_sssp_frontier frontier = {0};
-  double start = abel_seconds();
-  abel_status status = ABEL_OK;
-  if (automatic && serial && csr->nodes <= FEW_EDGES) {
-    frontier.scanned = abel_search_small(distances, overflowed, runtime, csr, source);
-    if (!frontier.scanned) status = abel_make_infinite(distances, runtime, csr->nodes);
-  }
-  if (!status && !frontier.scanned)
-    status = abel_dijkstra(distances, overflowed, &frontier, runtime, csr, source,
-                           serial      ? SIZE_MAX
-                           : automatic ? THIN_FRONTIER
-                                       : 0);
-  if (!status)
-    status = abel_report_loop(runtime, "SSSP", frontier.scanned,
-                              frontier.scanned + frontier.count - 1, abel_seconds() - start);
-  if (!status && frontier.count)
-    status = abel_delta_step(distances, overflowed, runtime, graph, &frontier, options);
-  free(frontier.entries);
-  return status;
-}
-
 static abel_status search(abel_values *distances, bool *overflowed, abel_runtime *runtime,
                           const abel_graph *graph, abel_node source,
                           const abel_sssp_options *options) {
@@ -121,7 +87,11 @@ static abel_status search(abel_values *distances, bool *overflowed, abel_runtime
   if (!distances->data) return ABEL_ERROR_MEMORY;
   abel_status status = abel_make_infinite(*distances, runtime, csr->nodes);
   *overflowed = false;
-  return status ? status : relax(*distances, overflowed, runtime, graph, source, options);
+  if (status) return status;
+  set_weight_bits(*distances, source, 0);
+  return options->algorithm == ABEL_SSSP_DIJKSTRA
+             ? abel_dijkstra(*distances, overflowed, runtime, csr, source)
+             : abel_delta_step(*distances, overflowed, runtime, graph, source, options);
 }
 
 /* An overflow on a detour leaves no trace, and does no harm. */

@@ -10,7 +10,6 @@
 #include "engines/edges/frontier.h"
 
 #include "graphs/tiling.h"
-#include "runtime/do_all.h"
 #include "runtime/quota.h"
 #include "runtime/x86_lanes.h"
 
@@ -77,40 +76,41 @@ ABEL_INLINE void write_row(size_t size, const wave *work, size_t row, char *stag
   stream_lines(to, stage, staged * size);
 }
 
-static void fill_bins(const abel_worker *worker, uint64_t row, void *context) {
+static void fill_bins(const abel_worker *worker, uint64_t row, uint64_t after, void *context) {
+  (void)after;
   const wave *work = context;
   const edge_job *job = &work->round->frontier->job;
-  char *stage = bench_of(job, worker, 0)->arrivals.messages;
+  char *stage = scratch_of(job, worker, 0)->in_flight.messages;
   WITH_CONSTANT_SIZE(write_row, job->has.message_size, work, row, stage);
   drain();
 }
 
 /* For a round in which only some nodes send, or weights that need converting: the edges that carry
- * a message become arrivals. */
-static void deliver_some(const wave *work, edge_bench *bench, const abel_edge_task *tile) {
-  const size_t weight_size = bench->job->stored_weight_size;
-  const uint64_t *speaking = work->round->speaking;
+ * a message become in_flight. */
+static void deliver_some(const wave *work, edge_scratch *scratch, const abel_edge_task *tile) {
+  const size_t weight_size = scratch->job->stored_weight_size;
+  const uint64_t *sending = work->round->sending;
   size_t sent = SIZE_MAX;
   for (size_t begin = 0; begin < tile->count; begin += BATCH) {
-    const abel_edge_batch arrivals = bench->arrivals;
+    const abel_edge_batch in_flight = scratch->in_flight;
     size_t kept = 0;
     for (size_t edge = begin, end = min_u64(begin + BATCH, tile->count); edge < end; edge++) {
       sent += tile->targets[edge] & 1;
-      abel_node sender = arrivals.senders[kept] = tile->first_source + tile->sources[sent];
-      arrivals.nodes[kept] = tile->first + tile->targets[edge] / 2U;
-      if (weight_size == 4) copy_element(bench->stored_weights, kept, tile->weights, edge, 4);
-      if (weight_size == 8) copy_element(bench->stored_weights, kept, tile->weights, edge, 8);
-      kept += bit_of(speaking, sender);
+      abel_node sender = in_flight.senders[kept] = tile->first_source + tile->sources[sent];
+      in_flight.nodes[kept] = tile->first + tile->targets[edge] / 2U;
+      if (weight_size == 4) copy_element(scratch->stored_weights, kept, tile->weights, edge, 4);
+      if (weight_size == 8) copy_element(scratch->stored_weights, kept, tile->weights, edge, 8);
+      kept += bit_of(sending, sender);
     }
-    bench->arrivals.count = kept;
-    abel_deliver_from_table(bench, work->round->table, tile->flags, tile->first, NULL);
+    scratch->in_flight.count = kept;
+    abel_deliver_from_table(scratch, work->round->table, tile->flags, tile->first, NULL);
   }
 }
 
-static void deliver_tile(const wave *work, edge_bench *bench, size_t row, size_t column,
+static void deliver_tile(const wave *work, edge_scratch *scratch, size_t row, size_t column,
                          uint8_t *woken) {
   const abel_tiling *tiling = work->tiling;
-  const edge_job *job = bench->job;
+  const edge_job *job = scratch->job;
   const abel_tile *tile = abel_tile_at(tiling, row, column);
   if (tile[1].edge == tile->edge) return;
   abel_edge_task task = {.step = ABEL_STEP_TILE,
@@ -129,25 +129,26 @@ static void deliver_tile(const wave *work, edge_bench *bench, size_t row, size_t
           ? element_at(work->bins + work->row_starts[row],
                        tile->message - abel_tile_at(tiling, row, work->first_column)->message, size)
           : element_at(work->round->table, task.first_source, size);
-  bench->work += task.count;
+  scratch->work += task.count;
   if (work->round->full && !job->converts)
-    run_task(bench, &task);
+    run_task(scratch, &task);
   else
-    deliver_some(work, bench, &task);
+    deliver_some(work, scratch, &task);
 }
 
-static void empty_bins(const abel_worker *worker, uint64_t index, void *context) {
+static void empty_bins(const abel_worker *worker, uint64_t index, uint64_t after, void *context) {
+  (void)after;
   const wave *work = context;
   const abel_tiling *tiling = work->tiling;
   abel_frontier *frontier = work->round->frontier;
   edge_job *job = &frontier->job;
-  edge_bench *bench = bench_of(job, worker, frontier->state.round);
+  edge_scratch *scratch = scratch_of(job, worker, frontier->state.round);
   size_t column = work->first_column + index;
   uint8_t woken[1 << ABEL_MOST_COLUMN_BITS];
   if (!frontier->fixed) memset(woken, 0, (size_t)1 << tiling->column_bits);
   for (size_t row = 0; row < tiling->rows; row++)
-    deliver_tile(work, bench, row, column, frontier->fixed ? NULL : woken);
-  end_task(bench, false);
+    deliver_tile(work, scratch, row, column, frontier->fixed ? NULL : woken);
+  end_task(scratch);
   if (frontier->fixed) return;
   size_t begin = (column << tiling->column_bits) / 64;
   size_t end = abel_bitset_words(min_u64((column + 1) << tiling->column_bits, job->nodes));
@@ -155,7 +156,7 @@ static void empty_bins(const abel_worker *worker, uint64_t index, void *context)
     frontier->next[word] =
         (work->side ? frontier->next[word] : 0) | pack_flags(woken + 64 * (word - begin));
   if (work->side + 1 == job->side_count)
-    add_woken(bench, abel_tally_words(job, frontier->next, begin, end));
+    add_woken(scratch, abel_size_of_words(job, frontier->next, begin, end));
 }
 
 /* Takes as many columns as the bins hold. One that alone is too much reads from the table. */
@@ -193,16 +194,16 @@ static const abel_tiling *known_tiling(const edge_job *job, unsigned side) {
 }
 
 abel_status abel_bin_round(const dense_round *round) {
-  const edge_job *job = &round->frontier->job;
-  const abel_do_all_options singly = {.block_size = 1};
+  edge_job *job = &round->frontier->job;
   abel_status status = ABEL_OK;
   for (unsigned side = 0; side < job->side_count; side++) {
     wave work = {round, known_tiling(job, side), side};
     while (!status && !job->stopped && work.end_column < work.tiling->columns) {
       plan_wave(&work);
-      if (work.bins) abel_do_whole(job->runtime, work.tiling->rows, fill_bins, &work, &singly);
-      status = abel_do_all(job->runtime, work.end_column - work.first_column, empty_bins, &work,
-                           &singly);
+      if (work.bins) status = abel_do_edge_blocks(job, work.tiling->rows, 1, fill_bins, &work);
+      if (!status)
+        status =
+            abel_do_edge_blocks(job, work.end_column - work.first_column, 1, empty_bins, &work);
     }
   }
   return status;

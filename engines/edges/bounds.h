@@ -1,10 +1,10 @@
 /* The filter of bounds, for operators that drop.
  *
  * On a dense graph nearly all messages are useless, and finding that out is the main cost. The
- * node's value may be in another socket's cache, and only its owner may read it. So each socket
- * keeps a byte a node: a coarse bound on the best message that this socket has sent it. Threads
- * race on these bytes, which is harmless, because any value that was ever stored remains a true
- * bound.
+ * node's value may be in another core's cache, and only its owner may read it. So each partition
+ * keeps a byte a node: a coarse bound on the best message that it has sent there. In a large team,
+ * neighbours share these bytes and race on them, which is harmless, because any value that was ever
+ * stored remains a true bound.
  *
  * A message's grade is its priority on a scale of 1 to 255, where higher is better. It can be of
  * use only if its grade is above the node's bound, so zeroed memory lets everything pass. */
@@ -36,17 +36,18 @@ void abel_flag_below_floor(uint8_t *flags, const edge_bounds *bounds, abel_node 
                            size_t count);
 
 /* Keeps the arrivals that may be of use, by their priorities, and raises their nodes' bounds. */
-void abel_filter_arrivals(const edge_bounds *shared, edge_bench *bench);
+void abel_filter_messages(const edge_bounds *shared, edge_scratch *scratch, unsigned rank,
+                          unsigned partitions);
 
 /* Lists the places of the arrivals whose grade is above the bound in `row`, and returns how many.
  * These exist only on x86-64, and need node numbers below 2^31. */
 size_t abel_find_useful_avx2(uint32_t *places, const edge_bounds *bounds, const uint8_t *row,
-                             const abel_edge_batch *arrivals);
+                             const abel_edge_batch *in_flight);
 size_t abel_find_useful_avx512(uint32_t *places, const edge_bounds *bounds, const uint8_t *row,
-                               const abel_edge_batch *arrivals);
+                               const abel_edge_batch *in_flight);
 
 /* Likewise, the places of those whose priority is below the limit. */
-size_t abel_find_urgent_avx2(uint32_t *places, const abel_edge_batch *arrivals, uint64_t limit);
-size_t abel_find_urgent_avx512(uint32_t *places, const abel_edge_batch *arrivals, uint64_t limit);
+size_t abel_find_urgent_avx2(uint32_t *places, const abel_edge_batch *in_flight, uint64_t limit);
+size_t abel_find_urgent_avx512(uint32_t *places, const abel_edge_batch *in_flight, uint64_t limit);
 
 #endif

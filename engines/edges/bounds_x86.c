@@ -20,8 +20,8 @@ ABEL_WITH_AVX512 ABEL_INLINE __m256i wide_steps(const uint64_t *priorities, __m5
 
 ABEL_WITH_AVX512 size_t abel_find_useful_avx512(uint32_t *places, const edge_bounds *bounds,
                                                 const uint8_t *row,
-                                                const abel_edge_batch *arrivals) {
-  const abel_edge_batch batch = *arrivals;
+                                                const abel_edge_batch *in_flight) {
+  const abel_edge_batch batch = *in_flight;
   const __m512i base = _mm512_set1_epi64((long long)bounds->base);
   const __m512i shift = _mm512_set1_epi64(bounds->shift);
   __m512i here = _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
@@ -44,9 +44,9 @@ ABEL_WITH_AVX512 size_t abel_find_useful_avx512(uint32_t *places, const edge_bou
   return count;
 }
 
-ABEL_WITH_AVX512 size_t abel_find_urgent_avx512(uint32_t *places, const abel_edge_batch *arrivals,
+ABEL_WITH_AVX512 size_t abel_find_urgent_avx512(uint32_t *places, const abel_edge_batch *in_flight,
                                                 uint64_t limit) {
-  const abel_edge_batch batch = *arrivals;
+  const abel_edge_batch batch = *in_flight;
   const __m512i limits = _mm512_set1_epi64((long long)limit);
   __m512i here = _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
   size_t count = 0;
@@ -74,9 +74,9 @@ ABEL_INLINE size_t list_marked(uint32_t *places, uint64_t *marks, size_t lanes) 
   return count;
 }
 
-ABEL_WITH_AVX2 size_t abel_find_urgent_avx2(uint32_t *places, const abel_edge_batch *arrivals,
+ABEL_WITH_AVX2 size_t abel_find_urgent_avx2(uint32_t *places, const abel_edge_batch *in_flight,
                                             uint64_t limit) {
-  const abel_edge_batch batch = *arrivals;
+  const abel_edge_batch batch = *in_flight;
   const __m256i sign = _mm256_set1_epi64x(INT64_MIN);
   const __m256i limits = _mm256_xor_si256(_mm256_set1_epi64x((long long)limit), sign);
   uint64_t urgent[BATCH / 64] = {0};
@@ -106,8 +106,8 @@ ABEL_WITH_AVX2 ABEL_INLINE __m256 narrow_steps(const uint64_t *priorities, __m25
 }
 
 ABEL_WITH_AVX2 size_t abel_find_useful_avx2(uint32_t *places, const edge_bounds *bounds,
-                                            const uint8_t *row, const abel_edge_batch *arrivals) {
-  const abel_edge_batch batch = *arrivals;
+                                            const uint8_t *row, const abel_edge_batch *in_flight) {
+  const abel_edge_batch batch = *in_flight;
   const __m256i base = _mm256_set1_epi64x((long long)bounds->base);
   const __m256i shift = _mm256_set1_epi64x(bounds->shift);
   uint64_t useful[BATCH / 64] = {0};

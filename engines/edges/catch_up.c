@@ -10,17 +10,16 @@ enum { SEND_WORDS = 64, LIST_LOOKAHEAD = 12 };
 
 typedef struct catching_up {
   edge_job *job;
-  const edge_horizon *horizon;
+  uint64_t *has_sent;
   const edge_bounds *bounds;
   void *messages; /* by node */
   uint64_t *woken;
-  bool skips_leaves;
 } catching_up;
 
 static void send_again(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
   const catching_up *work = context;
-  abel_send_words(bench_of(work->job, worker, 0), work->messages, work->horizon->spoken + begin,
-                  begin, end - begin);
+  abel_send_words(scratch_of(work->job, worker, 0), work->messages, work->has_sent + begin, begin,
+                  end - begin);
 }
 
 static void prefetch_list(const abel_csr *in, abel_node node) {
@@ -34,34 +33,34 @@ static void prefetch_list(const abel_csr *in, abel_node node) {
 ABEL_INLINE void pull_for(size_t weight_size, const catching_up *work, const puller *self,
                           const abel_node *late, size_t count) {
   const abel_csr in = self->in;
-  const uint64_t *spoken = work->horizon->spoken;
-  edge_bench *bench = self->bench;
-  const abel_edge_batch arrivals = bench->arrivals;
-  void *weights = bench->stored_weights;
+  const uint64_t *has_sent = work->has_sent;
+  edge_scratch *scratch = self->scratch;
+  const abel_edge_batch in_flight = scratch->in_flight;
+  void *weights = scratch->stored_weights;
   size_t kept = 0;
   for (size_t i = 0; i < count; i++) {
     prefetch_list(&in, late[min_u64(i + LIST_LOOKAHEAD, count - 1)]);
-    bench->work += abel_degree(&in, late[i]);
+    scratch->work += abel_degree(&in, late[i]);
     for (uint64_t edge = in.offsets[late[i]], end = in.offsets[late[i] + 1]; edge < end; edge++) {
-      arrivals.nodes[kept] = late[i];
-      arrivals.senders[kept] = in.neighbours[edge];
+      in_flight.nodes[kept] = late[i];
+      in_flight.senders[kept] = in.neighbours[edge];
       copy_element(weights, kept, in.weights.data, edge, weight_size);
-      kept += bit_of(spoken, in.neighbours[edge]);
+      kept += bit_of(has_sent, in.neighbours[edge]);
       if (!ABEL_UNLIKELY(kept == BATCH)) continue;
-      bench->arrivals.count = kept;
-      abel_deliver_from_table(bench, work->messages, self->woken, self->first, NULL);
+      scratch->in_flight.count = kept;
+      abel_deliver_from_table(scratch, work->messages, self->woken, self->first, NULL);
       kept = 0;
     }
   }
-  bench->arrivals.count = kept;
-  abel_deliver_from_table(bench, work->messages, self->woken, self->first, NULL);
+  scratch->in_flight.count = kept;
+  abel_deliver_from_table(scratch, work->messages, self->woken, self->first, NULL);
 }
 
 static void pull_for_late(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
   const catching_up *work = context;
   uint8_t woken[BLOCK] = {0};
-  const puller self = {.bench = bench_of(work->job, worker, 0),
-                       .in = *work->horizon->senders,
+  const puller self = {.scratch = scratch_of(work->job, worker, 0),
+                       .in = *abel_known_senders(work->job),
                        .first = (abel_node)begin,
                        .woken = woken};
   uint8_t is_late[BLOCK];
@@ -77,34 +76,22 @@ static void pull_for_late(const abel_worker *worker, uint64_t begin, uint64_t en
     pull_for(4, work, &self, late, count);
   else
     pull_for(8, work, &self, late, count);
-  for (size_t i = 0; work->skips_leaves && i < count; i++)
-    woken[late[i] - begin] &= abel_degree(&self.in, late[i]) > 1;
   for (size_t word = begin / 64; word < abel_bitset_words(end); word++)
     work->woken[word] = pack_flags(woken + (64 * word - begin));
-  end_task(self.bench, false);
+  end_task(self.scratch);
 }
 
-static uint64_t scanned_edges(const edge_job *job) {
-  uint64_t edges = 0;
-  for (unsigned thread = 0; thread < job->benches->count; thread++)
-    edges += ((const edge_bench *)abel_slot(job->benches, thread))->scanned;
-  return edges;
-}
-
-abel_status abel_catch_up(node_set *active, edge_job *job, const edge_horizon *horizon,
-                          const edge_bounds *bounds, bool skips_leaves) {
+abel_status abel_catch_up(node_set *active, edge_job *job, const edge_bounds *bounds,
+                          uint64_t *has_sent, uint64_t scanned_edges) {
   /* A search that ended early, as in a small component, is sooner run again. */
-  const bool pulls = scanned_edges(job) >= job->edges / 8;
-  catching_up work = {job, horizon, bounds, NULL, active->bits, skips_leaves};
-  if (pulls)
+  catching_up work = {job, has_sent, bounds, NULL, active->bits};
+  if (scanned_edges >= job->edges / 8)
     work.messages = abel_alloc(job->runtime, job->nodes, job->has.message_size, ABEL_INTERLEAVED);
-  if (!work.messages)
-    return abel_node_set_assign(active, job, (abel_nodes){.bits = horizon->spoken});
-  abel_status status = abel_do_all_blocks(job->runtime, abel_bitset_words(job->nodes), send_again,
-                                          &work, &(abel_do_all_options){.block_size = SEND_WORDS});
+  if (!work.messages) return abel_node_set_assign(active, job, (abel_nodes){.bits = has_sent});
+  abel_status status =
+      abel_do_edge_blocks(job, abel_bitset_words(job->nodes), SEND_WORDS, send_again, &work);
   if (!status && !job->stopped)
-    status = abel_do_all_blocks(job->runtime, job->nodes, pull_for_late, &work,
-                                &(abel_do_all_options){.block_size = BLOCK});
+    status = abel_do_edge_blocks(job, job->nodes, BLOCK, pull_for_late, &work);
   abel_free(work.messages);
   return status ? status : abel_node_set_assign(active, job, (abel_nodes){.bits = work.woken});
 }

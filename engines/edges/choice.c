@@ -11,7 +11,6 @@ enum {
   PUSH_COST = 6,      /* of an edge, against one that is pulled */
   NODE_COST = 2,      /* of a node, likewise */
   TRANSPOSE_COST = 2, /* of an edge, against one that is pushed */
-  LITTLE_WORK = 4096, /* nodes and edges, which one thread does sooner than it could share them */
   SHORT_LIST = 6,
   CACHED_BYTES = 8 << 20,
   FAR_BEYOND_CACHE = 4 * CACHED_BYTES
@@ -39,7 +38,8 @@ static bool pulling_ends_early(const abel_frontier *frontier, const round_state 
  * that it reads leave the cache, and where lists are so short that their ends are mispredicted. */
 static uint64_t rounds_to_repay_bins(const abel_frontier *frontier) {
   const edge_job *job = &frontier->job;
-  uint64_t bytes = (uint64_t)job->nodes * job->has.message_size;
+  uint64_t bytes =
+      job->runtime->as_if_huge ? FAR_BEYOND_CACHE : (uint64_t)job->nodes * job->has.message_size;
   if (!frontier->has_in_edges) return 2;
   if (job->scattered && bytes > CACHED_BYTES) return bytes >= FAR_BEYOND_CACHE ? 2 : 4;
   bool short_lists = job->sides[0]->edges < (uint64_t)SHORT_LIST * job->nodes;
@@ -64,30 +64,21 @@ static bool bins_pay(const abel_frontier *frontier, const round_state *state) {
   return full && (foreseen ? announced : state->full_rounds + 1) >= repaid;
 }
 
-static round_way way_to_push(const abel_frontier *frontier, const round_state *state) {
-  /* A team that is already there costs less to keep. */
-  uint64_t little = state->way_before == PUSH_TOGETHER ? LITTLE_WORK / 2 : LITTLE_WORK;
-  bool alone = abel_thread_count(frontier->job.runtime) == 1 ||
-               state->size.edges + NODE_COST * state->size.nodes < little;
-  return alone ? PUSH_ALONE : PUSH_TOGETHER;
-}
-
-round_way abel_choose_way(const abel_frontier *frontier, const round_state *state) {
+round_way abel_choose_way(const abel_frontier *frontier) {
+  const round_state *state = &frontier->state;
   const edge_job *job = &frontier->job;
   if (state->rounds_left == 0 || state->size.nodes == 0) return NO_ROUND;
   switch (frontier->options.mode) {
   case ABEL_ROUND_PULL: return PULL;
   case ABEL_ROUND_BINS: return frontier->cannot_bin ? PULL : BINS;
-  case ABEL_ROUND_PUSH: return way_to_push(frontier, state);
+  case ABEL_ROUND_PUSH: return PUSH;
   default: break;
   }
   if (job->has.done)
-    return may_pull(frontier, state) && pulling_ends_early(frontier, state)
-               ? PULL
-               : way_to_push(frontier, state);
+    return may_pull(frontier, state) && pulling_ends_early(frontier, state) ? PULL : PUSH;
   bool dense = state->size.edges * PUSH_COST > job->edges + (uint64_t)NODE_COST * job->nodes;
   if (dense && bins_pay(frontier, state)) return BINS;
-  return dense && may_pull(frontier, state) ? PULL : way_to_push(frontier, state);
+  return dense && may_pull(frontier, state) ? PULL : PUSH;
 }
 
 void abel_note_layouts(abel_frontier *frontier) {
@@ -100,13 +91,13 @@ void abel_note_layouts(abel_frontier *frontier) {
   frontier->has_bins = abel_bins_are_built(&frontier->job);
 }
 
-void abel_count_round(const abel_frontier *frontier, round_state *state, round_way way,
-                      node_tally next) {
+void abel_count_round(abel_frontier *frontier, round_way way, frontier_size next) {
+  round_state *state = &frontier->state;
   state->round++;
   state->rounds_left--;
   state->rounds_by_way[way]++;
   state->full_rounds += state->size.edges == frontier->job.edges;
-  if (way == PUSH_ALONE || way == PUSH_TOGETHER) {
+  if (way == PUSH) {
     state->pushed_edges += state->size.edges;
     state->edges_left -= min_u64(state->edges_left, state->size.edges);
   }

@@ -7,8 +7,6 @@
 #include <abel/do_all.h>
 #include <abel/stats.h>
 
-#include <stdlib.h>
-
 enum { SEND_BLOCK = 16 /* words */ };
 
 static abel_status init(abel_frontier *frontier, abel_runtime *runtime, const abel_graph *graph,
@@ -20,12 +18,12 @@ static abel_status init(abel_frontier *frontier, abel_runtime *runtime, const ab
   if (options->messages && options->messages == op.values)
     return abel_fail(ABEL_ERROR_ARGUMENT,
                      "the messages cannot be the values, which change during a round");
-  abel_status status = abel_edge_job_init(job, runtime, graph, op, options->direction);
+  abel_status status =
+      abel_edge_job_init(job, runtime, graph, op, options->direction, options->threads);
   if (!status && !options->messages) status = abel_require_send(job);
   if (!status) status = abel_node_set_init(&frontier->active, job);
   if (status) return status;
-  abel_push_init(&frontier->push, job, SEND_NEXT_ROUND, &frontier->active);
-  frontier->push.table = options->messages;
+  abel_push_init(&frontier->push, job, &frontier->active);
   return ABEL_OK;
 }
 
@@ -33,8 +31,8 @@ abel_status abel_frontier_create(abel_frontier **frontier, abel_runtime *runtime
                                  const abel_graph *graph, abel_edge_operator op,
                                  const abel_frontier_options *options) {
   *frontier = NULL;
-  abel_frontier *made = calloc(1, sizeof *made);
-  if (!made) return abel_out_of_memory();
+  abel_frontier *made = abel_alloc(runtime, 1, sizeof *made, ABEL_LOCAL);
+  if (!made) return ABEL_ERROR_MEMORY;
   if (options) made->options = *options;
   abel_status status = init(made, runtime, graph, op);
   if (status)
@@ -46,15 +44,12 @@ abel_status abel_frontier_create(abel_frontier **frontier, abel_runtime *runtime
 
 void abel_frontier_destroy(abel_frontier *frontier) {
   if (!frontier) return;
-  for (unsigned rank = 0; frontier->members && rank < frontier->members->count; rank++)
-    abel_free(((team_member *)abel_slot(frontier->members, rank))->woken.data);
-  void *arrays[] = {frontier->members,   frontier->senders.data, frontier->sent.data,
-                    frontier->messages,  frontier->next,         frontier->speaking,
-                    frontier->bin_memory};
+  abel_push_release(&frontier->push);
+  void *arrays[] = {frontier->messages, frontier->next, frontier->sending, frontier->bin_memory};
   for (size_t i = 0; i < COUNT_OF(arrays); i++) abel_free(arrays[i]);
   abel_node_set_release(&frontier->active);
   abel_edge_job_release(&frontier->job);
-  free(frontier);
+  abel_free(frontier);
 }
 
 abel_status abel_frontier_set(abel_frontier *frontier, abel_nodes nodes) {
@@ -67,7 +62,7 @@ abel_status abel_frontier_set(abel_frontier *frontier, abel_nodes nodes) {
 size_t abel_frontier_count(const abel_frontier *frontier) { return frontier->active.size.nodes; }
 
 const abel_node *abel_frontier_nodes(abel_frontier *frontier) {
-  return abel_node_set_list(&frontier->active, &frontier->job) ? NULL : frontier->active.list.data;
+  return abel_node_set_list(&frontier->active, &frontier->job) ? NULL : frontier->active.list;
 }
 
 static bool has_bitset(const edge_job *job, uint64_t **bits, bool wanted) {
@@ -86,16 +81,16 @@ static bool has_dense_arrays(abel_frontier *frontier) {
         abel_alloc(job->runtime, job->nodes, job->has.message_size, ABEL_INTERLEAVED);
   return (frontier->options.messages || frontier->messages) &&
          has_bitset(job, &frontier->next, !frontier->fixed) &&
-         has_bitset(job, &frontier->speaking, may_be_silent(frontier));
+         has_bitset(job, &frontier->sending, may_be_silent(frontier));
 }
 
 static void send_words(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
   abel_frontier *frontier = context;
   uint64_t *bits = frontier->active.bits + begin;
   if (may_be_silent(frontier))
-    bits = memcpy(frontier->speaking + begin, bits, (end - begin) * sizeof *bits);
-  abel_send_words(bench_of(&frontier->job, worker, frontier->state.round), frontier->messages, bits,
-                  begin, end - begin);
+    bits = memcpy(frontier->sending + begin, bits, (end - begin) * sizeof *bits);
+  abel_send_words(scratch_of(&frontier->job, worker, frontier->state.round), frontier->messages,
+                  bits, begin, end - begin);
 }
 
 static void adopt_next(abel_frontier *frontier) {
@@ -104,12 +99,12 @@ static void adopt_next(abel_frontier *frontier) {
   active->bits = frontier->next;
   frontier->next = former;
   active->listed = false;
-  active->size = (node_tally){0};
-  for (unsigned thread = 0; thread < frontier->job.benches->count; thread++) {
-    edge_bench *bench = abel_slot(frontier->job.benches, thread);
-    active->size.nodes += bench->woken.nodes;
-    active->size.edges += bench->woken.edges;
-    bench->woken = (node_tally){0};
+  active->size = (frontier_size){0};
+  for (unsigned thread = 0; thread < frontier->job.scratch_count; thread++) {
+    edge_scratch *scratch = frontier->job.scratch[thread];
+    active->size.nodes += scratch->next.nodes;
+    active->size.edges += scratch->next.edges;
+    scratch->next = (frontier_size){0};
   }
 }
 
@@ -130,21 +125,20 @@ static abel_status run_dense_round(abel_frontier *frontier, round_way way) {
   bool silences = may_be_silent(frontier);
   const dense_round round = {
       frontier, frontier->options.messages ? frontier->options.messages : frontier->messages,
-      silences ? frontier->speaking : frontier->active.bits,
+      silences ? frontier->sending : frontier->active.bits,
       !silences && frontier->active.size.edges == job->edges};
   if (!frontier->options.messages)
-    status = abel_do_all_blocks(job->runtime, abel_bitset_words(job->nodes), send_words, frontier,
-                                &(abel_do_all_options){.block_size = SEND_BLOCK});
+    status =
+        abel_do_edge_blocks(job, abel_bitset_words(job->nodes), SEND_BLOCK, send_words, frontier);
   if (status || job->stopped) return status;
   status = way == PULL ? abel_pull_round(&round, lists) : abel_bin_round(&round);
   if (!frontier->fixed) adopt_next(frontier);
-  abel_count_round(frontier, &frontier->state, way, frontier->active.size);
+  abel_count_round(frontier, way, frontier->active.size);
   return status;
 }
 
 static abel_status report(abel_frontier *frontier) {
-  static const char *const names[] = {
-      [PUSH_ALONE] = "Pushes", [PUSH_TOGETHER] = "Pushes", [PULL] = "Pulls", [BINS] = "Bins"};
+  static const char *const names[] = {[PUSH] = "Pushes", [PULL] = "Pulls", [BINS] = "Bins"};
   uint64_t *counts = frontier->state.rounds_by_way;
   abel_status status = ABEL_OK;
   for (size_t way = 0; way < ROUND_WAYS && !status; counts[way++] = 0)
@@ -160,18 +154,15 @@ static abel_status run_rounds(abel_frontier *frontier, uint64_t rounds, bool fix
     return abel_fail(ABEL_ERROR_ARGUMENT,
                      "the frontier has no nodes yet: call abel_frontier_set first");
   frontier->fixed = fixed;
-  frontier->push.rule = fixed ? STAY_ASLEEP : SEND_NEXT_ROUND;
   frontier->state.rounds_left = rounds;
   frontier->state.size = frontier->active.size;
   job->stopped = false;
   abel_status status = ABEL_OK;
   while (!status && !job->stopped) {
     abel_note_layouts(frontier);
-    round_way way = abel_choose_way(frontier, &frontier->state);
+    round_way way = abel_choose_way(frontier);
     if (way == NO_ROUND) break;
-    status = way == PUSH_ALONE      ? abel_push_alone(frontier)
-             : way == PUSH_TOGETHER ? abel_push_together(frontier)
-                                    : run_dense_round(frontier, way);
+    status = way == PUSH ? abel_push_rounds(frontier) : run_dense_round(frontier, way);
   }
   /* Bounds would outlive a change of the values. */
   abel_free(frontier->push.bounds.rows);

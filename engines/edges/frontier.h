@@ -1,18 +1,17 @@
 /* The loop in rounds. Before each, it looks at how many edges the frontier has, and chooses how the
- * messages travel: pushed by one thread or by all, pulled, or through bins. */
+ * messages travel: pushed, pulled, or through bins. */
 #ifndef ABEL_ENGINES_EDGES_FRONTIER_H
 #define ABEL_ENGINES_EDGES_FRONTIER_H
 
 #include "engines/edges/push.h"
 
-typedef enum round_way { PUSH_ALONE, PUSH_TOGETHER, PULL, BINS, ROUND_WAYS, NO_ROUND } round_way;
+typedef enum round_way { PUSH, PULL, BINS, ROUND_WAYS, NO_ROUND } round_way;
 
-/* All that the choice depends on and rounds change. Threads that go through several rounds together
- * each keep a copy, and so come to the same choice. */
+/* All that the choice depends on and rounds change. */
 typedef struct round_state {
   uint64_t round;
   uint64_t rounds_left;
-  node_tally size;       /* of the frontier */
+  frontier_size size;    /* of the frontier */
   uint64_t nodes_before; /* in the round before */
   round_way way_before;
   uint64_t edges_left;   /* of nodes that have not sent since the frontier was set, or more */
@@ -20,14 +19,6 @@ typedef struct round_state {
   uint64_t full_rounds;  /* in which every edge carried a message */
   uint64_t rounds_by_way[ROUND_WAYS];
 } round_state;
-
-/* A thread that pushes together with others. */
-typedef struct team_member {
-  edge_array woken;
-  round_state state;
-  node_tally counted; /* of the team's running total */
-  bool finished;
-} team_member;
 
 struct abel_frontier {
   edge_job job;
@@ -46,37 +37,33 @@ struct abel_frontier {
 
   /* For pushing. */
   edge_push push;
-  unsigned most_threads;
-  abel_slots *members;
-  edge_array senders; /* of a round that runs alone, */
-  edge_array sent;    /* and their messages */
+  bool is_partitioned; /* the partitions hold the list of the active nodes */
+  uint64_t step_in_round;
 
   /* For dense rounds, each made on first use. */
-  void *messages;     /* by node, unless the options give them */
-  uint64_t *next;     /* the bits of the next frontier */
-  uint64_t *speaking; /* the frontier less its silent nodes */
+  void *messages;    /* by node, unless the options give them */
+  uint64_t *next;    /* the bits of the next frontier */
+  uint64_t *sending; /* the frontier less its silent nodes */
   void *bin_memory;
   size_t bin_bytes;
   bool bins_are_ready;
 };
 
 void abel_note_layouts(abel_frontier *frontier);
-round_way abel_choose_way(const abel_frontier *frontier, const round_state *state);
+round_way abel_choose_way(const abel_frontier *frontier);
 
 /* Counts a round that has left a frontier of that size. */
-void abel_count_round(const abel_frontier *frontier, round_state *state, round_way way,
-                      node_tally next);
+void abel_count_round(abel_frontier *frontier, round_way way, frontier_size next);
 
-/* These two go on for as long as their way is the choice. */
-abel_status abel_push_alone(abel_frontier *frontier);
-abel_status abel_push_together(abel_frontier *frontier);
+/* It goes on for as long as pushing is the choice. */
+abel_status abel_push_rounds(abel_frontier *frontier);
 
 /* The senders and messages of a dense round. */
 typedef struct dense_round {
   abel_frontier *frontier;
-  const void *table;        /* messages by node */
-  const uint64_t *speaking; /* those that have one */
-  bool full;                /* every edge carries a message */
+  const void *table;       /* messages by node */
+  const uint64_t *sending; /* those that have one */
+  bool full;               /* every edge carries a message */
 } dense_round;
 
 /* Each gets what it needs, or fails before any node has sent. */
@@ -90,14 +77,14 @@ bool abel_bins_are_built(const edge_job *job);
 abel_status abel_pull_round(const dense_round *round, const abel_csr *const lists[2]);
 abel_status abel_bin_round(const dense_round *round);
 
-/* The bench's arrivals have their nodes, senders and stored weights. This is the rest of
+/* The scratch's arrivals have their nodes, senders and stored weights. This is the rest of
  * abel_step_receive_pulled. */
-size_t abel_deliver_from_table(edge_bench *bench, const void *table, uint8_t *flags,
+size_t abel_deliver_from_table(edge_scratch *scratch, const void *table, uint8_t *flags,
                                abel_node first, uint32_t *undone);
 
-static inline void add_woken(edge_bench *bench, node_tally more) {
-  bench->woken.nodes += more.nodes;
-  bench->woken.edges += more.edges;
+static inline void add_woken(edge_scratch *scratch, frontier_size more) {
+  scratch->next.nodes += more.nodes;
+  scratch->next.edges += more.edges;
 }
 
 #endif

@@ -25,17 +25,15 @@ enum {
 #define LATE_SHARE 0.04        /* of the edges, that is aimed at */
 #define MOST_PASSING_SHARE 0.4 /* of the sample, beyond which a horizon spares too little */
 
-void abel_horizon_init(edge_horizon *horizon, const edge_job *job, const node_set *active) {
+const abel_csr *abel_known_senders(const edge_job *job) {
   const abel_csr *out = abel_out_edges(job->graph);
-  const abel_csr *senders = job->sides[0] == out ? abel_known_in_edges(job->graph) : out;
-  *horizon = (edge_horizon){0};
-  if (!senders || !job->dense || job->side_count > 1 || !job->stored_weight_size ||
-      job->edges < FEWEST_EDGES)
-    return;
-  uint64_t *spoken = abel_bitset_create(job->runtime, job->nodes);
-  if (!spoken) return;
-  memcpy(spoken, active->bits, abel_bitset_words(job->nodes) * sizeof *spoken);
-  *horizon = (edge_horizon){senders, spoken};
+  return job->sides[0] == out ? abel_known_in_edges(job->graph) : out;
+}
+
+void abel_horizon_init(edge_horizon *horizon, const edge_job *job) {
+  horizon->is_wanted = abel_known_senders(job) && job->has.drop && job->dense &&
+                       job->side_count == 1 && job->stored_weight_size &&
+                       job->edges >= FEWEST_EDGES;
 }
 
 static bool has_edge(const abel_csr *csr, abel_node from, abel_node to, const void *weight) {
@@ -49,13 +47,13 @@ static bool has_edge(const abel_csr *csr, abel_node from, abel_node to, const vo
 
 /* Symmetry may be only the caller's word, and is easily claimed for a graph whose two directions
  * have weights of their own. A search that only pushes is right even then. */
-static bool senders_mirror_sample(const abel_csr *senders, const edge_bench *bench) {
-  const abel_edge_batch *sample = &bench->arrivals;
+static bool senders_mirror_sample(const abel_csr *senders, const edge_scratch *scratch) {
+  const abel_edge_batch *sample = &scratch->in_flight;
   for (size_t i = 0, searched = 0; i < sample->count && searched < SEARCHED_LISTS; i++) {
     if (abel_degree(senders, sample->nodes[i]) > LONGEST_SEARCHED_LIST) continue;
     searched++;
     if (!has_edge(senders, sample->nodes[i], sample->senders[i],
-                  element_at(bench->stored_weights, i, bench->job->stored_weight_size)))
+                  element_at(scratch->stored_weights, i, scratch->job->stored_weight_size)))
       return false;
   }
   return true;
@@ -69,11 +67,11 @@ static double late_share_after(double step, const abel_csr *senders,
   return late / (double)sample->count;
 }
 
-static double step_to_horizon(const abel_csr *senders, const edge_bench *bench) {
-  const abel_edge_batch *sample = &bench->arrivals;
+static double step_to_horizon(const abel_csr *senders, const edge_scratch *scratch) {
+  const abel_edge_batch *sample = &scratch->in_flight;
   double onward_edges = 1;
   for (size_t i = 0; i < sample->count; i++)
-    onward_edges += (double)abel_degree(bench->job->sides[0], sample->nodes[i]);
+    onward_edges += (double)abel_degree(scratch->job->sides[0], sample->nodes[i]);
   double too_short = 0;
   double long_enough = 1;
   while (long_enough - too_short > 1.0 / SAMPLES) {
@@ -83,21 +81,22 @@ static double step_to_horizon(const abel_csr *senders, const edge_bench *bench) 
   return log(GROWTH_TO_COME) * (double)sample->count / onward_edges + long_enough;
 }
 
-static void place_horizon(const edge_horizon *horizon, edge_bounds *bounds, edge_bench *bench) {
-  abel_edge_batch *sample = &bench->arrivals;
-  abel_sample_edges(bench);
-  double step = step_to_horizon(horizon->senders, bench);
-  if (step > MOST_PASSING_SHARE || !senders_mirror_sample(horizon->senders, bench)) return;
-  abel_cross_sample(bench);
+static void place_horizon(edge_bounds *bounds, edge_scratch *scratch) {
+  const abel_csr *senders = abel_known_senders(scratch->job);
+  abel_edge_batch *sample = &scratch->in_flight;
+  abel_sample_edges(scratch);
+  double step = step_to_horizon(senders, scratch);
+  if (step > MOST_PASSING_SHARE || !senders_mirror_sample(senders, scratch)) return;
+  abel_cross_sample(scratch);
   qsort(sample->priorities, sample->count, sizeof(uint64_t), abel_compare_priorities);
   abel_bounds_set_floor(bounds, sample->priorities[(size_t)(step * (double)sample->count)],
                         sample->priorities[(size_t)(MOST_PASSING_SHARE * (double)sample->count)]);
 }
 
-void abel_watch_horizon(edge_horizon *horizon, edge_bounds *bounds, edge_bench *bench) {
+void abel_watch_horizon(edge_horizon *horizon, edge_bounds *bounds, edge_scratch *scratch,
+                        uint64_t scanned_edges) {
   /* Relaxed: the claim publishes nothing. */
-  if (bench->scanned * bench->scope.worker->team_size >= bench->job->edges / GROWTH_TO_COME &&
-      !ABEL_LOAD(&horizon->is_claimed) &&
+  if (scanned_edges >= scratch->job->edges / GROWTH_TO_COME && !ABEL_LOAD(&horizon->is_claimed) &&
       !__atomic_exchange_n(&horizon->is_claimed, true, __ATOMIC_RELAXED))
-    place_horizon(horizon, bounds, bench);
+    place_horizon(bounds, scratch);
 }

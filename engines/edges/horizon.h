@@ -15,21 +15,22 @@
 
 /* Zero: the search has none. */
 typedef struct edge_horizon {
-  const abel_csr *senders; /* for each node, those that send to it */
-  uint64_t *spoken;        /* the nodes that have been active */
-  bool is_claimed;         /* by the thread that places it */
+  bool is_wanted;
+  bool is_claimed; /* by the thread that places it */
 } edge_horizon;
 
-/* Leaves it zero if the job cannot gain from one, or there is no memory. Release `spoken` with
- * abel_free. */
-void abel_horizon_init(edge_horizon *horizon, const edge_job *job, const node_set *active);
+void abel_horizon_init(edge_horizon *horizon, const edge_job *job);
 
-/* For a thread that has just scanned the bench's turns. It may overwrite the arrivals. */
-void abel_watch_horizon(edge_horizon *horizon, edge_bounds *bounds, edge_bench *bench);
+/* For a thread whose sources have just sent. It may overwrite the messages in flight. */
+void abel_watch_horizon(edge_horizon *horizon, edge_bounds *bounds, edge_scratch *scratch,
+                        uint64_t scanned_edges);
+
+/* For each node, those that send to it, if they are at hand. */
+const abel_csr *abel_known_senders(const edge_job *job);
 
 /* Makes up for the messages that the bounds' floor left out. `active` becomes the nodes that have
- * yet to send. With `skips_leaves`, those with one edge do not. */
-abel_status abel_catch_up(node_set *active, edge_job *job, const edge_horizon *horizon,
-                          const edge_bounds *bounds, bool skips_leaves);
+ * yet to send. */
+abel_status abel_catch_up(node_set *active, edge_job *job, const edge_bounds *bounds,
+                          uint64_t *has_sent, uint64_t scanned_edges);
 
 #endif

@@ -6,9 +6,9 @@
 #include <abel/do_all.h>
 
 void abel_receive_sums(const puller *self, size_t first, size_t count) {
-  edge_bench *bench = self->bench;
+  edge_scratch *scratch = self->scratch;
   abel_frontier *frontier = self->round->frontier;
-  abel_edge_batch *sums = &bench->turns;
+  abel_edge_batch *sums = &scratch->sources;
   sums->count = 0;
   for (size_t i = 0; i < count; self->woken[first + i++] = 0) {
     if (!self->woken[first + i]) continue;
@@ -16,11 +16,12 @@ void abel_receive_sums(const puller *self, size_t first, size_t count) {
     copy_element(sums->messages, sums->count++, sums->messages, i, frontier->job.has.message_size);
   }
   abel_lock(&self->hub->lock);
-  run_step(bench, ABEL_STEP_RECEIVE, sums);
+  sums->kept = scratch->woken.kept;
+  filter_batch(scratch, ABEL_STEP_RECEIVE, sums);
   size_t woken =
       frontier->fixed ? 0 : abel_keep_new_nodes(frontier->next, sums->nodes, sums->count);
   abel_unlock(&self->hub->lock);
-  add_woken(bench, abel_tally_list(&frontier->job, sums->nodes, woken));
+  add_woken(scratch, abel_size_of_list(&frontier->job, sums->nodes, woken));
 }
 
 static uint64_t edges_of(const pull_job *pull, const hub_group *hub, unsigned side) {
@@ -28,7 +29,8 @@ static uint64_t edges_of(const pull_job *pull, const hub_group *hub, unsigned si
   return in->offsets[min_u64(hub->first + UINT64_C(64), in->nodes)] - in->offsets[hub->first];
 }
 
-static void pull_slice(const abel_worker *worker, uint64_t slice, void *context) {
+static void pull_slice(const abel_worker *worker, uint64_t slice, uint64_t after, void *context) {
+  (void)after;
   const pull_job *pull = context;
   abel_frontier *frontier = pull->round->frontier;
   hub_group *hub = pull->hubs;
@@ -38,24 +40,26 @@ static void pull_slice(const abel_worker *worker, uint64_t slice, void *context)
   unsigned side = slice >= divide_up(edges_of(pull, hub, 0), pull->grain);
   if (side) slice -= divide_up(edges_of(pull, hub, 0), pull->grain);
   uint8_t has_sum[64] = {0};
-  const puller self = {
-      pull->round, bench_of(&frontier->job, worker, frontier->state.round), *pull->lists[side],
-      hub->first,  min_u64(64, frontier->job.nodes - hub->first),           has_sum,
-      hub};
+  const puller self = {pull->round,
+                       scratch_of(&frontier->job, worker, frontier->state.round),
+                       *pull->lists[side],
+                       hub->first,
+                       min_u64(64, frontier->job.nodes - hub->first),
+                       has_sum,
+                       hub};
   uint64_t first = self.in.offsets[hub->first];
   abel_pull_edges(&self, first + slice * pull->grain,
                   first + min_u64((slice + 1) * pull->grain, edges_of(pull, hub, side)));
-  end_task(self.bench, false);
+  end_task(self.scratch);
 }
 
 abel_status abel_pull_hubs(pull_job *pull) {
-  const edge_job *job = &pull->round->frontier->job;
+  edge_job *job = &pull->round->frontier->job;
   uint64_t slices = 0;
   for (hub_group *hub = pull->hubs; hub < pull->hubs + pull->hub_count; hub++) {
     hub->first_slice = slices;
     for (unsigned side = 0; side < job->side_count; side++)
       slices += divide_up(edges_of(pull, hub, side), pull->grain);
   }
-  return abel_do_all(job->runtime, slices, pull_slice, pull,
-                     &(abel_do_all_options){.block_size = 1});
+  return abel_do_edge_blocks(job, slices, 1, pull_slice, pull);
 }

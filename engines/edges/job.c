@@ -3,8 +3,7 @@
 
 #include "graphs/graph.h"
 #include "graphs/validate.h"
-
-enum { DENSE_DEGREE = 8 };
+#include "runtime/do_all.h"
 
 static const char *fault_of(const abel_edge_traits *has) {
   if (!has->receive) return "it has no `receive`";
@@ -44,13 +43,15 @@ static abel_status find_sides(edge_job *job) {
   bool repeats = in == out && job->has.drop == ABEL_DROP_WORSE_OR_EQUAL;
   job->side_count = both && !repeats ? 2 : 1;
   job->edges = job->side_count * out->edges;
-  job->symmetric = abel_known_in_edges(job->graph) == out;
   job->dense = out->edges >= (uint64_t)DENSE_DEGREE * out->nodes;
-  job->scattered = abel_store_is_scattered(abel_store_of(out));
+  job->scattered = job->runtime->as_if_huge || abel_store_is_scattered(abel_store_of(out));
+  job->filters = job->has.drop && job->edges >= (uint64_t)FILTERED_DEGREE * job->nodes;
+  job->always_stages = job->scattered || (job->converts && out->weights.type != ABEL_U32 &&
+                                          out->weights.type != ABEL_F32);
   return ABEL_OK;
 }
 
-/* Hands out the arrays that follow a bench. Without one, it only counts their bytes. */
+/* Hands out the arrays that follow a scratch. Without one, it only counts their bytes. */
 typedef struct carving {
   char *base;
   size_t used;
@@ -63,51 +64,72 @@ static void *carve(carving *memory, size_t count, size_t size) {
   return memory->base ? memory->base + start : NULL;
 }
 
-static edge_bench lay_out_bench(edge_job *job, carving *memory) {
+static edge_scratch lay_out_scratch(edge_job *job, carving *memory) {
   const size_t room = BATCH + BATCH_SLACK;
-  edge_bench bench = {
+  edge_scratch scratch = {
       job,
       {.values = job->op.values,
        .context = job->op.context,
        .offsets = {job->sides[0]->offsets, job->sides[1] ? job->sides[1]->offsets : NULL},
        .scattered = job->scattered}};
-  carve(memory, 1, sizeof bench);
-  abel_edge_batch *batches[] = {&bench.turns, &bench.arrivals};
-  for (size_t i = 0; i < 2; i++) {
+  carve(memory, 1, sizeof scratch);
+  abel_edge_batch *batches[] = {&scratch.sources, &scratch.in_flight, &scratch.hubs};
+  for (size_t i = 0; i < COUNT_OF(batches); i++) {
     batches[i]->nodes = carve(memory, room, sizeof(abel_node));
     batches[i]->messages = carve(memory, room, job->has.message_size);
     batches[i]->priorities = carve(memory, job->has.priority ? room : 0, sizeof(uint64_t));
   }
-  bench.turns.kept = bench.arrivals.kept = carve(memory, room, sizeof(uint32_t));
-  bench.arrivals.senders = carve(memory, room, sizeof(abel_node));
-  bench.arrivals.weights = carve(memory, room, abel_type_size(job->has.weight_type));
-  bench.stored_weights =
-      job->converts ? carve(memory, room, job->stored_weight_size) : bench.arrivals.weights;
-  bench.snapshots = carve(memory, job->has.drop ? room : 0, job->has.value_size);
-  return bench;
+  scratch.woken.nodes = carve(memory, room, sizeof(abel_node));
+  scratch.woken.priorities = carve(memory, job->has.priority ? room : 0, sizeof(uint64_t));
+  scratch.woken.kept = carve(memory, room, sizeof(uint32_t));
+  scratch.in_flight.senders = carve(memory, room, sizeof(abel_node));
+  scratch.in_flight.weights = carve(memory, room, abel_type_size(job->has.weight_type));
+  scratch.stored_weights =
+      job->converts ? carve(memory, room, job->stored_weight_size) : scratch.in_flight.weights;
+  scratch.spare_value = carve(memory, 1, job->has.value_size);
+  return scratch;
 }
 
-static abel_status create_benches(edge_job *job) {
+abel_status abel_reserve_scratch(edge_job *job, unsigned count) {
+  if (job->scratch_count >= count) return ABEL_OK;
+  if (!job->scratch)
+    job->scratch = abel_alloc(job->runtime, job->most_threads, sizeof(edge_scratch *), ABEL_LOCAL);
+  if (!job->scratch) return ABEL_ERROR_MEMORY;
   carving size = {0};
-  lay_out_bench(job, &size);
-  job->benches = abel_per_thread(job->runtime, size.used);
-  if (!job->benches) return ABEL_ERROR_MEMORY;
-  for (unsigned thread = 0; thread < job->benches->count; thread++) {
-    edge_bench *bench = abel_slot(job->benches, thread);
-    *bench = lay_out_bench(job, &(carving){(char *)bench});
+  lay_out_scratch(job, &size);
+  while (job->scratch_count < count) {
+    edge_scratch *scratch = abel_alloc(job->runtime, 1, size.used, ABEL_LOCAL);
+    if (!scratch) return ABEL_ERROR_MEMORY;
+    *scratch = lay_out_scratch(job, &(carving){(char *)scratch});
+    job->scratch[job->scratch_count++] = scratch;
   }
   return ABEL_OK;
 }
 
+/* Threads that rest may still join, if the pass turns out to be long. */
+abel_status abel_do_edge_blocks(edge_job *job, uint64_t count, uint64_t block_size,
+                                abel_block_fn *body, void *context) {
+  const unsigned team = abel_edge_team(job, job->edges + job->nodes, DENSE_GRAIN);
+  const unsigned threads =
+      (unsigned)min_u64(team + abel_resting_count(job->runtime), job->most_threads);
+  const abel_status status = abel_reserve_scratch(job, threads);
+  return status ? status
+                : abel_do_blocks_on(job->runtime, threads, count, body, context, block_size);
+}
+
 abel_status abel_edge_job_init(edge_job *job, abel_runtime *runtime, const abel_graph *graph,
-                               abel_edge_operator op, abel_direction direction) {
+                               abel_edge_operator op, abel_direction direction,
+                               unsigned most_threads) {
+  const unsigned threads = abel_thread_count(runtime);
   const abel_csr *out = abel_out_edges(graph);
-  *job = (edge_job){runtime,
-                    graph,
-                    op,
-                    .direction = direction,
-                    .vectors = abel_usable_vectors(),
-                    .nodes = out->nodes};
+  *job =
+      (edge_job){runtime,
+                 graph,
+                 op,
+                 .direction = direction,
+                 .vectors = abel_usable_vectors(),
+                 .nodes = out->nodes,
+                 .most_threads = most_threads && most_threads < threads ? most_threads : threads};
   if (!op.code)
     return abel_fail(ABEL_ERROR_ARGUMENT,
                      "the edge operator is empty, as abel_algebra's is for an unknown keep or "
@@ -123,7 +145,7 @@ abel_status abel_edge_job_init(edge_job *job, abel_runtime *runtime, const abel_
   }
   abel_status status = check_weights(job);
   if (!status) status = find_sides(job);
-  return status ? status : create_benches(job);
+  return status ? status : abel_reserve_scratch(job, 1);
 }
 
 abel_status abel_require_send(const edge_job *job) {
@@ -132,16 +154,20 @@ abel_status abel_require_send(const edge_job *job) {
                                         "differ in type, so it needs a `send`");
 }
 
-void abel_edge_job_release(edge_job *job) { abel_free(job->benches); }
+void abel_edge_job_release(edge_job *job) {
+  for (unsigned i = 0; i < job->scratch_count; i++) abel_free(job->scratch[i]);
+  abel_free(job->scratch);
+}
 
-void abel_send_words(edge_bench *bench, void *table, uint64_t *bits, size_t first, size_t count) {
-  run_task(bench, &(abel_edge_task){.step = ABEL_STEP_SEND_RANGE,
-                                    .first = (abel_node)(64 * first),
-                                    .count = count,
-                                    .output = table,
-                                    .bits = bits});
-  bench->work += 64 * count;
-  end_task(bench, false);
+void abel_send_words(edge_scratch *scratch, void *table, uint64_t *bits, size_t first,
+                     size_t count) {
+  run_task(scratch, &(abel_edge_task){.step = ABEL_STEP_SEND_RANGE,
+                                      .first = (abel_node)(64 * first),
+                                      .count = count,
+                                      .output = table,
+                                      .bits = bits});
+  scratch->work += 64 * count;
+  end_task(scratch);
 }
 
 /* check_weights has seen to it that each fits. */
@@ -162,10 +188,10 @@ ABEL_INLINE void convert(abel_values to, abel_values from, size_t count) {
   }
 }
 
-ABEL_INLINE void convert_from(abel_type type, const edge_bench *bench, size_t count) {
-  const abel_values from = {type, bench->stored_weights};
-  void *to = bench->arrivals.weights;
-  switch (bench->job->has.weight_type) {
+ABEL_INLINE void convert_from(abel_type type, const edge_scratch *scratch, size_t count) {
+  const abel_values from = {type, scratch->stored_weights};
+  void *to = scratch->in_flight.weights;
+  switch (scratch->job->has.weight_type) {
   case ABEL_F32: convert((abel_values){ABEL_F32, to}, from, count); break;
   case ABEL_F64: convert((abel_values){ABEL_F64, to}, from, count); break;
   case ABEL_U32:
@@ -174,31 +200,31 @@ ABEL_INLINE void convert_from(abel_type type, const edge_bench *bench, size_t co
   }
 }
 
-void abel_convert_weights(const edge_bench *bench, size_t count) {
-  if (!bench->job->converts) return;
-  abel_type stored = bench->job->sides[0]->weights.type;
+void abel_convert_weights(const edge_scratch *scratch, size_t count) {
+  if (!scratch->job->converts) return;
+  abel_type stored = scratch->job->sides[0]->weights.type;
   switch (stored) { /* the usual types as constants, so that their loops vectorise */
-  case ABEL_NONE: convert_from(ABEL_NONE, bench, count); break;
-  case ABEL_U32: convert_from(ABEL_U32, bench, count); break;
-  case ABEL_I32: convert_from(ABEL_I32, bench, count); break;
-  case ABEL_F32: convert_from(ABEL_F32, bench, count); break;
-  default: convert_from(stored, bench, count); break;
+  case ABEL_NONE: convert_from(ABEL_NONE, scratch, count); break;
+  case ABEL_U32: convert_from(ABEL_U32, scratch, count); break;
+  case ABEL_I32: convert_from(ABEL_I32, scratch, count); break;
+  case ABEL_F32: convert_from(ABEL_F32, scratch, count); break;
+  default: convert_from(stored, scratch, count); break;
   }
 }
 
-static void cross(const edge_bench *bench, const abel_edge_batch *batch) {
-  const abel_edge_code *code = bench->job->op.code;
-  (bench->job->vectors >= ABEL_AVX2 ? code->cross_wide : code->cross)(&bench->scope, batch);
+static void cross(const edge_scratch *scratch, const abel_edge_batch *batch) {
+  const abel_edge_code *code = scratch->job->op.code;
+  (scratch->job->vectors >= ABEL_AVX2 ? code->cross_wide : code->cross)(&scratch->scope, batch);
 }
 
-void abel_cross_arrivals(edge_bench *bench) {
-  abel_convert_weights(bench, bench->arrivals.count);
-  cross(bench, &bench->arrivals);
+void abel_cross_edges(edge_scratch *scratch) {
+  abel_convert_weights(scratch, scratch->in_flight.count);
+  cross(scratch, &scratch->in_flight);
 }
 
-void abel_find_priorities(const edge_bench *bench, abel_edge_batch batch) {
+void abel_find_priorities(const edge_scratch *scratch, abel_edge_batch batch) {
   batch.weights = NULL;
-  cross(bench, &batch);
+  cross(scratch, &batch);
 }
 
 ABEL_INLINE void gather(size_t size, void *messages, const void *table, const abel_node *nodes,

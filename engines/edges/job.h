@@ -5,12 +5,14 @@
 #ifndef ABEL_ENGINES_EDGES_JOB_H
 #define ABEL_ENGINES_EDGES_JOB_H
 
+#include "engines/edges/tuning.h"
 #include "runtime/elements.h"
 #include "runtime/meter.h"
 #include "runtime/team.h"
 #include "runtime/util.h"
 #include "runtime/vectors.h"
 
+#include <abel/do_all.h>
 #include <abel/edges.h>
 
 enum {
@@ -31,35 +33,39 @@ typedef struct edge_job {
   uint64_t edges;            /* of all sides */
   size_t stored_weight_size; /* in the graph; 0 if the operator reads none */
   bool converts;             /* the operator's weights are not of the graph's type */
-  bool symmetric;            /* known to be */
   bool dense;                /* lists are long */
   bool scattered; /* neighbours lie far apart, so reading their values misses the cache */
   bool stopped;   /* by the operator */
-  abel_slots *benches;
+  bool always_stages;
+  bool filters; /* staged messages by bounds */
+  unsigned most_threads;
+  unsigned scratch_count;
+  struct edge_scratch **scratch; /* by partition or by rank, made as they are needed */
 } edge_job;
 
-typedef struct node_tally {
+typedef struct frontier_size {
   uint64_t nodes;
   uint64_t edges; /* that they send along */
-} node_tally;
+} frontier_size;
 
 /* One thread's arrays, each for a batch. */
-typedef struct edge_bench {
+typedef struct edge_scratch {
   edge_job *job;
   abel_edge_scope scope;
-  abel_edge_batch turns;    /* nodes that send */
-  abel_edge_batch arrivals; /* messages on their way along edges */
-  void *stored_weights;     /* of the arrivals; their own array, unless the job converts */
-  void *snapshots;          /* values, for an operator that drops */
-  node_tally woken;         /* by this thread, in a dense round */
-  uint64_t work;            /* of its current task, for the meter */
-  uint64_t scanned;         /* edges, in all */
-  unsigned next_helper;     /* counts the lists that it has dealt out */
-} edge_bench;
+  abel_edge_batch sources;   /* nodes that send, with their messages */
+  abel_edge_batch in_flight; /* messages on their way along edges */
+  abel_edge_batch hubs;      /* sources that the direct path has passed over */
+  abel_edge_batch woken;     /* nodes that have become active */
+  void *stored_weights;      /* of those in flight; their own array, unless the job converts */
+  void *spare_value;
+  frontier_size next; /* what this thread has added to the frontier, in a dense round */
+  uint64_t work;      /* of its current task, for the meter */
+} edge_scratch;
 
 /* Checks the operator against the graph. Release the job after a failure too. */
 abel_status abel_edge_job_init(edge_job *job, abel_runtime *runtime, const abel_graph *graph,
-                               abel_edge_operator op, abel_direction direction);
+                               abel_edge_operator op, abel_direction direction,
+                               unsigned most_threads);
 void abel_edge_job_release(edge_job *job);
 
 /* For a loop that is not given its messages. */
@@ -68,48 +74,63 @@ abel_status abel_require_send(const edge_job *job);
 /* Fails if the operator is a named algebra that might never end on this graph. */
 abel_status abel_algebra_require_end(const edge_job *job);
 
-static inline edge_bench *bench_of(const edge_job *job, const abel_worker *worker, uint64_t round) {
-  edge_bench *bench = abel_slot(job->benches, worker->thread);
-  bench->scope.worker = worker;
-  bench->scope.round = round;
-  return bench;
+/* abel_team_for, within the job's limit. */
+static inline unsigned abel_edge_team(const edge_job *job, uint64_t work, uint64_t grain) {
+  return (unsigned)min_u64(abel_team_for(job->runtime, work, grain), job->most_threads);
+}
+
+abel_status abel_reserve_scratch(edge_job *job, unsigned count);
+
+/* abel_do_all_blocks for a pass over the whole graph, whose body may use scratch_of. */
+abel_status abel_do_edge_blocks(edge_job *job, uint64_t count, uint64_t block_size,
+                                abel_block_fn *body, void *context);
+
+static inline edge_scratch *scratch_at(const edge_job *job, unsigned index,
+                                       const abel_worker *worker, uint64_t round) {
+  edge_scratch *scratch = job->scratch[index];
+  scratch->scope.worker = worker;
+  scratch->scope.round = round;
+  return scratch;
+}
+
+static inline edge_scratch *scratch_of(const edge_job *job, const abel_worker *worker,
+                                       uint64_t round) {
+  return scratch_at(job, worker->rank, worker, round);
 }
 
 /* Each thread calls it when it has run the operator, as a stop without an error leaves no trace. */
-static inline void notice_stop(edge_job *job, const abel_worker *worker) {
-  /* Relaxed: read after the team has joined. */
-  if (abel_team_stopped(worker)) __atomic_store_n(&job->stopped, true, __ATOMIC_RELAXED);
+static inline void end_task(edge_scratch *scratch) {
+  const abel_worker *worker = scratch->scope.worker;
+  meter_task(worker, scratch->work, false);
+  scratch->work = 0;
+  /* Relaxed: read after the team has left. */
+  if (abel_team_stopped(worker)) __atomic_store_n(&scratch->job->stopped, true, __ATOMIC_RELAXED);
 }
 
-static inline void end_task(edge_bench *bench, bool bound) {
-  meter_task(bench->scope.worker, bench->work, bound);
-  bench->work = 0;
-  notice_stop(bench->job, bench->scope.worker);
-}
-
-static inline uint64_t run_task(const edge_bench *bench, const abel_edge_task *task) {
-  return bench->job->op.code->run(&bench->scope, task);
+static inline uint64_t run_task(const edge_scratch *scratch, const abel_edge_task *task) {
+  return scratch->job->op.code->run(&scratch->scope, task);
 }
 
 /* Runs a step that filters a batch. */
-static inline void run_step(const edge_bench *bench, abel_edge_step step, abel_edge_batch *batch) {
+static inline void filter_batch(const edge_scratch *scratch, abel_edge_step step,
+                                abel_edge_batch *batch) {
   if (batch->count)
-    batch->count = run_task(
-        bench, &(abel_edge_task){.step = step, .batch = batch, .output = bench->snapshots});
+    batch->count = run_task(scratch, &(abel_edge_task){.step = step, .batch = batch});
 }
 
 /* The nodes in `count` words of bits, which start at that word of the graph's, put their messages
  * into the table. The silent ones lose their bits. */
-void abel_send_words(edge_bench *bench, void *table, uint64_t *bits, size_t first, size_t count);
+void abel_send_words(edge_scratch *scratch, void *table, uint64_t *bits, size_t first,
+                     size_t count);
 
-/* Gives the arrivals, of which there are `count`, their weights in the operator's type. */
-void abel_convert_weights(const edge_bench *bench, size_t count);
+/* Gives the in_flight, of which there are `count`, their weights in the operator's type. */
+void abel_convert_weights(const edge_scratch *scratch, size_t count);
 
 /* The arrivals cross their edges. With a drop, this also finds their priorities. */
-void abel_cross_arrivals(edge_bench *bench);
+void abel_cross_edges(edge_scratch *scratch);
 
 /* Finds the priorities of a batch's messages. */
-void abel_find_priorities(const edge_bench *bench, abel_edge_batch batch);
+void abel_find_priorities(const edge_scratch *scratch, abel_edge_batch batch);
 
 /* messages[i] = table[nodes[i]] */
 void abel_gather_from_table(void *messages, const void *table, const abel_node *nodes, size_t count,

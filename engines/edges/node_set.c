@@ -1,62 +1,59 @@
 /* The sets of active nodes, and measuring them. */
 #include "engines/edges/node_set.h"
 
+#include "runtime/growable.h"
+
 #include <abel/bitset.h>
 #include <abel/do_all.h>
 
 enum { BLOCK_WORDS = 1024 };
 
-bool abel_array_grow(edge_array *array, abel_runtime *runtime, size_t count, size_t size) {
-  size_t capacity = max_u64(count + 1, 2 * array->capacity);
-  void *data = abel_alloc(runtime, capacity + BATCH_SLACK, size, ABEL_LOCAL);
-  if (!data) return false;
-  if (array->count) memcpy(data, array->data, array->count * size);
-  abel_free(array->data);
-  *array = (edge_array){data, array->count, capacity};
-  return true;
+bool abel_node_set_reserve(node_set *set, const edge_job *job, size_t count) {
+  return reserve_placed(&set->list, &set->capacity, job->runtime, set->count, count + BATCH_SLACK,
+                        sizeof(abel_node));
 }
 
 abel_status abel_node_set_init(node_set *set, const edge_job *job) {
   *set = (node_set){.bits = abel_bitset_create(job->runtime, job->nodes), .listed = true};
-  return set->bits && reserve(&set->list, job->runtime, ABEL_TRICKLE_EDGES, sizeof(abel_node))
-             ? ABEL_OK
-             : ABEL_ERROR_MEMORY;
+  return set->bits && abel_node_set_reserve(set, job, ABEL_CHAIN_EDGES) ? ABEL_OK
+                                                                        : ABEL_ERROR_MEMORY;
 }
 
 void abel_node_set_release(node_set *set) {
   abel_free(set->bits);
-  abel_free(set->list.data);
+  abel_free(set->list);
 }
 
-node_tally abel_tally_list(const edge_job *job, const abel_node *nodes, size_t count) {
-  node_tally tally = {count};
+frontier_size abel_size_of_list(const edge_job *job, const abel_node *nodes, size_t count) {
+  frontier_size size = {count};
   for (unsigned side = 0; side < job->side_count; side++) {
     const abel_csr csr = *job->sides[side];
-    for (size_t i = 0; i < count; i++) tally.edges += abel_degree(&csr, nodes[i]);
+    for (size_t i = 0; i < count; i++) size.edges += abel_degree(&csr, nodes[i]);
   }
-  return tally;
+  return size;
 }
 
-node_tally abel_tally_words(const edge_job *job, const uint64_t *bits, size_t begin, size_t end) {
-  node_tally tally = {0};
+frontier_size abel_size_of_words(const edge_job *job, const uint64_t *bits, size_t begin,
+                                 size_t end) {
+  frontier_size size = {0};
   for (unsigned side = 0; side < job->side_count; side++) {
-    tally.nodes = 0;
+    size.nodes = 0;
     for (size_t word = begin; word < end; word++) {
       const uint64_t *offsets = job->sides[side]->offsets + 64 * word;
       for (uint64_t left = bits[word]; left;) { /* a run of ones at a time */
         uint64_t carried = left + (left & -left);
         unsigned first = (unsigned)__builtin_ctzll(left);
         unsigned after = carried ? (unsigned)__builtin_ctzll(carried) : 64;
-        tally.nodes += after - first;
-        tally.edges += offsets[after] - offsets[first];
+        size.nodes += after - first;
+        size.edges += offsets[after] - offsets[first];
         left &= carried;
       }
     }
   }
-  return tally;
+  return size;
 }
 
-void abel_add_tally(node_tally *total, node_tally part) {
+static void add_atomically(frontier_size *total, frontier_size part) {
   if (part.nodes == 0) return;
   abel_atomic_add_u64(&total->nodes, part.nodes);
   abel_atomic_add_u64(&total->edges, part.edges);
@@ -81,14 +78,14 @@ size_t abel_keep_new_nodes(uint64_t *bits, abel_node *nodes, size_t count) {
 }
 
 static void clear(node_set *set, const edge_job *job) {
-  const abel_node *nodes = set->list.data;
+  const abel_node *nodes = set->list;
   if (set->listed)
-    for (size_t i = 0; i < set->list.count; i++) set->bits[nodes[i] / 64] = 0;
+    for (size_t i = 0; i < set->count; i++) set->bits[nodes[i] / 64] = 0;
   else
     memset(set->bits, 0, abel_bitset_words(job->nodes) * sizeof *set->bits);
-  set->list.count = 0;
+  set->count = 0;
   set->listed = true;
-  set->size = (node_tally){0};
+  set->size = (frontier_size){0};
 }
 
 static abel_status assign_list(node_set *set, const edge_job *job, abel_nodes nodes) {
@@ -96,10 +93,10 @@ static abel_status assign_list(node_set *set, const edge_job *job, abel_nodes no
     if (nodes.list[i] >= job->nodes)
       return abel_fail(ABEL_ERROR_ARGUMENT, "node %u is to be active, but the graph has %u nodes",
                        nodes.list[i], job->nodes);
-  if (!reserve(&set->list, job->runtime, nodes.count, sizeof(abel_node))) return ABEL_ERROR_MEMORY;
-  memmove(set->list.data, nodes.list, nodes.count * sizeof(abel_node)); /* it may be our own */
-  set->list.count = abel_keep_new_nodes(set->bits, set->list.data, nodes.count);
-  set->size = abel_tally_list(job, set->list.data, set->list.count);
+  if (!abel_node_set_reserve(set, job, nodes.count)) return ABEL_ERROR_MEMORY;
+  memmove(set->list, nodes.list, nodes.count * sizeof(abel_node)); /* it may be our own */
+  set->count = abel_keep_new_nodes(set->bits, set->list, nodes.count);
+  set->size = abel_size_of_list(job, set->list, set->count);
   return ABEL_OK;
 }
 
@@ -117,19 +114,19 @@ static void copy_words(const abel_worker *worker, uint64_t begin, uint64_t end, 
   for (uint64_t word = begin; word < end; word++)
     bits[word] = copy->bits ? copy->bits[word] : UINT64_MAX;
   if (64 * end > nodes) bits[end - 1] &= (UINT64_C(1) << nodes % 64) - 1;
-  node_tally tally = {0};
+  frontier_size size = {0};
   for (uint64_t word = begin; copy->set->counts_only_nodes && word < end; word++)
-    tally.nodes += bits[word] ? (uint64_t)__builtin_popcountll(bits[word]) : 0;
-  abel_add_tally(&copy->set->size, copy->set->counts_only_nodes
-                                       ? tally
-                                       : abel_tally_words(copy->job, bits, begin, end));
+    size.nodes += bits[word] ? (uint64_t)__builtin_popcountll(bits[word]) : 0;
+  add_atomically(&copy->set->size, copy->set->counts_only_nodes
+                                       ? size
+                                       : abel_size_of_words(copy->job, bits, begin, end));
 }
 
 abel_status abel_node_set_assign(node_set *set, const edge_job *job, abel_nodes nodes) {
   int ways = (nodes.list || nodes.count) + (nodes.bits != NULL) + nodes.all;
   if (ways == 1 && (nodes.bits || nodes.all)) {
     set->listed = false;
-    set->size = (node_tally){0};
+    set->size = (frontier_size){0};
     return abel_do_all_blocks(job->runtime, abel_bitset_words(job->nodes), copy_words,
                               &(bit_copy){set, job, nodes.bits},
                               &(abel_do_all_options){.block_size = BLOCK_WORDS});
@@ -143,15 +140,14 @@ abel_status abel_node_set_assign(node_set *set, const edge_job *job, abel_nodes 
 
 abel_status abel_node_set_list(node_set *set, const edge_job *job) {
   if (set->listed) return ABEL_OK;
-  set->list.count = 0;
-  if (!reserve(&set->list, job->runtime, set->size.nodes, sizeof(abel_node)))
-    return ABEL_ERROR_MEMORY;
-  abel_node *nodes = set->list.data;
+  set->count = 0;
+  if (!abel_node_set_reserve(set, job, set->size.nodes)) return ABEL_ERROR_MEMORY;
+  abel_node *nodes = set->list;
   size_t count = 0;
   for (size_t word = 0; count < set->size.nodes; word++)
     for (uint64_t bits = set->bits[word]; bits; bits &= bits - 1)
       nodes[count++] = (abel_node)(64 * word) + (abel_node)__builtin_ctzll(bits);
-  set->list.count = count;
+  set->count = count;
   set->listed = true;
   return ABEL_OK;
 }

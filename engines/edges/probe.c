@@ -16,7 +16,7 @@ typedef struct seeker {
  * seeker moves to `served`, at the same place. Returns how many others have edges left. */
 static size_t probe_few(const puller *self, seeker *seekers, size_t count, seeker *served) {
   const abel_node *neighbours = self->in.neighbours;
-  const uint64_t *speaking = self->round->speaking;
+  const uint64_t *sending = self->round->sending;
   size_t found = 0;
   size_t left = 0;
   for (size_t i = 0; i < min_u64(LOOKAHEAD, count); i++)
@@ -26,15 +26,15 @@ static size_t probe_few(const puller *self, seeker *seekers, size_t count, seeke
     seeker at = seekers[i];
     const abel_node *next = neighbours + at.edge;
     const uint64_t last = at.end - 1 - at.edge;
-    uint64_t hits = bit_of(speaking, next[0]);
+    uint64_t hits = bit_of(sending, next[0]);
     for (uint64_t probe = 1; probe < PROBES; probe++)
-      hits |= bit_of(speaking, next[min_u64(probe, last)]) << probe;
+      hits |= bit_of(sending, next[min_u64(probe, last)]) << probe;
     at.edge += (uint64_t)__builtin_ctzll(hits | 1U << (PROBES - 1)) + 1;
     seekers[left] = served[found] = at;
     found += hits != 0;
     left += !hits & (at.edge < at.end);
   }
-  self->bench->arrivals.count = found;
+  self->scratch->in_flight.count = found;
   return left;
 }
 
@@ -43,35 +43,35 @@ static size_t probe_few(const puller *self, seeker *seekers, size_t count, seeke
 static size_t probe_far(const puller *self, const seeker *seekers, size_t count, seeker *served,
                         size_t quota) {
   const abel_node *neighbours = self->in.neighbours;
-  const uint64_t *speaking = self->round->speaking;
+  const uint64_t *sending = self->round->sending;
   size_t found = 0;
   for (size_t i = 0; i < count; i++) {
     const seeker at = seekers[i];
     const size_t enough = found + quota;
     for (uint64_t edge = at.edge; edge < at.end && found < enough; edge++)
-      if (bit_of(speaking, neighbours[edge])) {
+      if (bit_of(sending, neighbours[edge])) {
         served[found] = (seeker){edge + 1, found + 1 == enough ? at.end : edge + 1, at.node};
         found++;
       }
   }
-  self->bench->arrivals.count = found;
+  self->scratch->in_flight.count = found;
   return 0;
 }
 
 /* Delivers what the served have found. Those that are still not done, and have edges left, join the
  * `count` seekers again. Returns how many there are then. */
 static size_t serve(const puller *self, const seeker *served, seeker *seekers, size_t count) {
-  const abel_edge_batch arrivals = self->bench->arrivals;
+  const abel_edge_batch in_flight = self->scratch->in_flight;
   const abel_node *neighbours = self->in.neighbours;
-  for (size_t i = 0; i < arrivals.count; i++) {
-    arrivals.nodes[i] = served[i].node;
-    arrivals.senders[i] = neighbours[served[i].edge - 1];
+  for (size_t i = 0; i < in_flight.count; i++) {
+    in_flight.nodes[i] = served[i].node;
+    in_flight.senders[i] = neighbours[served[i].edge - 1];
   }
-  for (size_t i = 0; self->bench->job->stored_weight_size && i < arrivals.count; i++)
+  for (size_t i = 0; self->scratch->job->stored_weight_size && i < in_flight.count; i++)
     copy_weight(self, i, served[i].edge - 1);
   uint32_t places[BATCH];
   size_t undone =
-      abel_deliver_from_table(self->bench, self->round->table, self->woken, self->first, places);
+      abel_deliver_from_table(self->scratch, self->round->table, self->woken, self->first, places);
   for (size_t i = 0; i < undone; i++)
     if (served[places[i]].edge < served[places[i]].end) seekers[count++] = served[places[i]];
   return count;
@@ -80,10 +80,10 @@ static size_t serve(const puller *self, const seeker *served, seeker *seekers, s
 void abel_pull_until_done(const puller *self) {
   const uint64_t *offsets = self->in.offsets;
   uint8_t undone[BLOCK] = {0};
-  run_task(self->bench, &(abel_edge_task){.step = ABEL_STEP_FLAG_UNDONE,
-                                          .first = self->first,
-                                          .count = self->count,
-                                          .flags = undone});
+  run_task(self->scratch, &(abel_edge_task){.step = ABEL_STEP_FLAG_UNDONE,
+                                            .first = self->first,
+                                            .count = self->count,
+                                            .flags = undone});
   seeker seekers[BLOCK];
   size_t count = 0;
   for (size_t first = 0; first < self->count; first += 64)
@@ -97,6 +97,6 @@ void abel_pull_until_done(const puller *self) {
     quota = min_u64(pass <= PASSES ? 1 : 2 * quota, BATCH / count);
     count = pass < PASSES ? probe_few(self, seekers, count, served)
                           : probe_far(self, seekers, count, served, quota);
-    if (self->bench->arrivals.count) count = serve(self, served, seekers, count);
+    if (self->scratch->in_flight.count) count = serve(self, served, seekers, count);
   }
 }

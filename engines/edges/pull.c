@@ -9,62 +9,63 @@
 
 enum { SHORT_LIST = 4, TASKS_PER_THREAD = 32, SMALLEST_TASK = 1 << 12, LARGEST_TASK = 1 << 18 };
 
-size_t abel_deliver_from_table(edge_bench *bench, const void *table, uint8_t *flags,
+size_t abel_deliver_from_table(edge_scratch *scratch, const void *table, uint8_t *flags,
                                abel_node first, uint32_t *undone) {
-  abel_convert_weights(bench, bench->arrivals.count);
-  return run_task(bench, &(abel_edge_task){ABEL_STEP_RECEIVE_PULLED, &bench->arrivals, first,
-                                           .table = table, .output = undone, .flags = flags});
+  abel_convert_weights(scratch, scratch->in_flight.count);
+  return run_task(scratch, &(abel_edge_task){ABEL_STEP_RECEIVE_PULLED, &scratch->in_flight, first,
+                                             .table = table, .output = undone, .flags = flags});
 }
 
 static void pull_lists(const puller *self, size_t first, size_t count, const uint64_t *offsets,
                        const abel_node *senders, const void *weights) {
-  bool are_short = self->bench->job->has.combine && !self->hub &&
+  bool are_short = self->scratch->job->has.combine && !self->hub &&
                    offsets[count] - offsets[0] <= SHORT_LIST * count;
-  run_task(self->bench, &(abel_edge_task){.step = are_short ? ABEL_STEP_PULL_SHORT : ABEL_STEP_PULL,
-                                          .batch = &self->bench->turns,
-                                          .first = self->first + (abel_node)first,
-                                          .count = count,
-                                          .offsets = offsets,
-                                          .neighbours = senders,
-                                          .weights = weights,
-                                          .table = self->round->table,
-                                          .output = self->hub ? self->bench->turns.messages : NULL,
-                                          .flags = self->woken + first,
-                                          .prefetch = self->bench->job->scattered});
+  run_task(self->scratch,
+           &(abel_edge_task){.step = are_short ? ABEL_STEP_PULL_SHORT : ABEL_STEP_PULL,
+                             .batch = &self->scratch->sources,
+                             .first = self->first + (abel_node)first,
+                             .count = count,
+                             .offsets = offsets,
+                             .neighbours = senders,
+                             .weights = weights,
+                             .table = self->round->table,
+                             .output = self->hub ? self->scratch->sources.messages : NULL,
+                             .flags = self->woken + first,
+                             .prefetch = self->scratch->job->scattered});
   if (self->hub) abel_receive_sums(self, first, count);
 }
 
 /* Takes a batch of edges, which are those of the block's nodes from `first` to before `last`, and
  * may cut the lists at both ends. Long lists stay lists, so that a value stays in a register. Short
- * ones that cannot be combined become arrivals, as their ends would each be a mispredicted branch.
+ * ones that cannot be combined become in_flight, as their ends would each be a mispredicted branch.
  */
 static void pull_some(const puller *self, size_t first, size_t last, uint64_t begin, size_t edges) {
   const uint64_t *offsets = self->in.offsets + self->first;
-  const uint64_t *speaking = self->round->speaking;
+  const uint64_t *sending = self->round->sending;
   const abel_node *neighbours = self->in.neighbours + begin;
-  abel_edge_batch *arrivals = &self->bench->arrivals;
-  abel_node *senders = arrivals->senders;
+  abel_edge_batch *in_flight = &self->scratch->in_flight;
+  abel_node *senders = in_flight->senders;
   uint16_t kept_before[BATCH + 1];
   size_t kept = 0;
   for (size_t i = 0; i < edges; i++) {
     kept_before[i] = (uint16_t)kept;
     abel_node sender = senders[kept] = neighbours[i];
-    kept += bit_of(speaking, sender);
+    kept += bit_of(sending, sender);
   }
   kept_before[edges] = (uint16_t)kept;
   if (kept == 0) return;
-  for (size_t i = 0; self->bench->job->stored_weight_size && i < edges; i++)
+  for (size_t i = 0; self->scratch->job->stored_weight_size && i < edges; i++)
     copy_weight(self, kept_before[i], begin + i);
 
   uint64_t starts[BLOCK + 1];
   for (size_t node = first; node <= last; node++)
     starts[node - first] = kept_before[clamp_u64(offsets[node], begin, begin + edges) - begin];
-  if (kept > SHORT_LIST * (last - first) || self->bench->job->has.combine) {
-    abel_convert_weights(self->bench, kept);
-    pull_lists(self, first, last - first, starts, senders, arrivals->weights);
+  if (kept > SHORT_LIST * (last - first) || self->scratch->job->has.combine) {
+    abel_convert_weights(self->scratch, kept);
+    pull_lists(self, first, last - first, starts, senders, in_flight->weights);
     return;
   }
-  abel_node *nodes = arrivals->nodes;
+  abel_node *nodes = in_flight->nodes;
   for (size_t i = 0; i < last - first; i++) {
     size_t place = starts[i];
     do {
@@ -72,14 +73,14 @@ static void pull_some(const puller *self, size_t first, size_t last, uint64_t be
         nodes[place + j] = self->first + (abel_node)(first + i);
     } while ((place += SHORT_LIST) < starts[i + 1]);
   }
-  arrivals->count = kept;
-  abel_deliver_from_table(self->bench, self->round->table, self->woken, self->first, NULL);
+  in_flight->count = kept;
+  abel_deliver_from_table(self->scratch, self->round->table, self->woken, self->first, NULL);
 }
 
 void abel_pull_edges(const puller *self, uint64_t first_edge, uint64_t end_edge) {
   const uint64_t *offsets = self->in.offsets + self->first;
-  self->bench->work += end_edge - first_edge;
-  if (self->round->full && !self->bench->job->converts) {
+  self->scratch->work += end_edge - first_edge;
+  if (self->round->full && !self->scratch->job->converts) {
     uint64_t cut[64 + 1];
     for (size_t i = 0; self->hub && i <= self->count; i++)
       cut[i] = clamp_u64(offsets[i], first_edge, end_edge);
@@ -100,11 +101,11 @@ void abel_pull_edges(const puller *self, uint64_t first_edge, uint64_t end_edge)
   }
 }
 
-static void pull_block(const pull_job *pull, edge_bench *bench, uint64_t begin, uint64_t end) {
+static void pull_block(const pull_job *pull, edge_scratch *scratch, uint64_t begin, uint64_t end) {
   abel_frontier *frontier = pull->round->frontier;
   edge_job *job = &frontier->job;
   uint8_t woken[BLOCK] = {0};
-  puller self = {pull->round, bench, .first = (abel_node)begin, .count = end - begin,
+  puller self = {pull->round, scratch, .first = (abel_node)begin, .count = end - begin,
                  .woken = woken};
   for (unsigned side = 0; side < job->side_count; side++) {
     self.in = *pull->lists[side];
@@ -113,12 +114,12 @@ static void pull_block(const pull_job *pull, edge_bench *bench, uint64_t begin, 
     else
       abel_pull_edges(&self, self.in.offsets[begin], self.in.offsets[end]);
   }
-  bench->work += end - begin;
+  scratch->work += end - begin;
   if (frontier->fixed) return;
   size_t end_word = abel_bitset_words(end);
   for (size_t word = begin / 64; word < end_word; word++)
     frontier->next[word] = pack_flags(woken + (64 * word - begin));
-  add_woken(self.bench, abel_tally_words(job, frontier->next, begin / 64, end_word));
+  add_woken(self.scratch, abel_size_of_words(job, frontier->next, begin / 64, end_word));
 }
 
 /* The nodes and edges before a node. */
@@ -145,10 +146,11 @@ static uint64_t first_node_from(const pull_job *pull, uint64_t load) {
 
 /* A task has the groups that start in its part of the load. Only the last of them can be a hub
  * group. */
-static void pull_task(const abel_worker *worker, uint64_t task, void *context) {
+static void pull_task(const abel_worker *worker, uint64_t task, uint64_t after, void *context) {
+  (void)after;
   pull_job *pull = context;
   abel_frontier *frontier = pull->round->frontier;
-  edge_bench *bench = bench_of(&frontier->job, worker, frontier->state.round);
+  edge_scratch *scratch = scratch_of(&frontier->job, worker, frontier->state.round);
   uint64_t begin = first_node_from(pull, task * pull->grain);
   uint64_t end = first_node_from(pull, (task + 1) * pull->grain);
   uint64_t last = (end - 1) / 64 * 64;
@@ -158,8 +160,8 @@ static void pull_task(const abel_worker *worker, uint64_t task, void *context) {
     if (!frontier->fixed) frontier->next[last / 64] = 0;
     end = last;
   }
-  for (; begin < end; begin += BLOCK) pull_block(pull, bench, begin, min_u64(begin + BLOCK, end));
-  end_task(bench, false);
+  for (; begin < end; begin += BLOCK) pull_block(pull, scratch, begin, min_u64(begin + BLOCK, end));
+  end_task(scratch);
 }
 
 abel_status abel_prepare_pull(const abel_csr *lists[2], const abel_frontier *frontier) {
@@ -173,9 +175,9 @@ abel_status abel_prepare_pull(const abel_csr *lists[2], const abel_frontier *fro
 }
 
 abel_status abel_pull_round(const dense_round *round, const abel_csr *const lists[2]) {
-  const edge_job *job = &round->frontier->job;
+  edge_job *job = &round->frontier->job;
   uint64_t load = job->edges + job->nodes;
-  uint64_t threads = abel_thread_count(job->runtime);
+  uint64_t threads = job->most_threads;
   pull_job pull = {round, lists,
                    clamp_u64(load / threads / TASKS_PER_THREAD, SMALLEST_TASK, LARGEST_TASK)};
   uint64_t tasks = divide_up(load, pull.grain);
@@ -183,8 +185,7 @@ abel_status abel_pull_round(const dense_round *round, const abel_csr *const list
     pull.hubs = abel_alloc(job->runtime, tasks, sizeof *pull.hubs, ABEL_LOCAL);
     if (!pull.hubs) return ABEL_ERROR_MEMORY;
   }
-  abel_status status =
-      abel_do_all(job->runtime, tasks, pull_task, &pull, &(abel_do_all_options){.block_size = 1});
+  abel_status status = abel_do_edge_blocks(job, tasks, 1, pull_task, &pull);
   if (!status && !job->stopped && pull.hub_count) status = abel_pull_hubs(&pull);
   abel_free(pull.hubs);
   return status;

@@ -24,7 +24,7 @@ typedef struct pull_job {
 /* One thread's work on a block, for one side. */
 typedef struct puller {
   const dense_round *round;
-  edge_bench *bench;
+  edge_scratch *scratch;
   abel_csr in;
   abel_node first;
   size_t count;
@@ -34,8 +34,8 @@ typedef struct puller {
 
 /* Gives the arrival at that place the edge's weight. */
 ABEL_INLINE void copy_weight(const puller *self, size_t place, uint64_t edge) {
-  void *weights = self->bench->stored_weights;
-  if (self->bench->job->stored_weight_size == 4)
+  void *weights = self->scratch->stored_weights;
+  if (self->scratch->job->stored_weight_size == 4)
     copy_element(weights, place, self->in.weights.data, edge, 4);
   else
     copy_element(weights, place, self->in.weights.data, edge, 8);

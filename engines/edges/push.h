@@ -1,127 +1,177 @@
-/* Pushing, with the owner computing: the asynchronous loop, and the sparse rounds.
+/* Pushing, with the owner computing: what the asynchronous loop and the sparse rounds share.
  *
- * Blocks of nodes belong to threads, and only a node's owner touches its value. One kind of item, a
- * node and a message, plays two parts:
- *  - Sent, it is a message for the node, and goes to its owner.
- *  - Pushed, it is the node's turn: its edges are to be scanned. Any thread can do that if the
- *    message is already made.
+ * The nodes are split into partitions (owners.h), and a loop goes in steps. In a step, each
+ * partition is claimed by one thread, which alone touches its values. It reads its mail, and has
+ * some of its active nodes send. A step is a do_all, so it needs no thread but the caller's; and
+ * with one partition, there is no mail at all.
  *
- * A number past the last node names a tile of a hub's edges, so that several threads share them, or
- * else a crowded node's whole list. Items are worked in stages, a batch at a time, each prefetching
- * for itself, so that cache misses overlap and the loops over edges have no data-dependent branch.
- */
+ * Messages take one of two paths:
+ *  - Direct: one inlined loop crosses each edge and receives, and sets aside only what leaves the
+ *    partition. That is the fastest while values are in the cache, and most messages stay.
+ *  - Staged: edges are copied into a batch, crossed, filtered, sorted by owner and received, each
+ * in a loop of its own that prefetches, and has no branch that depends on the data. */
 #ifndef ABEL_ENGINES_EDGES_PUSH_H
 #define ABEL_ENGINES_EDGES_PUSH_H
 
 #include "engines/edges/horizon.h"
 #include "engines/edges/owners.h"
+#include "engines/edges/queue.h"
+#include "worklists/mailbox.h"
 
-#include <abel/policy.h>
+enum { SOURCES = BARE_NODES /* nodes that send, at a time */ };
 
-enum {
-  TURNS = 512, /* at a time */
-  SPARSE_CHUNK_SIZE = 256,
-  TILE = 1024 /* edges */
-};
+typedef struct edge_partition edge_partition;
 
-/* What happens to a node that becomes active. */
-typedef enum wake_rule {
-  SEND_IN_TURN, /* it is pushed, and its owner makes its message when the turn comes */
-  SEND_AT_ONCE, /* the same, but the message as it is now goes with it, for a thief to send */
-  SEND_NEXT_ROUND,
-  STAY_ASLEEP
-} wake_rule;
+/* Edges of one node, and the place of its message. */
+typedef struct edge_span {
+  uint64_t begin;
+  uint64_t end;
+  abel_node sender;
+  uint32_t message;
+} edge_span;
+
+/* What a loop adds to a step. */
+typedef struct push_hooks {
+  void (*begin_step)(edge_partition *self);
+  /* Sends from at most SOURCES nodes, by abel_send_from. Returns false if none is due. */
+  bool (*send_some)(edge_partition *self);
+  /* For nodes that have become active, with their priorities. */
+  void (*activate)(edge_partition *self, abel_edge_batch *nodes);
+  void (*end_step)(edge_partition *self);
+} push_hooks;
+
+/* Of one step, or summed over the partitions. */
+typedef struct step_counts {
+  uint64_t work;
+  uint64_t repeated_work; /* of nodes that have sent before */
+  uint64_t late_work;     /* of nodes from before the current bucket */
+  uint64_t sent;          /* nodes */
+  uint64_t activated;
+  int64_t mail; /* chunks posted, less those read */
+  bool staged;
+  bool is_unfinished; /* in rounds: some nodes have yet to send */
+} step_counts;
+
+/* A hub's edges go to other partitions as slices, of a kind for each side. */
+typedef enum mail_kind { MESSAGES, SLICES, MAIL_KINDS = SLICES + 2 } mail_kind;
 
 typedef struct edge_push {
   edge_job *job;
-  wake_rule rule;
-  node_set *active;  /* its bits: the nodes that wait to send */
-  const void *table; /* NULL, or what each node sends */
+  node_set *active; /* its bits: the nodes that wait to send */
+  const push_hooks *hooks;
+  void *loop; /* for the hooks */
+  uint64_t round;
   edge_bounds bounds;
   edge_horizon horizon;
-  bool first_turns_unordered;
-  bool skips_leaves;   /* whose one edge leads back to where their message came from */
-  edge_owners owners;  /* these two while a team runs */
-  abel_slots *held;    /* NULL, or each thread's combined messages to crowded nodes */
-  uint64_t side_tiles; /* how many numbers each side's tiles take; 0: there are not enough */
-  uint64_t first_list; /* the number that stands for all of node 0's edges; 0: likewise */
+  edge_owners owners;
+  edge_partition **partitions;
+  unsigned partitions_made;
+  uint32_t capacities[MAIL_KINDS]; /* of a chunk */
+  size_t chunk_bytes;
+  bool only_reads_mail; /* in this step */
+  int64_t mail;         /* chunks that are on their way */
+  uint64_t longest;     /* work of a partition, in the last step */
+  /* How the partitions stand in this step. Relaxed, as it only steers: another step follows for
+   * whatever is left. */
+  ABEL_CACHE_ALIGNED uint32_t started;
+  uint32_t idle;
+  bool is_closing;
+  abel_chunk_depot depot;
 } edge_push;
 
-/* One thread's part in it. */
-typedef struct pusher {
-  const edge_push *push;
-  edge_bench *bench;
-  abel_loop *loop;      /* NULL: it works alone, and owns every node */
-  uint64_t bucket;      /* of the turns */
-  edge_array *woken;    /* for SEND_NEXT_ROUND */
-  const abel_node *hub; /* where leaves are skipped: NULL, or the sender of all the arrivals */
-} pusher;
+typedef struct node_array {
+  abel_node *nodes;
+  size_t count;
+  size_t capacity;
+} node_array;
 
-void abel_push_init(edge_push *push, edge_job *job, wake_rule rule, node_set *active);
+struct edge_partition {
+  mailbox mailbox;
+  step_counts counts; /* on one line with the rest that the caller reads after a step */
+  union {
+    struct {
+      uint64_t least_bucket;
+      uint64_t queued;
+      uint64_t requeued;
+      double busy_seconds;
+    } async;
+    frontier_size next; /* in rounds */
+  } report;
+  ABEL_CACHE_ALIGNED edge_push *push;
+  unsigned rank;
+  unsigned socket;
+  edge_scratch *scratch;
+  abel_chunk_pool pool;
+  uint64_t crossed; /* edges of late, and how many of them left the partition */
+  uint64_t left;
+  uint64_t scanned; /* edges, in all */
+  bool has_unposted;
+  bool has_slices;            /* among that */
+  struct held_messages *held; /* NULL, or its combined messages to crowded blocks */
+  abel_loop *for_each;        /* under a user's work list */
+  node_queue queue;           /* of the asynchronous loop */
+  node_array senders;         /* these four in rounds */
+  size_t senders_done;
+  void *messages;
+  size_t message_capacity;
+  node_array next;
+  abel_chunk *outboxes[]; /* by rank and kind */
+};
 
-static inline bool is_asynchronous(const edge_push *push) {
-  return push->rule == SEND_AT_ONCE || push->rule == SEND_IN_TURN;
-}
+void abel_push_init(edge_push *push, edge_job *job, node_set *active);
+void abel_push_release(edge_push *push);
 
-/* Items have room for a second node in place of the message. */
-ABEL_INLINE size_t item_size(size_t message_size) {
-  return sizeof(abel_node) + max_u64(message_size, sizeof(abel_node));
-}
+/* Deals the nodes out anew. No mail may be on its way. */
+abel_status abel_set_partitions(edge_push *push, unsigned count);
 
-/* The chunk size for a work list. */
-uint32_t abel_turns_per_chunk(const edge_job *job);
+/* How many partitions steps of that much work should have. It keeps those that there are unless
+ * that is far off. */
+unsigned abel_partitions_for(const edge_push *push, uint64_t work);
 
-/* A team's loop over a work list. */
-typedef struct push_loop {
-  edge_push *push;
-  abel_worklist worklist;
-  unsigned team_size;
-  const char *name;
-  abel_seed_fn *seed; /* with an index for each thread */
-  abel_chunk_fn *run;
-  void *context; /* of these four */
-  /* Optional, in place of the work list's own. */
-  bool (*propose_round)(void *context, abel_loop *loop, uint64_t *key);
-  void (*start_round)(void *context, abel_loop *loop, const abel_round *round);
-} push_loop;
+abel_status abel_run_step(edge_push *push, step_counts *total);
 
-abel_status abel_run_push_loop(const push_loop *plan);
+/* For a thread that is about to work on a partition. */
+edge_partition *abel_claim_partition(edge_push *push, unsigned rank, const abel_worker *worker);
 
-/* Calls `take` with the active nodes that this thread owns, some at a time in the bench's turns. */
-void abel_visit_own_nodes(pusher *self, void (*take)(pusher *self));
+/* Calls `take` with the active nodes that the partition owns, some at a time in its sources. */
+void abel_visit_own_nodes(edge_partition *self, void (*take)(edge_partition *self));
 
-/* Adds each of the batch's nodes and messages to the work list, at its priority or at 0. */
-void abel_push_batch(const pusher *self, const abel_edge_batch *batch, bool by_priority);
+/* Sends along the edges of at most SOURCES nodes, the messages given or, for NULL, their own. Then
+ * the nodes must be those of the scratch's sources. */
+void abel_send_from(edge_partition *self, const abel_node *nodes, const void *messages,
+                    size_t count);
 
-void abel_run_items(pusher *self, const abel_chunk *chunk);
+/* Takes the messages along the spans' edges, on that side and in stages. It uses up the spans. */
+void abel_cross_spans(edge_partition *self, unsigned side, edge_span *spans, size_t count,
+                      const void *messages);
 
-/* Sends at most TURNS messages along their nodes' edges. */
-void abel_scan_turns(pusher *self, const abel_edge_batch *turns);
+/* Copies edges from the spans to the messages in flight, until those are full. Returns the first
+ * span that is left. */
+edge_span *abel_stage_edges(edge_scratch *scratch, const abel_csr *csr, const void *messages,
+                            edge_span *spans, const edge_span *end);
 
-/* Passes the bench's arrivals on to their nodes. */
-void abel_deliver_arrivals(pusher *self);
+/* The partition's own nodes receive. */
+void abel_receive(edge_partition *self, abel_node *nodes, void *messages, size_t count);
 
-/* Takes out of the arrivals what goes by mail, from their sender or from a relay. */
-void abel_mail_arrivals(const pusher *self);
-void abel_relay_arrivals(const pusher *self);
-
-/* The bytes that a thread needs to hold messages back, and sending those on. */
+void abel_size_mail(edge_push *push);
 size_t abel_held_bytes(const edge_job *job);
-void abel_mail_held(const pusher *self);
 
-/* Takes the crowded nodes out of the turns, and deals them to other threads. */
-void abel_share_crowded_turns(const pusher *self);
+/* Into outboxes, also that for the partition itself. */
+void abel_mail_messages(edge_partition *self, abel_edge_batch *batch);
 
-/* Sends other threads a hub's whole tiles of one side, from `first` to before `end`. */
-void abel_share_tiles(const pusher *self, unsigned side, uint64_t first, uint64_t end,
-                      const void *message);
+/* Hands most of a long span to other partitions, and returns what is left. */
+edge_span abel_share_span(edge_partition *self, unsigned side, edge_span span, const void *message);
+
+void abel_post_slices(edge_partition *self);
+void abel_read_mail(edge_partition *self);
+void abel_post_all_mail(edge_partition *self);
 
 /* In rounds. After so many, the caller looks whether the loop is cancelled. */
-enum { ABEL_LONGEST_TRICKLE = 1 << 20 };
+enum { LONGEST_CHAIN = 1 << 20 };
 
-/* Runs rounds on this thread while the listed nodes and their edges are very few. Sites
- * count them if they are `numbered`. */
-abel_trickled abel_trickle(edge_bench *bench, node_set *active, uint64_t most_rounds,
-                           bool numbered);
+/* For a lone partition: runs rounds from the nodes for as long as they and their edges are very
+ * few. The array needs room for ABEL_CHAIN_EDGES. Sites count the rounds if they are `numbered`. */
+abel_chained abel_follow_chain(edge_partition *self, abel_node *nodes, size_t *count,
+                               uint64_t most_rounds, bool numbered);
 
 #endif

@@ -1,217 +1,181 @@
 /* Sparse rounds, which push.
  *
- * Threads that push together stay in one for_each for as many rounds as they can, since a road
- * graph has thousands. Its work list is an OBIM with a single bucket, so that a thread scans its
- * own nodes and steals only when it runs out. Between rounds, each thread makes the messages of its
- * own woken nodes, before it takes any mail for them. */
+ * In a round's first step, each partition makes the messages of all its nodes before it receives
+ * any. Steps follow until all are sent and no mail is left. From round to round, each keeps its own
+ * part of the frontier. */
 #include "engines/edges/frontier.h"
 
-#include <abel/atomics.h>
-#include <abel/policy.h>
-#include <abel/worklists.h>
+#include "runtime/growable.h"
 
-/* The batch's nodes leave the frontier, unless it is fixed, and make their messages. */
-static void send_batch(const edge_push *push, const edge_bench *bench, abel_edge_batch *batch) {
-  uint64_t *bits = push->active->bits;
-  for (size_t i = 0; push->rule == SEND_NEXT_ROUND && i < batch->count; i++)
-    bits[batch->nodes[i] / 64] &= ~(UINT64_C(1) << batch->nodes[i] % 64);
-  if (push->table)
-    abel_gather_from_table(batch->messages, push->table, batch->nodes, batch->count,
-                           push->job->has.message_size);
-  else
-    run_step(bench, ABEL_STEP_SEND, batch);
+static abel_frontier *frontier_of(const edge_partition *self) { return self->push->loop; }
+
+static bool reserve_nodes(edge_partition *self, node_array *array, size_t count) {
+  if (reserve_placed(&array->nodes, &array->capacity, self->push->job->runtime, array->count,
+                     count + BATCH_SLACK, sizeof(abel_node)))
+    return true;
+  abel_stop(self->scratch->scope.worker, ABEL_ERROR_MEMORY);
+  return false;
 }
 
-static bool push_one_round(abel_frontier *frontier, edge_bench *bench) {
-  edge_job *job = &frontier->job;
-  node_set *active = &frontier->active;
-  size_t size = job->has.message_size;
-  size_t count = active->list.count;
-  if (!reserve(&frontier->senders, job->runtime, count, sizeof(abel_node)) ||
-      !reserve(&frontier->sent, job->runtime, count, size))
+static void append(edge_partition *self, const abel_node *nodes, size_t count) {
+  if (!reserve_nodes(self, &self->next, self->next.count + count)) return;
+  memcpy(self->next.nodes + self->next.count, nodes, count * sizeof *nodes);
+  self->next.count += count;
+}
+
+static void append_sources(edge_partition *self) {
+  append(self, self->scratch->sources.nodes, self->scratch->sources.count);
+}
+
+/* The partition's nodes leave the frontier, unless it is fixed, and make their messages. */
+static void make_messages(edge_partition *self) {
+  const abel_frontier *frontier = frontier_of(self);
+  const edge_job *job = &frontier->job;
+  const node_array spare = self->senders;
+  self->senders = self->next;
+  self->next = (node_array){spare.nodes, 0, spare.capacity};
+  self->senders_done = 0;
+  self->report.next = (frontier_size){0};
+  if (!reserve_placed(&self->messages, &self->message_capacity, job->runtime, 0,
+                      self->senders.count + 1, job->has.message_size)) {
+    abel_stop(self->scratch->scope.worker, ABEL_ERROR_MEMORY);
+    return;
+  }
+  abel_edge_batch all = {self->senders.count, self->senders.nodes, self->messages};
+  uint64_t *bits = frontier->active.bits;
+  for (size_t i = 0; !frontier->fixed && i < all.count; i++) bits[all.nodes[i] / 64] = 0;
+  if (frontier->options.messages)
+    abel_gather_from_table(all.messages, frontier->options.messages, all.nodes, all.count,
+                           job->has.message_size);
+  else
+    filter_batch(self->scratch, ABEL_STEP_SEND, &all);
+  self->senders.count = all.count;
+}
+
+/* Runs all but the last of the rounds of a chain, which is left to be counted as any other. */
+static bool follow_chain(edge_partition *self) {
+  abel_frontier *frontier = frontier_of(self);
+  round_state *state = &frontier->state;
+  if (self->push->owners.count > 1 || frontier->fixed || frontier->options.messages ||
+      state->size.edges > ABEL_CHAIN_EDGES || !self->next.nodes)
     return false;
-  abel_edge_batch all = {count, frontier->senders.data, frontier->sent.data};
-  memcpy(all.nodes, active->list.data, count * sizeof(abel_node));
-  send_batch(&frontier->push, bench, &all);
-  if (!frontier->fixed) active->list.count = 0;
-  pusher self = {&frontier->push, bench, .woken = &active->list};
-  for (size_t done = 0; done < all.count; done += TURNS)
-    abel_scan_turns(&self, &(abel_edge_batch){min_u64(TURNS, all.count - done), all.nodes + done,
-                                              element_at(all.messages, done, size)});
-  if (!frontier->fixed) active->size = abel_tally_list(job, active->list.data, active->list.count);
+  const uint64_t rounds =
+      abel_follow_chain(self, self->next.nodes, &self->next.count, state->rounds_left, true).rounds;
+  if (rounds == 0) return false;
+  state->round += rounds - 1;
+  state->rounds_left -= rounds - 1;
+  state->rounds_by_way[PUSH] += rounds - 1;
+  self->senders_done = self->senders.count = 0;
+  self->report.next = (frontier_size){0};
   return true;
 }
 
-static void push_rounds_alone(const abel_worker *worker, void *context) {
-  abel_frontier *frontier = context;
-  round_state *state = &frontier->state;
-  do {
-    edge_bench *bench = bench_of(&frontier->job, worker, state->round);
-    uint64_t rounds = 0;
-    if (!frontier->fixed && !frontier->options.messages)
-      rounds = abel_trickle(bench, &frontier->active, state->rounds_left, true).rounds;
-    if (rounds > 1) {
-      state->round += rounds - 1;
-      state->rounds_left -= rounds - 1;
-      state->rounds_by_way[PUSH_ALONE] += rounds - 1;
-    }
-    if (rounds == 0 && !push_one_round(frontier, bench)) abel_stop(worker, ABEL_ERROR_MEMORY);
-    abel_count_round(frontier, state, PUSH_ALONE, frontier->active.size);
-  } while (!abel_team_stopped(worker) && abel_choose_way(frontier, state) == PUSH_ALONE);
-  end_task(abel_slot(frontier->job.benches, worker->thread), true);
-}
-
-/* Bounds take a byte a node, which only a large round repays. */
-static bool wants_bounds(const abel_frontier *frontier, const round_state *state) {
-  const edge_job *job = &frontier->job;
-  return job->has.drop && is_small_world(job) && !frontier->push.bounds.rows &&
-         state->size.edges > job->nodes;
-}
-
-static abel_status prepare_bounds(abel_frontier *frontier) {
-  if (!wants_bounds(frontier, &frontier->state)) return ABEL_OK;
-  edge_scales scales;
-  abel_status status =
-      abel_estimate_scales(&scales, &frontier->job, &frontier->active, frontier->options.messages);
-  return status ? status : abel_bounds_create(&frontier->push.bounds, &frontier->job, scales);
-}
-
-abel_status abel_push_alone(abel_frontier *frontier) {
-  abel_status status = abel_node_set_list(&frontier->active, &frontier->job);
-  if (!status) status = prepare_bounds(frontier);
-  return status ? status
-                : abel_run_alone(frontier->job.runtime, "push", push_rounds_alone, frontier);
-}
-
-typedef struct team {
-  abel_frontier *frontier;
-  /* Of all rounds. A thread reads it between the barrier that ends a round and going idle in the
-   * next, and none adds to it again before all are idle. */
-  node_tally *woken;
-} team;
-
-static team_member *member_of(const team *crew, const abel_loop *loop) {
-  return abel_slot(crew->frontier->members, loop->worker->rank);
-}
-
-static pusher pusher_of(const team *crew, abel_loop *loop) {
-  abel_frontier *frontier = crew->frontier;
-  team_member *member = member_of(crew, loop);
-  return (pusher){&frontier->push, bench_of(&frontier->job, loop->worker, member->state.round),
-                  loop, .woken = &member->woken};
-}
-
-static void push_turns(pusher *self) {
-  send_batch(self->push, self->bench, &self->bench->turns);
-  abel_push_batch(self, &self->bench->turns, false);
-}
-
-/* There is an index for each thread. */
-static void seed_own_nodes(abel_loop *loop, uint64_t index, void *context) {
-  (void)index;
-  const team *crew = context;
-  team_member *member = member_of(crew, loop);
-  *member = (team_member){.woken = member->woken, .state = crew->frontier->state};
-  member->woken.count = 0;
-  pusher self = pusher_of(crew, loop);
-  abel_visit_own_nodes(&self, push_turns);
-}
-
-static void run_chunk(abel_loop *loop, const abel_chunk *chunk, void *crew) {
-  pusher self = pusher_of(crew, loop);
-  abel_run_items(&self, chunk);
-}
-
-static bool propose_round(void *state, abel_loop *loop, uint64_t *key) {
-  team *crew = state;
-  const team_member *member = member_of(crew, loop);
-  *key = 0;
-  if (member->finished) return false;
-  abel_add_tally(crew->woken,
-                 abel_tally_list(&crew->frontier->job, member->woken.data, member->woken.count));
-  return member->state.rounds_left > 1;
-}
-
-/* Counts the round that has just ended. */
-static void count_round(const team *crew, team_member *member) {
-  const node_tally total = {ABEL_LOAD(&crew->woken->nodes), ABEL_LOAD(&crew->woken->edges)};
-  abel_count_round(
-      crew->frontier, &member->state, PUSH_TOGETHER,
-      (node_tally){total.nodes - member->counted.nodes, total.edges - member->counted.edges});
-  member->counted = total;
-}
-
-static uint64_t shares_of(const round_state *state) {
-  enum { WORK_PER_THREAD = 4096 };
-  return max_u64((state->size.edges + state->size.nodes) / WORK_PER_THREAD, 2);
-}
-
-/* Starting a team again is worth it only for one of a quite different size. */
-static bool needs_other_team(const abel_frontier *frontier, const round_state *state,
-                             unsigned team_size) {
-  uint64_t wanted = min_u64(shares_of(state), frontier->most_threads);
-  return team_size > 1 && !frontier->job.runtime->fine_grained &&
-         (wanted > UINT64_C(2) * team_size || 4 * wanted < team_size);
-}
-
-static void start_round(void *state, abel_loop *loop, const abel_round *round) {
-  (void)round;
-  const team *crew = state;
-  const abel_frontier *frontier = crew->frontier;
-  team_member *member = member_of(crew, loop);
-  count_round(crew, member);
-  member->finished = frontier->fixed || wants_bounds(frontier, &member->state) ||
-                     abel_choose_way(frontier, &member->state) != PUSH_TOGETHER ||
-                     needs_other_team(frontier, &member->state, loop->worker->team_size);
-  if (member->finished) return;
-  pusher self = pusher_of(crew, loop);
-  abel_edge_batch *turns = &self.bench->turns;
-  for (size_t done = 0; done < member->woken.count; done += TURNS) {
-    turns->count = min_u64(TURNS, member->woken.count - done);
-    memcpy(turns->nodes, (abel_node *)member->woken.data + done, turns->count * sizeof(abel_node));
-    push_turns(&self);
+static void begin_step(edge_partition *self) {
+  const abel_frontier *frontier = frontier_of(self);
+  if (frontier->step_in_round > 0) return;
+  if (!frontier->is_partitioned) {
+    self->next.count = 0;
+    abel_visit_own_nodes(self, append_sources);
   }
-  member->woken.count = 0;
-  notice_stop(self.push->job, loop->worker);
+  if (!follow_chain(self)) make_messages(self);
 }
 
-/* Joins the threads' lists, if the frontier is small enough to be wanted as one. */
-static abel_status collect_woken(abel_frontier *frontier, unsigned team_size) {
+static bool send_some(edge_partition *self) {
+  const size_t done = self->senders_done;
+  const size_t count = min_u64(SOURCES, self->senders.count - done);
+  if (count == 0) return false;
+  self->senders_done += count;
+  abel_send_from(self, self->senders.nodes + done,
+                 element_at(self->messages, done, self->push->job->has.message_size), count);
+  return true;
+}
+
+static void activate(edge_partition *self, abel_edge_batch *nodes) {
+  if (frontier_of(self)->fixed) return;
+  append(self, nodes->nodes,
+         abel_keep_new_nodes(self->push->active->bits, nodes->nodes, nodes->count));
+}
+
+static void end_step(edge_partition *self) {
+  frontier_size *size = &self->report.next;
+  if (self->next.count > size->nodes)
+    size->edges += abel_size_of_list(self->push->job, self->next.nodes + size->nodes,
+                                     self->next.count - size->nodes)
+                       .edges;
+  size->nodes = self->next.count;
+  self->counts.is_unfinished = self->senders_done < self->senders.count;
+}
+
+/* Joins the partitions' lists, if the frontier is small enough to be wanted as one. */
+static abel_status collect_frontier(abel_frontier *frontier) {
   node_set *active = &frontier->active;
+  const edge_push *push = &frontier->push;
+  if (!frontier->is_partitioned) return ABEL_OK;
+  frontier->is_partitioned = false;
   active->size = frontier->state.size;
-  active->list.count = 0;
-  active->listed = active->size.nodes < frontier->job.nodes / 64;
+  active->count = 0;
+  active->listed = active->size.nodes < frontier->job.nodes / 64 || push->owners.count == 1;
   if (!active->listed) return ABEL_OK;
-  if (!reserve(&active->list, frontier->job.runtime, active->size.nodes, sizeof(abel_node)))
-    return ABEL_ERROR_MEMORY;
-  for (unsigned rank = 0; rank < team_size; rank++) {
-    const edge_array *part = &((const team_member *)abel_slot(frontier->members, rank))->woken;
+  if (!abel_node_set_reserve(active, &frontier->job, active->size.nodes)) return ABEL_ERROR_MEMORY;
+  for (unsigned rank = 0; rank < push->owners.count; rank++) {
+    const node_array *part = &push->partitions[rank]->next;
     if (part->count)
-      memcpy((abel_node *)active->list.data + active->list.count, part->data,
-             part->count * sizeof(abel_node));
-    active->list.count += part->count;
+      memcpy(active->list + active->count, part->nodes, part->count * sizeof(abel_node));
+    active->count += part->count;
   }
   return ABEL_OK;
 }
 
-abel_status abel_push_together(abel_frontier *frontier) {
+/* Bounds take a byte a node, which only a large round repays. */
+static abel_status prepare_bounds(abel_frontier *frontier) {
   edge_job *job = &frontier->job;
-  if (!frontier->members) frontier->members = abel_per_thread(job->runtime, sizeof(team_member));
-  abel_status status = frontier->members ? prepare_bounds(frontier) : ABEL_ERROR_MEMORY;
+  if (!job->filters || frontier->push.bounds.rows || frontier->state.size.edges <= job->nodes)
+    return ABEL_OK;
+  edge_scales scales;
+  abel_status status = collect_frontier(frontier);
+  if (!status)
+    status = abel_estimate_scales(&scales, job, &frontier->active, frontier->options.messages);
+  return status ? status : abel_bounds_create(&frontier->push.bounds, job, scales);
+}
+
+static abel_status push_one_round(abel_frontier *frontier) {
+  edge_push *push = &frontier->push;
+  round_state *state = &frontier->state;
+  /* A team needs a second step for its mail. */
+  const unsigned partitions =
+      abel_partitions_for(push, (state->size.edges + NODE_WORK * state->size.nodes) / 2);
+  abel_status status = partitions != push->owners.count ? collect_frontier(frontier) : ABEL_OK;
+  if (!status) status = abel_set_partitions(push, partitions);
+  if (!status) status = prepare_bounds(frontier);
   if (status) return status;
-  const abel_obim_options one_bucket = {.chunk_size = abel_turns_per_chunk(job)};
-  ABEL_CACHE_ALIGNED node_tally woken[ABEL_CACHE_LINE / sizeof(node_tally)] = {
-      {0}}; /* a line to itself */
-  team crew = {frontier, woken};
-  team_member *first = abel_slot(frontier->members, 0);
-  *first = (team_member){first->woken, frontier->state}; /* in case the loop never starts */
-  frontier->most_threads = abel_team_for(job->runtime, ABEL_MAX_THREADS, 1);
-  unsigned team_size = abel_team_for(job->runtime, shares_of(&frontier->state), 1);
-  status = abel_run_push_loop(&(push_loop){&frontier->push, abel_obim(&one_bucket), team_size, NULL,
-                                           seed_own_nodes, run_chunk, &crew, propose_round,
-                                           start_round});
-  if (!first->finished) count_round(&crew, first);
-  frontier->state = first->state;
-  if (status || job->stopped) return status;
-  return frontier->fixed ? ABEL_OK : collect_woken(frontier, team_size);
+  push->round = state->round;
+  step_counts counts;
+  frontier->step_in_round = 0;
+  do {
+    status = abel_run_step(push, &counts);
+    frontier->step_in_round++;
+  } while (!status && !frontier->job.stopped && (push->mail || counts.is_unfinished));
+  frontier->is_partitioned = !frontier->fixed;
+  frontier_size next = {0};
+  for (unsigned rank = 0; rank < partitions; rank++) {
+    next.nodes += push->partitions[rank]->report.next.nodes;
+    next.edges += push->partitions[rank]->report.next.edges;
+  }
+  abel_count_round(frontier, PUSH, next);
+  return status;
+}
+
+abel_status abel_push_rounds(abel_frontier *frontier) {
+  static const push_hooks hooks = {begin_step, send_some, activate, end_step};
+  frontier->push.hooks = &hooks;
+  frontier->push.loop = frontier;
+  abel_status status;
+  do status = push_one_round(frontier);
+  while (!status && !frontier->job.stopped && abel_choose_way(frontier) == PUSH);
+  if (!status && !frontier->job.stopped) return collect_frontier(frontier);
+  /* Mail may be left. */
+  abel_push_release(&frontier->push);
+  abel_push_init(&frontier->push, &frontier->job, &frontier->active);
+  frontier->is_partitioned = false;
+  return status;
 }

@@ -7,6 +7,7 @@
  * hub. */
 #include "engines/edges/scales.h"
 
+#include "engines/edges/queue.h"
 #include "engines/edges/sample.h"
 
 #include <abel/bitset.h>
@@ -18,8 +19,8 @@ enum {
   SOURCE_SAMPLES = 64,
   LIGHT_SHARE = 8, /* the lightest eighth of the steps is taken to be evenly spread */
   NODES_PER_SHORT_EDGE = 8,
-  MOST_LIVE_BUCKETS = ABEL_OPEN_CHUNKS / 2, /* more would miss the loop's open chunks */
-  HOPS_TO_MOST_NODES = 24                   /* about ln N, and some to spare */
+  MOST_LIVE_BUCKETS = RING / 2, /* more would leave the queue's ring */
+  HOPS_TO_MOST_NODES = 24       /* about ln N, and some to spare */
 };
 
 typedef struct estimate {
@@ -36,32 +37,32 @@ static size_t least_priority(const uint64_t *priorities, size_t begin, size_t en
 }
 
 /* Leaves the best message of the first active nodes as the first turn's, if any sends one. */
-static bool find_first_message(const estimate *work, edge_bench *bench) {
+static bool find_first_message(const estimate *work, edge_scratch *scratch) {
   const node_set *active = work->active;
-  abel_edge_batch *turns = &bench->turns;
+  abel_edge_batch *sources = &scratch->sources;
   size_t size = work->job->has.message_size;
   size_t wanted = min_u64(SOURCE_SAMPLES, active->size.nodes);
-  turns->count = active->listed ? wanted : 0;
-  memcpy(turns->nodes, active->list.data, turns->count * sizeof(abel_node));
-  for (size_t word = 0; turns->count < wanted; word++)
+  sources->count = active->listed ? wanted : 0;
+  memcpy(sources->nodes, active->list, sources->count * sizeof(abel_node));
+  for (size_t word = 0; sources->count < wanted; word++)
     for (uint64_t bits = active->bits[word]; bits; bits &= bits - 1)
-      turns->nodes[turns->count++] = (abel_node)(64 * word) + (abel_node)__builtin_ctzll(bits);
+      sources->nodes[sources->count++] = (abel_node)(64 * word) + (abel_node)__builtin_ctzll(bits);
   if (work->table)
-    abel_gather_from_table(turns->messages, work->table, turns->nodes, turns->count, size);
+    abel_gather_from_table(sources->messages, work->table, sources->nodes, sources->count, size);
   else
-    run_step(bench, ABEL_STEP_SEND, turns);
-  if (turns->count == 0) return false;
-  abel_find_priorities(bench, *turns);
-  size_t best = least_priority(turns->priorities, 0, turns->count);
-  copy_element(turns->messages, 0, turns->messages, best, size);
-  turns->priorities[0] = turns->priorities[best];
+    filter_batch(scratch, ABEL_STEP_SEND, sources);
+  if (sources->count == 0) return false;
+  abel_find_priorities(scratch, *sources);
+  size_t best = least_priority(sources->priorities, 0, sources->count);
+  copy_element(sources->messages, 0, sources->messages, best, size);
+  sources->priorities[0] = sources->priorities[best];
   return true;
 }
 
 /* The mean number of other edges that a sampled edge's lesser end has. */
-static double mean_lesser_degree(const edge_bench *bench) {
-  const abel_csr *csr = bench->job->sides[0];
-  const abel_edge_batch *sample = &bench->arrivals;
+static double mean_lesser_degree(const edge_scratch *scratch) {
+  const abel_csr *csr = scratch->job->sides[0];
+  const abel_edge_batch *sample = &scratch->in_flight;
   double degrees = 0;
   for (size_t i = 0; i < sample->count; i++) {
     uint64_t lesser =
@@ -89,17 +90,17 @@ typedef struct ranked {
 } ranked;
 
 /* Whether a copy of a node's value takes the second of two sampled messages after the first. */
-static bool takes_both(const edge_bench *bench, size_t first, size_t second) {
-  const edge_job *job = bench->job;
-  const abel_edge_batch *sample = &bench->arrivals;
-  abel_edge_scope trial = bench->scope;
-  trial.values = bench->snapshots;
+static bool takes_both(const edge_scratch *scratch, size_t first, size_t second) {
+  const edge_job *job = scratch->job;
+  const abel_edge_batch *sample = &scratch->in_flight;
+  abel_edge_scope trial = scratch->scope;
+  trial.values = scratch->spare_value;
   copy_element(trial.values, 0, job->op.values, sample->nodes[first], job->has.value_size);
   uint64_t woken = 0;
   for (size_t i = 0; i < 2; i++) {
     abel_edge_batch one = {1, &(abel_node){0},
                            element_at(sample->messages, i ? second : first, job->has.message_size),
-                           &(uint64_t){0}, .kept = sample->kept};
+                           &(uint64_t){0}, .kept = scratch->woken.kept};
     woken = job->op.code->run(&trial, &(abel_edge_task){ABEL_STEP_RECEIVE, &one});
   }
   return woken;
@@ -108,9 +109,9 @@ static bool takes_both(const edge_bench *bench, size_t first, size_t second) {
 /* A false promise would lose messages without a sign, so it is tried on messages of neighbouring
  * priorities. Not if functions see their node, or a value may hold a pointer: `receive` might
  * change more than the copy, and a priority might differ from node to node. */
-static void try_promise(const edge_bench *bench) {
-  const abel_edge_traits *has = &bench->job->has;
-  const abel_edge_batch *sample = &bench->arrivals;
+static void try_promise(const edge_scratch *scratch) {
+  const abel_edge_traits *has = &scratch->job->has;
+  const abel_edge_batch *sample = &scratch->in_flight;
   if (has->sees_receiver || !has->plain_value) return;
   ranked order[SAMPLES];
   for (size_t i = 0; i < sample->count; i++) order[i] = (ranked){sample->priorities[i], i};
@@ -118,11 +119,11 @@ static void try_promise(const edge_bench *bench) {
   for (size_t i = 1; i < sample->count; i++) {
     bool tie = order[i - 1].priority == order[i].priority;
     if (tie && has->drop == ABEL_DROP_WORSE) continue;
-    if (!takes_both(bench, order[i - 1].place, order[i].place) &&
-        !(tie && takes_both(bench, order[i].place, order[i - 1].place)))
+    if (!takes_both(scratch, order[i - 1].place, order[i].place) &&
+        !(tie && takes_both(scratch, order[i].place, order[i - 1].place)))
       continue;
     abel_stop(
-        bench->scope.worker,
+        scratch->scope.worker,
         abel_fail(ABEL_ERROR_ARGUMENT, "the edge operator's `drop` does not hold: %s",
                   tie ? "`receive` tells apart messages of equal priority, so use ABEL_DROP_WORSE"
                       : "`receive` prefers a message of higher priority, but the better message "
@@ -134,17 +135,17 @@ static void try_promise(const edge_bench *bench) {
 static void walk(const abel_worker *worker, void *context) {
   estimate *work = context;
   const edge_job *job = work->job;
-  edge_bench *bench = bench_of(job, worker, 0);
-  if (!find_first_message(work, bench)) return;
-  abel_sample_edges(bench);
-  double degree_at_an_edge = mean_lesser_degree(bench);
-  const abel_edge_batch *sample = &bench->arrivals;
+  edge_scratch *scratch = scratch_of(job, worker, 0);
+  if (!find_first_message(work, scratch)) return;
+  abel_sample_edges(scratch);
+  double degree_at_an_edge = mean_lesser_degree(scratch);
+  const abel_edge_batch *sample = &scratch->in_flight;
   size_t choices = clamp_u64(job->edges / job->nodes, 1, divide_up(sample->count, 8));
-  uint64_t priority = bench->turns.priorities[0];
+  uint64_t priority = scratch->sources.priorities[0];
   double spread = 0;
   for (size_t hop = 0; hop < HOPS_TO_MOST_NODES; hop++) {
-    abel_cross_sample(bench);
-    if (hop == 0) try_promise(bench);
+    abel_cross_sample(scratch);
+    if (hop == 0) try_promise(scratch);
     if (hop == HOPS_TO_MOST_NODES / 4) spread = find_spread(sample, priority);
     /* Where paths are long, the first hops tell of the rest only if the steps stay the same. They
      * shrink if the priority is a float's bits, say, and buckets must then be free to narrow. */
@@ -153,7 +154,7 @@ static void walk(const abel_worker *worker, void *context) {
       spread = 0;
     size_t first = hop * choices % (sample->count - choices + 1);
     size_t best = least_priority(sample->priorities, first, first + choices);
-    copy_element(bench->turns.messages, 0, sample->messages, best, job->has.message_size);
+    copy_element(scratch->sources.messages, 0, sample->messages, best, job->has.message_size);
     priority = sample->priorities[best];
     if (hop == 0) work->scales.low = priority;
   }

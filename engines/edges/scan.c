@@ -1,230 +1,166 @@
-/* From turns to arrivals. The edges of many nodes are copied into one batch, so that the later
- * steps are plain loops over arrays, however short the lists. */
+/* From the nodes that send to those that receive, by the direct or the staged path. */
 #include "engines/edges/push.h"
 
 #include "graphs/graph.h"
-#include "runtime/x86_lanes.h"
 
-enum {
-  NODE_LOOKAHEAD = 32,
-  SPAN_LOOKAHEAD = 8,
-  SHORT_LINES = 2,
-  LONG_LINES = 3,
-  SHORT_STEP = 4,
-  LONG_STEP = 16
-};
+enum { NODE_LOOKAHEAD = 32, RECENT_EDGES = 1 << 14, LOOKS = 16 };
 
-typedef struct span {
-  uint64_t begin;
-  uint64_t end;
-  abel_node sender;
-  uint32_t turn;
-} span;
-
-/* The spans that are left to copy. */
-typedef struct span_queue {
-  span *next;
-  const span *end;
-} span_queue;
-
-/* The first lines of a list. The processor notices a long one by itself. */
-ABEL_INLINE void prefetch_span(const abel_csr *csr, size_t weight_size, uint64_t lines,
-                               span edges) {
-  for (uint64_t line = 0; line < lines; line++) {
-    uint64_t edge = min_u64(edges.begin + line * LONG_STEP, edges.end);
-    abel_prefetch(&csr->neighbours[edge], lines == LONG_LINES);
-    if (weight_size)
-      abel_prefetch(element_at(csr->weights.data, edge, weight_size), lines == LONG_LINES);
-  }
+void abel_receive(edge_partition *self, abel_node *nodes, void *messages, size_t count) {
+  abel_edge_batch batch = self->scratch->woken;
+  batch.count = count;
+  batch.nodes = nodes;
+  batch.messages = messages;
+  filter_batch(self->scratch, ABEL_STEP_RECEIVE, &batch);
+  if (batch.count) self->push->hooks->activate(self, &batch);
 }
 
-/* Turns become spans of less than two tiles each, if there are threads to share the rest. */
-static size_t find_spans(span *spans, const pusher *self, unsigned side,
-                         const abel_edge_batch turns) {
+static void note_crossings(edge_partition *self, uint64_t crossed, uint64_t left) {
+  const unsigned fading = self->crossed > RECENT_EDGES;
+  self->crossed = (self->crossed >> fading) + crossed;
+  self->left = (self->left >> fading) + left;
+}
+
+static edge_span *cross_in_stages(edge_partition *self, const abel_csr *csr, const void *messages,
+                                  edge_span *spans, const edge_span *end) {
+  edge_scratch *scratch = self->scratch;
   const edge_push *push = self->push;
-  const abel_csr csr = *push->job->sides[side];
-  const uint64_t first_tile = csr.nodes + side * push->side_tiles;
-  const bool shares = push->side_tiles && self->loop && self->loop->worker->team_size > 1;
-  const bool short_lists = !push->job->dense;
-  const size_t weight_size = push->job->stored_weight_size;
-  size_t count = 0;
-  for (size_t turn = 0; turn < min_u64(NODE_LOOKAHEAD, turns.count); turn++)
-    __builtin_prefetch(&csr.offsets[turns.nodes[turn]]);
-  for (uint32_t turn = 0; turn < turns.count; turn++) {
-    __builtin_prefetch(&csr.offsets[turns.nodes[min_u64(turn + NODE_LOOKAHEAD, turns.count - 1)]]);
-    abel_node node = turns.nodes[turn];
-    if (ABEL_UNLIKELY(node >= csr.nodes) && push->first_list && node >= push->first_list) {
-      node -= (abel_node)push->first_list;
-    } else if (ABEL_UNLIKELY(node >= csr.nodes)) {
-      uint64_t begin = (node - first_tile) * TILE;
-      if (node - first_tile < push->side_tiles)
-        spans[count++] = (span){begin, begin + TILE,
-                                push->job->has.along_at || push->skips_leaves
-                                    ? abel_edge_source_node(&csr, begin)
-                                    : node,
-                                turn};
-      continue;
-    }
-    span edges = {csr.offsets[node], csr.offsets[node + 1], node, turn};
-    if (ABEL_UNLIKELY(edges.end - edges.begin >= 2 * (uint64_t)TILE) && shares) {
-      uint64_t first = divide_up(edges.begin, TILE);
-      uint64_t end = edges.end / TILE;
-      abel_share_tiles(self, side, first, end,
-                       element_at(turns.messages, turn, push->job->has.message_size));
-      spans[count++] = (span){edges.begin, first * TILE, node, turn};
-      edges.begin = end * TILE;
-    }
-    if (short_lists) prefetch_span(&csr, weight_size, SHORT_LINES, edges);
-    spans[count++] = edges;
-  }
-  return count;
+  abel_edge_batch *in_flight = &scratch->in_flight;
+  spans = abel_stage_edges(scratch, csr, messages, spans, end);
+  const size_t count = in_flight->count;
+  self->counts.work += count;
+  self->scanned += count;
+  size_t left = 0;
+  for (size_t look = 0; count && !push->job->scattered && look < LOOKS; look++)
+    left += owner_of(&push->owners, in_flight->nodes[look * count / LOOKS]) != self->rank;
+  note_crossings(self, count, left * count / LOOKS);
+  if (push->job->has.along || push->bounds.rows) abel_cross_edges(scratch);
+  if (push->bounds.rows)
+    abel_filter_messages(&push->bounds, scratch, self->rank, push->owners.count);
+  if (push->owners.count == 1)
+    abel_receive(self, in_flight->nodes, in_flight->messages, in_flight->count);
+  else
+    abel_mail_messages(self, in_flight);
+  return spans;
 }
 
-/* Each copies a step's worth of words, of which only the first `live` matter. The vector forms read
- * no further than that, as the next cache line would be a miss that nothing has prefetched. */
-typedef void copy_fn(void *to, const void *from, size_t live);
-
-ABEL_INLINE void copy_short_step(void *to, const void *from, size_t live) {
-  (void)live;
-  memcpy(to, from, SHORT_STEP * sizeof(uint32_t));
+void abel_cross_spans(edge_partition *self, unsigned side, edge_span *spans, size_t count,
+                      const void *messages) {
+  const edge_job *job = self->push->job;
+  const edge_span *end = spans + count;
+  while (spans < end && !abel_team_stopped(self->scratch->scope.worker))
+    spans = cross_in_stages(self, job->sides[side], messages, spans, end);
 }
 
-ABEL_INLINE void copy_long_step(void *to, const void *from, size_t live) {
-  (void)live;
-  memcpy(to, from, LONG_STEP * sizeof(uint32_t));
-}
-
-/* Takes edges off the spans until the arrivals are full. Copying whole steps, past a list's end,
- * saves a mispredicted branch for each. */
-ABEL_INLINE void fill_in_steps(size_t size, size_t step, copy_fn *copy, edge_bench *bench,
-                               const abel_csr csr, const void *messages, span_queue *spans) {
-  _Static_assert((int)LONG_STEP <= (int)ABEL_EDGE_PADDING, "copies stay within the padding");
-  const abel_edge_batch to = bench->arrivals;
-  const size_t weight_size = bench->job->stored_weight_size;
-  const bool wants_senders = bench->job->has.along_at;
-  const uint32_t *from_weights = csr.weights.data;
-  uint32_t *weights = bench->stored_weights;
-  size_t count = 0;
-  span_queue queue = *spans;
-  while (queue.next < queue.end && count < BATCH) {
-    if (step == LONG_STEP && queue.next + SPAN_LOOKAHEAD < queue.end)
-      prefetch_span(&csr, weight_size, LONG_LINES, queue.next[SPAN_LOOKAHEAD]);
-    const span edges = *queue.next;
-    const size_t taken = min_u64(edges.end - edges.begin, BATCH - count);
-    const void *message = element_at(messages, edges.turn, size);
-    uint64_t held = 0;
-    if (size <= sizeof held) message = memcpy(&held, message, size);
-    size_t done = 0;
-    do {
-      const uint64_t edge = edges.begin + done;
-      const size_t place = count + done;
-      const size_t live = min_u64(taken - done, step);
-      copy(to.nodes + place, csr.neighbours + edge, live);
-      if (weight_size == 4) copy(weights + place, from_weights + edge, live);
-      if (weight_size == 8) {
-        copy(weights + 2 * place, from_weights + 2 * edge, min_u64(2 * live, step));
-        copy(weights + 2 * place + step, from_weights + 2 * edge + step,
-             max_u64(2 * live, step) - step);
-      }
-      for (size_t i = 0; i < step; i++)
-        memcpy(element_at(to.messages, place + i, size), message, size);
-      for (size_t i = 0; wants_senders && i < step; i++) to.senders[place + i] = edges.sender;
-    } while ((done += step) < taken);
-    count += taken;
-    if (ABEL_UNLIKELY(edges.begin + taken < edges.end))
-      queue.next->begin += taken;
-    else
-      queue.next++;
-  }
-  bench->arrivals.count = count;
-  *spans = queue;
-}
-
-typedef void fill_fn(edge_bench *bench, const abel_csr *csr, const void *messages,
-                     span_queue *spans);
-
-#define DEFINE_FILL(name, step, copy)                                                              \
-  static void name(edge_bench *bench, const abel_csr *csr, const void *messages,                   \
-                   span_queue *spans) {                                                            \
-    WITH_CONSTANT_SIZE(fill_in_steps, bench->job->has.message_size, step, copy, bench, *csr,       \
-                       messages, spans);                                                           \
-  }
-DEFINE_FILL(fill_short, SHORT_STEP, copy_short_step)
-DEFINE_FILL(fill_long, LONG_STEP, copy_long_step)
-
-#if ABEL_HAS_X86_VECTORS
-ABEL_WITH_AVX2 ABEL_INLINE void copy_with_avx2(void *to, const void *from, size_t live) {
-  for (int first = 0; first < LONG_STEP; first += LONG_STEP / 2) {
-    __m256i lanes = _mm256_cmpgt_epi32(_mm256_set1_epi32((int)live - first),
-                                       _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7));
-    _mm256_storeu_si256((__m256i *)((int *)to + first),
-                        _mm256_maskload_epi32((const int *)from + first, lanes));
+/* Also starts to fetch short lists. Long ones would leave the cache before their turn. */
+static void find_spans(edge_span *spans, edge_partition *self, unsigned side,
+                       const abel_edge_batch sources) {
+  const edge_job *job = self->push->job;
+  const abel_csr csr = *job->sides[side];
+  const size_t weight_size = job->stored_weight_size;
+  const bool prefetches = !(job->dense && job->scattered);
+  for (size_t i = 0; i < min_u64(NODE_LOOKAHEAD, sources.count); i++)
+    __builtin_prefetch(&csr.offsets[sources.nodes[i]]);
+  for (uint32_t i = 0; i < sources.count; i++) {
+    __builtin_prefetch(&csr.offsets[sources.nodes[min_u64(i + NODE_LOOKAHEAD, sources.count - 1)]]);
+    const abel_node node = sources.nodes[i];
+    const edge_span span = {csr.offsets[node], csr.offsets[node + (size_t)1], node, i};
+    spans[i] = span;
+    if (!prefetches) continue;
+    __builtin_prefetch(&csr.neighbours[span.begin]);
+    __builtin_prefetch(&csr.neighbours[min_u64(span.begin + 16, span.end)]);
+    if (!weight_size) continue;
+    __builtin_prefetch(element_at(csr.weights.data, span.begin, weight_size));
+    __builtin_prefetch(
+        element_at(csr.weights.data, min_u64(span.begin + 16, span.end), weight_size));
   }
 }
 
-ABEL_WITH_AVX512 ABEL_INLINE void copy_with_avx512(void *to, const void *from, size_t live) {
-  _mm512_storeu_si512(to, _mm512_maskz_loadu_epi32(first_lanes(live), from));
+static void share_hubs(edge_partition *self, unsigned side, edge_span *spans,
+                       const abel_edge_batch *sources) {
+  const edge_owners *owners = &self->push->owners;
+  const uint64_t shortest = owners->any_crowded ? CROWDED_SLICE : 2 * SLICE;
+  for (size_t i = 0; i < sources->count; i++)
+    if (ABEL_UNLIKELY(spans[i].end - spans[i].begin >= shortest))
+      spans[i] =
+          abel_share_span(self, side, spans[i],
+                          element_at(sources->messages, i, self->push->job->has.message_size));
+  if (self->has_slices) abel_post_slices(self);
 }
 
-ABEL_WITH_AVX2 DEFINE_FILL(fill_with_avx2, LONG_STEP, copy_with_avx2)
-ABEL_WITH_AVX512 DEFINE_FILL(fill_with_avx512, LONG_STEP, copy_with_avx512)
-#endif
-
-    static fill_fn *fill_for(const edge_job *job) {
-  if (!job->dense) return fill_short;
-#if ABEL_HAS_X86_VECTORS
-  if (job->vectors == ABEL_AVX512) return fill_with_avx512;
-  if (job->vectors == ABEL_AVX2) return fill_with_avx2;
-#endif
-  return fill_long;
+static void send_in_stages(edge_partition *self, unsigned side, const abel_edge_batch *sources) {
+  edge_span spans[SOURCES];
+  if (sources->count == 0) return;
+  find_spans(spans, self, side, *sources);
+  if (self->push->owners.count > 1) share_hubs(self, side, spans, sources);
+  abel_cross_spans(self, side, spans, sources->count, sources->messages);
 }
 
-void abel_scan_turns(pusher *self, const abel_edge_batch *turns) {
-  edge_bench *bench = self->bench;
-  const edge_job *job = bench->job;
-  const edge_bounds *bounds = &self->push->bounds;
-  /* Held messages rejoin the arrivals, from any sender. */
-  const bool knows_hubs = self->push->skips_leaves && !self->push->held;
-  for (unsigned side = 0; side < job->side_count; side++) {
-    const abel_csr *csr = job->sides[side];
-    span spans[2 * TURNS];
-    size_t count = find_spans(spans, self, side, *turns);
-    span_queue queue = {spans, spans + count};
-    for (size_t i = 0; job->dense && i < min_u64(SPAN_LOOKAHEAD, count); i++)
-      prefetch_span(csr, job->stored_weight_size, LONG_LINES, spans[i]);
-    while (queue.next < queue.end && !abel_team_stopped(bench->scope.worker)) {
-      const span first = *queue.next;
-      self->hub = knows_hubs && first.end - first.begin >= BATCH ? &first.sender : NULL;
-      fill_for(job)(bench, csr, turns->messages, &queue);
-      bench->work += bench->arrivals.count;
-      bench->scanned += bench->arrivals.count;
-      if (job->has.along || bounds->rows) abel_cross_arrivals(bench);
-      if (bounds->rows && !self->hub) abel_filter_arrivals(bounds, bench);
-      abel_deliver_arrivals(self);
-      self->hub = NULL;
-    }
+static void send_directly(edge_partition *self, unsigned side, const abel_edge_batch *sources) {
+  edge_scratch *scratch = self->scratch;
+  const edge_owners *owners = &self->push->owners;
+  abel_direct_task task = {.nodes = sources->nodes,
+                           .messages = sources->messages,
+                           .count = sources->count,
+                           .edges = *scratch->job->sides[side],
+                           .longest = owners->any_crowded ? CROWDED_SLICE : LONGEST_DIRECT_LIST,
+                           .room = BATCH,
+                           .owners = owners->blocks,
+                           .owner_shift = owners->shift,
+                           .rank = self->rank,
+                           .woken = &scratch->woken,
+                           .leaving = &scratch->in_flight,
+                           .hubs = &scratch->hubs};
+  scratch->hubs.count = 0;
+  while (task.next < task.count) {
+    scratch->in_flight.count = 0;
+    const uint64_t crossed = scratch->job->op.code->push(&scratch->scope, &task);
+    self->counts.work += crossed;
+    self->scanned += crossed;
+    note_crossings(self, crossed, scratch->in_flight.count);
+    if (scratch->woken.count) self->push->hooks->activate(self, &scratch->woken);
+    if (scratch->in_flight.count) abel_mail_messages(self, &scratch->in_flight);
   }
+  send_in_stages(self, side, &scratch->hubs);
 }
 
-abel_trickled abel_trickle(edge_bench *bench, node_set *active, uint64_t most_rounds,
-                           bool numbered) {
-  abel_trickled done = {0};
-  const edge_job *job = bench->job;
-  if (job->side_count > 1 || job->converts || !active->listed ||
-      max_u64(active->size.nodes, active->size.edges) > ABEL_TRICKLE_EDGES)
-    return done;
-  abel_edge_batch nodes = {active->list.count, active->list.data, bench->turns.messages};
-  for (size_t i = 0; i < nodes.count; i++) active->bits[nodes.nodes[i] / 64] = 0;
-  run_task(bench, &(abel_edge_task){.step = ABEL_STEP_TRICKLE,
-                                    .batch = &nodes,
-                                    .count = min_u64(most_rounds, ABEL_LONGEST_TRICKLE),
-                                    .offsets = job->sides[0]->offsets,
-                                    .neighbours = job->sides[0]->neighbours,
-                                    .weights = job->sides[0]->weights.data,
-                                    .output = &done,
-                                    .flags = (uint8_t *)&bench->scope.worker->team->stopped,
-                                    .numbered = numbered});
-  active->list.count = abel_keep_new_nodes(active->bits, nodes.nodes, nodes.count);
-  active->size = abel_tally_list(job, nodes.nodes, nodes.count);
+void abel_send_from(edge_partition *self, const abel_node *nodes, const void *messages,
+                    size_t count) {
+  const edge_job *job = self->push->job;
+  const bool stages = job->always_stages || STAGING_PART * self->left > self->crossed;
+  abel_edge_batch sources = {count, (abel_node *)nodes, (void *)messages};
+  self->counts.sent += count;
+  self->counts.work += NODE_WORK * count;
+  self->counts.staged |= stages;
+  self->scratch->sources.count = 0;
+  if (!messages && (stages || job->side_count > 1)) {
+    self->scratch->sources.count = count;
+    filter_batch(self->scratch, ABEL_STEP_SEND, &self->scratch->sources);
+    sources = self->scratch->sources;
+  }
+  for (unsigned side = 0; side < job->side_count; side++)
+    (stages ? send_in_stages : send_directly)(self, side, &sources);
+}
+
+abel_chained abel_follow_chain(edge_partition *self, abel_node *nodes, size_t *count,
+                               uint64_t most_rounds, bool numbered) {
+  edge_scratch *scratch = self->scratch;
+  const edge_job *job = scratch->job;
+  abel_chained done = {0};
+  if (job->side_count > 1 || job->converts || *count > ABEL_CHAIN_EDGES) return done;
+  uint64_t *bits = self->push->active->bits;
+  abel_edge_batch batch = {*count, nodes, scratch->sources.messages};
+  for (size_t i = 0; i < batch.count; i++) bits[nodes[i] / 64] = 0;
+  run_task(scratch, &(abel_edge_task){.step = ABEL_STEP_CHAIN,
+                                      .batch = &batch,
+                                      .count = min_u64(most_rounds, LONGEST_CHAIN),
+                                      .offsets = job->sides[0]->offsets,
+                                      .neighbours = job->sides[0]->neighbours,
+                                      .weights = job->sides[0]->weights.data,
+                                      .output = &done,
+                                      .flags = (uint8_t *)&scratch->scope.worker->team->stopped,
+                                      .numbered = numbered});
+  *count = abel_keep_new_nodes(bits, nodes, batch.count);
+  self->counts.sent += done.sent;
+  self->counts.activated += done.woken;
   return done;
 }

@@ -118,9 +118,8 @@ typedef struct abel_async_options {
   abel_direction direction;
   abel_worklist worklist; /* default: by priority, in buckets sized to the graph; or else a FIFO */
   const char *name;       /* as in abel_work */
-  /* With a `.drop`, a promise that a node never gains from its own message coming back from a
-   * neighbour. Then a leaf whose one edge leads back needs no turn. */
-  bool no_echoes;
+  bool no_echoes;         /* has no effect */
+  unsigned threads;       /* the most to use; 0: as many as the work repays */
 } abel_async_options;
 
 /* Runs from the `start` nodes until none is active, in no fixed order. A node that becomes active
@@ -150,6 +149,7 @@ typedef struct abel_frontier_options {
   uint32_t alpha;
   uint32_t beta;
   const char *name; /* counts rounds under it, as Pushes, Pulls and Bins */
+  unsigned threads; /* the most to use; 0: as many as each round repays */
 } abel_frontier_options;
 
 /* The active nodes of a loop in rounds. In a round, all of them send before any node receives. */

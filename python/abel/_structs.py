@@ -58,7 +58,7 @@ edge_operator = struct("abel_edge_operator", code=c_void_p, values=c_void_p, con
 nodes = struct("abel_nodes", list=c_void_p, count=c_size_t, bits=c_void_p, all=c_bool)
 worklist = struct("abel_worklist", policy=c_void_p, options=c_void_p)
 async_options = struct("abel_async_options", direction=enum, worklist=worklist, name=c_char_p,
-                       no_echoes=c_bool)
+                       no_echoes=c_bool, threads=c_uint)
 frontier_options = struct(
     "abel_frontier_options", direction=enum, mode=enum, no_bins=c_bool, expected_rounds=c_uint64,
-    messages=c_void_p, alpha=c_uint32, beta=c_uint32, name=c_char_p)
+    messages=c_void_p, alpha=c_uint32, beta=c_uint32, name=c_char_p, threads=c_uint)

@@ -78,10 +78,13 @@
   ABEL_ADAPTER bool name##_abel_silent(const void *abel_v, abel_site abel_at) {                    \
     return ABEL_CALL(table, silent, false, abel_at, *(const V *)abel_v);                           \
   }                                                                                                \
-  ABEL_ADAPTER void name##_abel_along(void *abel_m, const void *abel_w, uint64_t abel_edge,        \
-                                      abel_hop abel_at) {                                          \
+  ABEL_ADAPTER void name##_abel_along(void *abel_m, const void *abel_w, abel_type abel_stored,     \
+                                      uint64_t abel_edge, abel_hop abel_at) {                      \
     *(M *)abel_m = ABEL_CALL(table, along, *(M *)abel_m, abel_at, *(M *)abel_m,                    \
-                             (weight_tag) != ABEL_NONE ? ((const W *)abel_w)[abel_edge] : (W)1);   \
+                             (weight_tag) == ABEL_NONE ? (W)1                                      \
+                             : abel_stored == ABEL_U32 ? (W)((const uint32_t *)abel_w)[abel_edge]  \
+                             : abel_stored == ABEL_F32 ? (W)((const float *)abel_w)[abel_edge]     \
+                                                       : ((const W *)abel_w)[abel_edge]);          \
   }                                                                                                \
   ABEL_ADAPTER bool name##_abel_receive(void *abel_v, const void *abel_m, abel_site abel_at) {     \
     return ABEL_CALL(table, receive, false, abel_at, (V *)abel_v, *(const M *)abel_m);             \
@@ -155,10 +158,16 @@
     ABEL_DECLARE_EDGE_PARTS(name);                                                                 \
     return abel_run_edge_task(&abel_op, abel_scope, abel_task);                                    \
   }                                                                                                \
+  __attribute__((flatten)) static uint64_t name##_abel_push(const abel_edge_scope *abel_scope,     \
+                                                            abel_direct_task *abel_task) {         \
+    ABEL_DECLARE_EDGE_PARTS(name);                                                                 \
+    return abel_push_directly(&abel_op, *abel_scope, abel_task);                                   \
+  }                                                                                                \
   ABEL_STAMP_EDGE_CROSS(name, name##_abel_cross, )                                                 \
   ABEL_STAMP_EDGE_CROSS(name, name##_abel_cross_wide, ABEL_WIDE_TARGET)                            \
   static const abel_edge_code name##_abel_code = {name##_abel_traits, name##_abel_run,             \
-                                                  name##_abel_cross, name##_abel_cross_wide};      \
+                                                  name##_abel_push, name##_abel_cross,             \
+                                                  name##_abel_cross_wide};                         \
   static inline abel_edge_operator name(name##_abel_value *abel_array, void *abel_context) {       \
     const abel_edge_operator abel_bound = {&name##_abel_code, abel_array, abel_context};           \
     return abel_bound;                                                                             \

@@ -17,7 +17,7 @@ typedef struct abel_edge_parts {
   abel_edge_traits has;
   void (*send)(void *message, void *value, abel_site site);
   bool (*silent)(const void *value, abel_site site);
-  void (*along)(void *message, const void *weights, uint64_t edge, abel_hop hop);
+  void (*along)(void *message, const void *weights, abel_type stored, uint64_t edge, abel_hop hop);
   bool (*receive)(void *value, const void *message, abel_site site);
   bool (*done)(const void *value, abel_site site);
   uint64_t (*priority)(const void *message, abel_site site);
@@ -51,7 +51,7 @@ ABEL_INLINE void abel_carry(const abel_edge_parts *op, const abel_edge_scope *sc
                             abel_node to) {
   const abel_hop hop = {from, to, scope->context};
   memcpy(op->message, sent, op->has.message_size);
-  op->along(op->message, weights, edge, hop);
+  op->along(op->message, weights, op->has.weight_type, edge, hop);
 }
 
 /* A small value is changed as a copy and always stored, which turns a `receive` that cannot be
@@ -65,22 +65,27 @@ ABEL_INLINE bool abel_take_in(const abel_edge_parts *op, void *value, const void
   return woke;
 }
 
-/* Called for each place in turn, it keeps the values some way ahead on their way to the cache. */
-ABEL_INLINE void abel_prefetch_values(const abel_edge_parts *op, const abel_edge_scope *scope,
-                                      const abel_edge_batch *batch, size_t place) {
-  for (size_t i = 0; ABEL_UNLIKELY(place == 0) && i < ABEL_EDGE_LOOKAHEAD && i < batch->count; i++)
-    abel_prefetch(abel_value_of(op, scope, batch->nodes[i]), scope->scattered);
-  size_t ahead = place + ABEL_EDGE_LOOKAHEAD;
-  abel_prefetch(abel_value_of(op, scope, batch->nodes[ahead < batch->count ? ahead : place]),
-                scope->scattered);
+/* These keep the values some way ahead on their way to the cache: the first before a loop over the
+ * batch, and the second at each place. */
+ABEL_INLINE void abel_prefetch_first_values(const abel_edge_parts *op, const abel_edge_scope *scope,
+                                            const abel_edge_batch *batch) {
+  for (size_t i = 0; i < ABEL_EDGE_LOOKAHEAD && i < batch->count; i++)
+    abel_prefetch_far(abel_value_of(op, scope, batch->nodes[i]));
+}
+
+ABEL_INLINE void abel_prefetch_later_value(const abel_edge_parts *op, const abel_edge_scope *scope,
+                                           const abel_edge_batch *batch, size_t place) {
+  if (place + ABEL_EDGE_LOOKAHEAD < batch->count)
+    abel_prefetch_far(abel_value_of(op, scope, batch->nodes[place + ABEL_EDGE_LOOKAHEAD]));
 }
 
 /* The batch's nodes make their messages. The silent ones leave it. */
 ABEL_INLINE size_t abel_step_send(const abel_edge_parts *op, const abel_edge_scope *scope,
                                   const abel_edge_batch batch) {
   size_t kept = 0;
+  abel_prefetch_first_values(op, scope, &batch);
   for (size_t i = 0; i < batch.count; i++) {
-    abel_prefetch_values(op, scope, &batch, i);
+    abel_prefetch_later_value(op, scope, &batch, i);
     abel_prefetch(scope->offsets[0] + batch.nodes[i],
                   scope->scattered); /* for the scan that follows */
     const abel_site site = abel_site_of(scope, batch.nodes[i]);
@@ -114,44 +119,112 @@ ABEL_INLINE void abel_step_send_range(const abel_edge_parts *op, const abel_edge
   }
 }
 
-/* The batch's nodes receive. Those that become active stay, with the priority of what woke them, or
- * with a copy of their value in `snapshots`. */
+/* The batch's nodes receive. Those that become active stay, with the priority of what woke them. */
 ABEL_INLINE size_t abel_step_receive(const abel_edge_parts *op, const abel_edge_scope *scope,
-                                     const abel_edge_batch batch, void *snapshots) {
+                                     const abel_edge_batch batch) {
   size_t woken = 0;
+  abel_prefetch_first_values(op, scope, &batch);
   for (size_t i = 0; i < batch.count; i++) {
-    abel_prefetch_values(op, scope, &batch, i);
-    abel_node node = batch.nodes[i];
+    abel_prefetch_later_value(op, scope, &batch, i);
+    const abel_site site = abel_site_of(scope, batch.nodes[i]);
     memcpy(op->message, abel_message_at(op, batch.messages, i), op->has.message_size);
-    bool woke =
-        abel_take_in(op, abel_value_of(op, scope, node), op->message, abel_site_of(scope, node));
-    if (snapshots)
-      memcpy((char *)snapshots + woken * op->has.value_size, abel_value_of(op, scope, node),
-             op->has.value_size);
-    else if (op->has.priority)
-      batch.priorities[woken] = op->priority(op->message, abel_site_of(scope, node));
-    batch.kept[woken] = node;
+    bool woke = abel_take_in(op, abel_value_of(op, scope, site.node), op->message, site);
+    if (op->has.priority) batch.priorities[woken] = op->priority(op->message, site);
+    batch.kept[woken] = site.node;
     woken += woke;
   }
   memcpy(batch.nodes, batch.kept, woken * sizeof(abel_node));
   return woken;
 }
 
-/* Each node that becomes active stays, with the message that it would have sent at that moment. */
-ABEL_INLINE size_t abel_step_receive_and_send(const abel_edge_parts *op,
-                                              const abel_edge_scope *scope,
-                                              const abel_edge_batch batch, void *snapshots) {
-  if (!op->has.drop || !snapshots) return 0;
-  size_t kept = 0;
-  for (size_t i = 0, woken = abel_step_receive(op, scope, batch, snapshots); i < woken; i++) {
-    const abel_site site = abel_site_of(scope, batch.nodes[i]);
-    void *value = (char *)snapshots + i * op->has.value_size;
-    if (op->silent(value, site)) continue;
-    op->send(abel_message_at(op, batch.messages, kept), value, site);
-    batch.priorities[kept] = op->priority(abel_message_at(op, batch.messages, kept), site);
-    batch.nodes[kept++] = site.node;
+/* A sender's lines are fetched in two goes, as its offsets say where its edges are. */
+ABEL_INLINE void abel_prefetch_node(const abel_edge_parts *op, const abel_edge_scope *scope,
+                                    const abel_direct_task *task, size_t place) {
+  if (place >= task->count) return;
+  __builtin_prefetch(task->edges.offsets + task->nodes[place]);
+  if (!task->messages) __builtin_prefetch(abel_value_of(op, scope, task->nodes[place]));
+}
+
+ABEL_INLINE void abel_prefetch_edges(const abel_direct_task *task, size_t place,
+                                     size_t weight_size) {
+  if (place >= task->count) return;
+  const uint64_t edge = task->edges.offsets[task->nodes[place]];
+  __builtin_prefetch(task->edges.neighbours + edge);
+  if (weight_size) __builtin_prefetch((const char *)task->edges.weights.data + edge * weight_size);
+}
+
+ABEL_INLINE void abel_append_message(const abel_edge_parts *op, abel_edge_batch *batch,
+                                     abel_node node, const void *message) {
+  const size_t place = batch->count++;
+  batch->nodes[place] = node;
+  memcpy(abel_message_at(op, batch->messages, place), message, op->has.message_size);
+}
+
+ABEL_INLINE uint64_t abel_push_lists(const abel_edge_parts *op, const abel_edge_scope *scope,
+                                     abel_direct_task *given, abel_type stored, bool owns_all) {
+  const abel_direct_task task = *given;
+  const size_t weight_size = stored == ABEL_NONE                                              ? 0
+                             : stored == ABEL_U32 || stored == ABEL_I32 || stored == ABEL_F32 ? 4
+                                                                                              : 8;
+  abel_node *woken = task.woken->nodes;
+  uint64_t *priorities = task.woken->priorities;
+  size_t woken_count = 0;
+  uint64_t crossed = 0;
+  enum { AHEAD = 8 };
+  size_t i = task.next;
+  for (size_t first = 0; i == 0 && first < 2 * AHEAD; first++)
+    abel_prefetch_node(op, scope, &task, first);
+  for (size_t first = 0; i == 0 && first < AHEAD; first++)
+    abel_prefetch_edges(&task, first, weight_size);
+  for (; i < task.count && woken_count + task.leaving->count + task.longest <= task.room; i++) {
+    abel_prefetch_node(op, scope, &task, i + 2 * AHEAD);
+    abel_prefetch_edges(&task, i + AHEAD, weight_size);
+    const abel_site from = abel_site_of(scope, task.nodes[i]);
+    if (task.messages)
+      memcpy(op->sum, abel_message_at(op, task.messages, i), op->has.message_size);
+    else if (op->silent(abel_value_of(op, scope, from.node), from))
+      continue;
+    else
+      op->send(op->sum, abel_value_of(op, scope, from.node), from);
+    uint64_t edge = task.edges.offsets[from.node];
+    const uint64_t end = task.edges.offsets[(size_t)from.node + 1];
+    if (ABEL_UNLIKELY(end - edge > task.longest)) {
+      abel_append_message(op, task.hubs, from.node, op->sum);
+      continue;
+    }
+    for (crossed += end - edge; edge < end; edge++) {
+      const abel_node to = task.edges.neighbours[edge];
+      const abel_hop hop = {from.node, to, scope->context};
+      memcpy(op->message, op->sum, op->has.message_size);
+      op->along(op->message, task.edges.weights.data, stored, edge, hop);
+      if (!owns_all && ABEL_UNLIKELY(task.owners[(uint64_t)to >> task.owner_shift] != task.rank)) {
+        abel_append_message(op, task.leaving, to, op->message);
+        continue;
+      }
+      const abel_site site = abel_site_of(scope, to);
+      const bool woke = abel_take_in(op, abel_value_of(op, scope, to), op->message, site);
+      if (op->has.priority) priorities[woken_count] = op->priority(op->message, site);
+      woken[woken_count] = to;
+      woken_count += woke;
+    }
   }
-  return kept;
+  given->next = i;
+  task.woken->count = woken_count;
+  return crossed;
+}
+
+/* Takes the nodes' messages along their edges until the batches are full, and returns how many
+ * edges those were. Nodes of the partition `rank` receive, and those that become active go to
+ * `woken`. Messages to others go to `leaving`, and senders with longer lists to `hubs`. */
+ABEL_INLINE uint64_t abel_push_directly(const abel_edge_parts *op, const abel_edge_scope scope,
+                                        abel_direct_task *task) {
+  const abel_type own = op->has.weight_type;
+  if (own != ABEL_NONE && task->edges.weights.type != own)
+    return task->edges.weights.type == ABEL_U32
+               ? abel_push_lists(op, &scope, task, ABEL_U32, false)
+               : abel_push_lists(op, &scope, task, ABEL_F32, false);
+  return task->owner_shift < 32 ? abel_push_lists(op, &scope, task, own, false)
+                                : abel_push_lists(op, &scope, task, own, true);
 }
 
 /* Combines the batch's messages into `output`, a table of `count` places, which is a power of two.
@@ -328,20 +401,20 @@ ABEL_INLINE void abel_step_tile(const abel_edge_parts *op, const abel_edge_scope
 }
 
 /* Runs up to `count` rounds from the batch's nodes while they and their edges are very few, as on a
- * path, where stages would cost more than they save. `output` is an abel_trickled, and `flags` is
+ * path, where stages would cost more than they save. `output` is an abel_chained, and `flags` is
  * set when the loop is stopped. */
-ABEL_INLINE void abel_step_trickle(const abel_edge_parts *op, const abel_edge_scope *scope,
-                                   const abel_edge_task task) {
+ABEL_INLINE void abel_step_chain(const abel_edge_parts *op, const abel_edge_scope *scope,
+                                 const abel_edge_task task) {
   abel_edge_scope now = *scope;
   abel_node *nodes = task.batch->nodes;
-  abel_node senders[ABEL_TRICKLE_EDGES];
-  abel_trickled done = {0, 0, 0};
+  abel_node senders[ABEL_CHAIN_EDGES];
+  abel_chained done = {0, 0, 0};
   void *messages = task.batch->messages;
   size_t count = task.batch->count;
   for (; count > 0 && done.rounds < task.count; done.rounds++, now.round += task.numbered) {
     uint64_t edges = 0;
     for (size_t i = 0; i < count; i++) edges += task.offsets[nodes[i] + 1] - task.offsets[nodes[i]];
-    if (edges > ABEL_TRICKLE_EDGES || ABEL_LOAD(task.flags)) break;
+    if (edges > ABEL_CHAIN_EDGES || ABEL_LOAD(task.flags)) break;
     size_t sending = 0;
     for (size_t i = 0; i < count; i++) {
       const abel_site site = abel_site_of(&now, nodes[i]);
@@ -349,7 +422,7 @@ ABEL_INLINE void abel_step_trickle(const abel_edge_parts *op, const abel_edge_sc
       op->send(abel_message_at(op, messages, sending), abel_value_of(op, &now, site.node), site);
       senders[sending++] = site.node;
     }
-    done.turns += count;
+    done.sent += count;
     count = 0;
     for (size_t i = 0; i < sending; i++)
       for (uint64_t edge = task.offsets[senders[i]], end = task.offsets[senders[i] + 1]; edge < end;
@@ -366,7 +439,7 @@ ABEL_INLINE void abel_step_trickle(const abel_edge_parts *op, const abel_edge_sc
     done.woken += count;
   }
   task.batch->count = count;
-  *(abel_trickled *)task.output = done;
+  *(abel_chained *)task.output = done;
 }
 
 /* The scope and the task are copied to where no store to a value can seem to change them. */
@@ -375,11 +448,9 @@ ABEL_INLINE uint64_t abel_run_edge_task(const abel_edge_parts *op, const abel_ed
   const abel_edge_scope scope = *shared;
   switch (task->step) {
   case ABEL_STEP_SEND: return abel_step_send(op, &scope, *task->batch);
-  case ABEL_STEP_RECEIVE: return abel_step_receive(op, &scope, *task->batch, NULL);
-  case ABEL_STEP_RECEIVE_AND_SEND:
-    return abel_step_receive_and_send(op, &scope, *task->batch, task->output);
+  case ABEL_STEP_RECEIVE: return abel_step_receive(op, &scope, *task->batch);
   case ABEL_STEP_HOLD: return abel_step_hold(op, *task);
-  case ABEL_STEP_TRICKLE: abel_step_trickle(op, &scope, *task); break;
+  case ABEL_STEP_CHAIN: abel_step_chain(op, &scope, *task); break;
   case ABEL_STEP_SEND_RANGE: abel_step_send_range(op, &scope, *task); break;
   case ABEL_STEP_FLAG_UNDONE: abel_step_flag_undone(op, &scope, *task); break;
   case ABEL_STEP_PULL:

@@ -32,17 +32,16 @@ typedef enum abel_edge_step {
   ABEL_STEP_SEND,
   ABEL_STEP_SEND_RANGE,
   ABEL_STEP_RECEIVE,
-  ABEL_STEP_RECEIVE_AND_SEND,
   ABEL_STEP_HOLD,
   ABEL_STEP_FLAG_UNDONE,
   ABEL_STEP_PULL,
   ABEL_STEP_PULL_SHORT,
   ABEL_STEP_RECEIVE_PULLED,
   ABEL_STEP_TILE,
-  ABEL_STEP_TRICKLE
+  ABEL_STEP_CHAIN
 } abel_edge_step;
 
-enum { ABEL_EDGE_LOOKAHEAD = 48, ABEL_TRICKLE_EDGES = 16 };
+enum { ABEL_EDGE_LOOKAHEAD = 48, ABEL_CHAIN_EDGES = 16 };
 
 /* A step's arguments. Each function below says which it uses. */
 typedef struct abel_edge_task {
@@ -66,11 +65,28 @@ typedef struct abel_edge_task {
   bool numbered;
 } abel_edge_task;
 
-typedef struct abel_trickled {
+typedef struct abel_chained {
   uint64_t rounds;
-  uint64_t turns;
+  uint64_t sent;
   uint64_t woken;
-} abel_trickled;
+} abel_chained;
+
+/* The arguments of abel_push_directly. */
+typedef struct abel_direct_task {
+  const abel_node *nodes; /* that send */
+  const void *messages;   /* theirs; NULL: they are yet to be made */
+  size_t next;            /* it advances over those that are done */
+  size_t count;
+  abel_csr edges;   /* with weights of the operator's type, uint32 or float32 */
+  uint64_t longest; /* list that it takes itself */
+  size_t room;      /* of the batches */
+  const uint16_t *owners;
+  unsigned owner_shift;
+  unsigned rank;
+  abel_edge_batch *woken;
+  abel_edge_batch *leaving;
+  abel_edge_batch *hubs;
+} abel_direct_task;
 
 /* Which functions an operator has. */
 typedef struct abel_edge_traits {
@@ -90,6 +106,7 @@ typedef void abel_cross_fn(const abel_edge_scope *scope, const abel_edge_batch *
 typedef struct abel_edge_code {
   abel_edge_traits (*traits)(void);
   uint64_t (*run)(const abel_edge_scope *scope, const abel_edge_task *task);
+  uint64_t (*push)(const abel_edge_scope *scope, abel_direct_task *task);
   abel_cross_fn *cross;
   abel_cross_fn *cross_wide; /* with AVX2, on x86-64 */
 } abel_edge_code;

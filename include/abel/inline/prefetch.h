@@ -16,4 +16,14 @@ ABEL_INLINE void abel_prefetch(const void *address, bool scattered) {
     __builtin_prefetch(address);
 }
 
+/* For a line that another core has read. The builtin would only share it, unless the whole program
+ * is built for a later x86. */
+ABEL_INLINE void abel_prefetch_to_write(void *address) {
+#ifdef __x86_64__
+  __asm__("prefetchw (%0)" : : "r"(address));
+#else
+  __builtin_prefetch(address, 1);
+#endif
+}
+
 #endif
