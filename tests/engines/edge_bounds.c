@@ -14,10 +14,10 @@ static uint64_t draw_priority(const edge_bounds *bounds, uint64_t seed) {
 }
 
 /* Returns how many messages it dropped. */
-static size_t assert_best_pass(edge_bench *bench, const edge_bounds *bounds) {
+static size_t assert_best_pass(edge_scratch *scratch, const edge_bounds *bounds) {
   uint64_t best[2][NODES]; /* that were sent, and that passed */
   memset(best, 0xff, sizeof best);
-  abel_edge_batch *batch = &bench->arrivals;
+  abel_edge_batch *batch = &scratch->in_flight;
   uint64_t *messages = batch->messages;
   size_t dropped = 0;
   for (uint64_t round = 0; round < BATCHES; round++) {
@@ -27,7 +27,7 @@ static size_t assert_best_pass(edge_bench *bench, const edge_bounds *bounds) {
       messages[i] = batch->priorities[i] = draw_priority(bounds, round * BATCH + i);
       best[0][node] = min_u64(best[0][node], messages[i]);
     }
-    abel_filter_arrivals(bounds, bench);
+    abel_filter_messages(bounds, scratch, 0, 1);
     for (size_t i = 0; i < batch->count; i++)
       best[1][batch->nodes[i]] = min_u64(best[1][batch->nodes[i]], messages[i]);
     dropped += count - batch->count;
@@ -51,7 +51,7 @@ static void try_scales(const abel_worker *worker, void *context) {
       edge_bounds bounds = {0};
       ASSERT_OK(abel_bounds_create(&bounds, job, scales[i / 2]));
       if (i % 2) abel_bounds_set_floor(&bounds, bounds.base, UINT64_MAX);
-      cr_assert_gt(assert_best_pass(bench_of(job, worker, 0), &bounds), 0);
+      cr_assert_gt(assert_best_pass(scratch_of(job, worker, 0), &bounds), 0);
       abel_free(bounds.rows);
     }
 }
@@ -62,7 +62,7 @@ Test(edge_bounds, the_best_message_always_passes) {
   const abel_values values = {ABEL_U64, (uint64_t[NODES]){0}};
   edge_job job;
   ASSERT_OK(abel_edge_job_init(&job, runtime, graph, abel_algebra(ABEL_KEEP_MIN, 0, values),
-                               ABEL_FORWARD));
+                               ABEL_FORWARD, 0));
   ASSERT_OK(abel_on_each(runtime, try_scales, &job));
   abel_edge_job_release(&job);
   abel_graph_destroy(graph);

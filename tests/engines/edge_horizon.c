@@ -1,4 +1,5 @@
 /* Searches on graphs that are dense and large enough to get a horizon, against the oracle. */
+#include "runtime/pool.h"
 #include "tests/engines/edge_models.h"
 
 #include <stdlib.h>
@@ -51,7 +52,7 @@ static void check_searches(abel_runtime *runtime) {
   static const char *const vectors[] = {"scalar", "avx2", ""};
   static size_t runs;
   for (const search *run = searches; run < searches + COUNT_OF(searches); run++) {
-    if (scramble(runs++) % SLOWDOWN) continue;
+    runtime->as_if_huge = scramble(runs++) % 2;
     REQUIRE(setenv("ABEL_VECTORS", vectors[runs % COUNT_OF(vectors)], 1) == 0);
     begin_case(run->model->name);
     edge_state found = first_state(runtime, run->model, NODES);

@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-typedef enum shape { SPARSE, DENSE, HUBS, PATH, SYMMETRIC, SCATTERED, EMPTY, SHAPES } shape;
+typedef enum shape { SPARSE, DENSE, HUBS, PATH, SYMMETRIC, EMPTY, SHAPES } shape;
 
 enum { ENDLESS_ROUNDS = 3, DIRECTIONS = 3 };
 
@@ -28,10 +28,11 @@ static abel_graph *make_graph(abel_runtime *runtime, shape kind) {
     uint32_t nodes;
     uint32_t edges;
     abel_type weights;
-  } sizes[SHAPES] = {
-      [SPARSE] = {9001, 25000, ABEL_U32},     [DENSE] = {2100, 42000, ABEL_U32},
-      [HUBS] = {3000, 30000, ABEL_F32},       [PATH] = {201, 400, ABEL_U32},
-      [SYMMETRIC] = {1500, 20000, ABEL_NONE}, [SCATTERED] = {150000, 400000, ABEL_U32}};
+  } sizes[SHAPES] = {[SPARSE] = {9001, 25000, ABEL_U32},
+                     [DENSE] = {2100, 42000, ABEL_U32},
+                     [HUBS] = {3000, 30000, ABEL_F32},
+                     [PATH] = {201, 400, ABEL_U32},
+                     [SYMMETRIC] = {1500, 20000, ABEL_NONE}};
   abel_edge_arrays edges = {sizes[kind].nodes, sizes[kind].edges,
                             .weight_type = sizes[kind].weights};
   uint32_t *fields = zeroed(runtime, 3 * edges.edges, sizeof *fields);
@@ -132,6 +133,12 @@ static void check_async(const trial *run, abel_worklist worklist, edge_state exp
   free_state(found);
 }
 
+/* Every case runs in every build. A sanitizer takes each in fewer ways, which go round. */
+static bool takes_next_way(void) {
+  static uint64_t ways;
+  return ways++ % (SLOWDOWN == 1 ? 1 : SLOWDOWN + 1) == 0;
+}
+
 static void check_model(const trial *run, bool endless) {
   static const char *const vectors[] = {"scalar", "avx2", ""};
   REQUIRE(setenv("ABEL_VECTORS", vectors[draw(COUNT_OF(vectors))], 1) == 0);
@@ -140,20 +147,23 @@ static void check_model(const trial *run, bool endless) {
   const edge_state expected[] = {oracle_after(run, 2, false), oracle_after(run, rounds, false),
                                  oracle_after(run, 2, true)};
   for (abel_round_mode mode = ABEL_ROUND_AUTO; mode <= ABEL_ROUND_BINS; mode++) {
-    check_rounds(run, mode, expected, rounds);
-    check_repeats(run, mode, expected[2]);
+    if (takes_next_way()) check_rounds(run, mode, expected, rounds);
+    if (takes_next_way()) check_repeats(run, mode, expected[2]);
   }
   const abel_chunked_options tiny = {.chunk_size = 7};
   const abel_obim_options huge = {.chunk_size = 3000, .shift = 4};
-  const abel_worklist worklists[] = {abel_fifo(&tiny), abel_bulk_synchronous(NULL),
-                                     abel_obim(&huge), abel_owner_computes(NULL)};
-  if (!endless) check_async(run, (abel_worklist){0}, expected[1]);
-  if (!endless) check_async(run, worklists[draw(COUNT_OF(worklists))], expected[1]);
+  /* The last two run on for_each, as a user's own would. */
+  const abel_worklist worklists[] = {
+      abel_lifo(&tiny), abel_bulk_synchronous(NULL), abel_obim(&huge), abel_owner_computes(NULL),
+      abel_owner_computes(&(abel_owner_options){.pushes = abel_fifo(&tiny)})};
+  if (!endless && takes_next_way()) check_async(run, (abel_worklist){0}, expected[1]);
+  if (takes_next_way() && !endless)
+    check_async(run, worklists[draw(COUNT_OF(worklists))], expected[1]);
   for (size_t i = 0; i < COUNT_OF(expected); i++) free_state(expected[i]);
 }
 
 static void check_drawn_case(abel_runtime *runtime, shape kind, edge_model_id model) {
-  if (!abel_is_inside_loop() && draw(SLOWDOWN) != 0) return;
+  if (!abel_is_inside_loop()) runtime->as_if_huge = draw(3) == 0;
   abel_graph *graph = make_graph(runtime, kind);
   check_model(&(trial){runtime, graph, abel_out_edges(graph)->nodes, &edge_models[model],
                        (abel_direction)draw(DIRECTIONS)},
@@ -176,10 +186,10 @@ int main(void) {
   abel_runtime *runtime = runtime_of(2);
   for (shape kind = 0; kind < SHAPES; kind++)
     for (edge_model_id model = 0; model < EDGE_MODELS; model++)
-      if (kind != SCATTERED || model >= COUNTDOWN) check_drawn_case(runtime, kind, model);
+      check_drawn_case(runtime, kind, model);
   REQUIRE_OK(abel_on_each(runtime, check_nested, NULL));
   abel_runtime_destroy(runtime);
-  runtime = runtime_of(19); /* whose grid of relays has a short last row */
+  runtime = runtime_of(19); /* in which the hubs' blocks are crowded */
   for (edge_model_id model = 0; model < EDGE_MODELS; model++)
     check_drawn_case(runtime, HUBS, model);
   abel_runtime_destroy(runtime);
