@@ -13,7 +13,7 @@
 
 #include <abel/stats.h>
 
-enum { BLOCKS_PER_THREAD = 64, LARGEST_DEFAULT_BLOCK = 4096, LONGEST_CLAIM = 16 };
+enum { BLOCKS_PER_THREAD = 64, LARGEST_DEFAULT_BLOCK = 4096, LONGEST_CLAIM = BLOCKS_PER_THREAD };
 
 typedef enum dealing { UNDEALT, BEING_DEALT, DEALT } dealing;
 
@@ -120,8 +120,12 @@ static uint64_t run_blocks(const abel_worker *worker, do_all_job *job, uint64_t 
    */
   abel_worker shown = *worker;
   if (shown.team_size > 1) shown.team_size = worker->runtime->topology.threads;
-  for (; blocks > 0 && begin < job->count && !abel_team_stopped(worker); blocks--) {
-    uint64_t end = begin + min_u64(job->block_size, job->count - begin);
+  /* Blocks of the default size may be run as one, up to the largest default. */
+  const bool merges = !job->has_own_blocks && blocks <= LONGEST_CLAIM &&
+                      blocks * job->block_size <= LARGEST_DEFAULT_BLOCK;
+  const uint64_t merged = merges ? blocks : 1;
+  for (; blocks > 0 && begin < job->count && !abel_team_stopped(worker); blocks -= merged) {
+    uint64_t end = begin + min_u64(merged * job->block_size, job->count - begin);
     job->body(&shown, begin, end, job->context);
     if (job->task) report_block(worker, job, end - begin);
     begin = end;
@@ -141,8 +145,11 @@ static uint64_t run_and_steal(const abel_worker *worker, do_all_job *job) {
     for (uint64_t claim; !abel_team_stopped(worker) && (claim = claim_front(mine, length));) {
       done += run_blocks(worker, job, begin_of(claim) * job->blocks_per_claim,
                          (end_of(claim) - begin_of(claim)) * job->blocks_per_claim);
+      if (length > 1 && end_of(claim) == job->claims) break; /* it has ended young */
       const bool is_young = worker->rank == 0 && abel_call_helpers_when_due(worker->runtime);
-      length = is_young && !job->has_own_blocks ? (uint32_t)min_u64(4 * length, LONGEST_CLAIM) : 1;
+      length = is_young && !job->has_own_blocks
+                   ? (uint32_t)min_u64(8 * (uint64_t)length, LONGEST_CLAIM)
+                   : 1;
     }
   } while (!abel_team_stopped(worker) && steal(worker, job));
   trace_activity(worker, ABEL_IS_IDLE);
@@ -171,9 +178,9 @@ static abel_status run_loop(abel_runtime *runtime, uint64_t count, abel_block_fn
                        ? options->block_size
                        : clamp_u64(count / BLOCKS_PER_THREAD / abel_thread_count(runtime), 1,
                                    LARGEST_DEFAULT_BLOCK);
-  uint64_t blocks = divide_up(count, job.block_size);
+  const uint64_t blocks = job.block_size == 1 ? count : divide_up(count, job.block_size);
   job.blocks_per_claim = blocks / UINT32_MAX + 1;
-  job.claims = divide_up(blocks, job.blocks_per_claim);
+  job.claims = job.blocks_per_claim == 1 ? blocks : divide_up(blocks, job.blocks_per_claim);
   atomic_init(&job.callers_range, pack(0, job.claims));
 
   /* Others take the partitions of threads that rest. */
@@ -219,6 +226,13 @@ abel_status abel_do_blocks_on(abel_runtime *runtime, unsigned threads, uint64_t 
                               abel_block_fn *body, void *context, uint64_t block_size) {
   return run_loop(runtime, count, body, context, &(abel_do_all_options){.block_size = block_size},
                   (abel_team_plan){.size = threads});
+}
+
+abel_status abel_do_shared_blocks(abel_runtime *runtime, unsigned team, uint64_t count,
+                                  abel_block_fn *body, void *context, uint64_t block_size) {
+  return run_loop(
+      runtime, count, body, context, &(abel_do_all_options){.block_size = block_size},
+      (abel_team_plan){.size = team + abel_resting_count(runtime), .is_large = team > 1});
 }
 
 abel_status abel_do_partitions(abel_runtime *runtime, const char *name, unsigned count,

@@ -10,6 +10,11 @@
 abel_status abel_do_partitions(abel_runtime *runtime, const char *name, unsigned count,
                                abel_index_fn *body, void *context);
 
+/* abel_do_all_blocks for work that abel_team_for has found to be worth that team, which is called
+ * at once. Ranks go up to its size plus abel_resting_count. */
+abel_status abel_do_shared_blocks(abel_runtime *runtime, unsigned team, uint64_t count,
+                                  abel_block_fn *body, void *context, uint64_t block_size);
+
 /* abel_do_all_blocks on at most that many threads; 0: all. */
 abel_status abel_do_blocks_on(abel_runtime *runtime, unsigned threads, uint64_t count,
                               abel_block_fn *body, void *context, uint64_t block_size);
