@@ -202,6 +202,7 @@ bool abel_order_of_chunked(abel_order *order, abel_worklist list) {
   if (!is_lifo && list.policy != abel_fifo(NULL).policy &&
       list.policy != abel_bulk_synchronous(NULL).policy)
     return false;
-  *order = (abel_order){.newest_first = is_lifo};
+  const bool in_rounds = list.policy == abel_bulk_synchronous(NULL).policy;
+  *order = (abel_order){.newest_first = is_lifo, .in_rounds = in_rounds, .barrier = in_rounds};
   return !options || options->chunk_size <= ABEL_MAX_CHUNK_SIZE;
 }

@@ -260,7 +260,7 @@ bool abel_order_of_obim(abel_order *order, abel_worklist list) {
   if (list.policy->create != create || list.policy->take != take) return false;
   const abel_obim_options options =
       list.options ? *(const abel_obim_options *)list.options : (abel_obim_options){0};
-  *order = (abel_order){true, options.adaptive, options.shift};
+  *order = (abel_order){true, options.adaptive, options.shift, .barrier = options.barrier};
   return !options.descending && options.shift <= WIDEST_SHIFT &&
          options.chunk_size <= ABEL_MAX_CHUNK_SIZE;
 }

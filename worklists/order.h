@@ -9,6 +9,8 @@ typedef struct abel_order {
   bool adaptive;
   unsigned shift;
   bool newest_first;
+  bool in_rounds; /* what is added runs after all that was there */
+  bool barrier;   /* no bucket or round starts before the last has ended everywhere */
 } abel_order;
 
 bool abel_order_of_chunked(abel_order *order, abel_worklist list);

@@ -99,7 +99,7 @@ abel_status abel_delta_step(abel_values distances, bool *overflowed, abel_runtim
   abel_async_options loop = {.name = "SSSP"};
   if (options->algorithm == ABEL_SSSP_BELLMAN_FORD)
     loop.worklist = abel_bulk_synchronous(&rounds);
-  else if (!buckets.barrier || !buckets.adaptive) /* the default is both */
+  else if (!buckets.adaptive)
     loop.worklist = abel_obim(&buckets);
 
   return abel_edges_async(runtime, graph, operator_for(distances, &job), abel_node_list(&source, 1),

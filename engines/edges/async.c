@@ -91,12 +91,12 @@ static void begin_step(edge_partition *self) {
   if (loop->is_timed) self->report.async.busy_seconds -= abel_seconds();
   const unsigned shift = self->queue.shift;
   self->report.async.requeued = 0;
-  for (abel_chunk *next, *chunk = abel_queue_turn_to(&self->queue, loop->bucket, loop->shift);
-       chunk; chunk = next) {
-    next = chunk->next;
-    if (shift == loop->shift) self->report.async.requeued += chunk->count;
-    requeue(self, chunk, loop->shift < shift);
-  }
+  for (abel_chunk *chunk; (chunk = abel_queue_turn_to(&self->queue, loop->bucket, loop->shift));)
+    for (abel_chunk *next; chunk; chunk = next) {
+      next = chunk->next;
+      if (shift == loop->shift) self->report.async.requeued += chunk->count;
+      requeue(self, chunk, loop->shift < shift);
+    }
   if (loop->seeding != SEEDED) abel_visit_own_nodes(self, queue_first);
 }
 
@@ -157,11 +157,13 @@ static bool send_some(edge_partition *self) {
 /* With priorities a node is queued again each time, as this time may be more urgent. Only the first
  * of its entries to come up will find it waiting. */
 static void activate(edge_partition *self, abel_edge_batch *nodes) {
-  if (((const async_loop *)self->push->loop)->order.by_priority) {
+  const abel_order *order = &((const async_loop *)self->push->loop)->order;
+  if (order->by_priority) {
     abel_queue_add(&self->queue, nodes->nodes, nodes->priorities, nodes->count);
   } else {
     nodes->count = abel_keep_new_nodes(self->queue.waiting, nodes->nodes, nodes->count);
-    abel_queue_add_at(&self->queue, nodes->nodes, nodes->count, 0);
+    abel_queue_add_at(&self->queue, nodes->nodes, nodes->count,
+                      self->queue.current + order->in_rounds);
   }
   self->counts.activated += nodes->count;
 }
@@ -179,7 +181,7 @@ static abel_status set_partitions(async_loop *loop, unsigned count) {
   for (unsigned rank = 0; rank < count && !status; rank++) {
     edge_partition *part = push->partitions[rank];
     part->queue = (node_queue){&part->pool, push->active->bits, loop->order.newest_first,
-                               loop->shift, loop->bucket,       UINT64_MAX};
+                               loop->shift, loop->bucket};
   }
   return status;
 }
@@ -236,7 +238,8 @@ static abel_status change_team(async_loop *loop) {
  * of the work. */
 static uint64_t next_bucket(const async_loop *loop, const step_counts *counts, uint64_t least) {
   if (!loop->push->mail) return least;
-  const bool waits = !loop->order.by_priority || 2 * counts->late_work > counts->work ||
+  const bool waits = !loop->order.by_priority || loop->order.barrier ||
+                     2 * counts->late_work > counts->work ||
                      loop->bucket == (NO_BUCKET - 1) >> loop->shift;
   return min_u64(least, loop->bucket + !waits);
 }
@@ -363,6 +366,7 @@ static abel_status run(edge_push *push, const abel_async_options *options) {
   const bool knows_order =
       !options->worklist.policy || abel_order_of(&loop.order, options->worklist);
   loop.order.by_priority &= job->has.priority;
+  if (!loop.order.by_priority) loop.order.shift = 0;
   abel_status status = abel_set_partitions(push, 1);
   if (!status && !options->worklist.policy && push->active->listed)
     status = abel_run_alone(job->runtime, "chain", start_on_chain, &loop);

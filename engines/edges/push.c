@@ -130,7 +130,10 @@ abel_status abel_run_step(edge_push *push, step_counts *total) {
       abel_do_partitions(push->job->runtime, "push", push->owners.count, run_partition, push);
   *total = (step_counts){0};
   uint64_t longest = 0;
-  for (unsigned rank = 0; rank < push->owners.count; rank++) {
+  /* After a stop, some may still have the counts of the step before. */
+  const unsigned ran =
+      push->started < push->owners.count && push->job->stopped ? 1 : push->owners.count;
+  for (unsigned rank = 0; rank < ran; rank++) {
     const step_counts *part = &push->partitions[rank]->counts;
     longest = max_u64(longest, part->work);
     total->work += part->work;

@@ -35,10 +35,15 @@ static bool is_in_ring(uint64_t current, uint64_t bucket) {
 }
 
 static void add_outside_ring(node_queue *queue, abel_node node, uint64_t priority) {
-  const size_t list = priority >> queue->shift < queue->current ? LATE : FAR;
+  const unsigned level = bit_width((priority ^ queue->far_base) >> 1);
+  const size_t list = priority >> queue->shift < queue->current ? LATE : FAR + level;
   struct node_room *room = &queue->rooms[list];
   if (room->next == room->end && !add_chunk(queue, list, 0)) return;
-  if (list == FAR) queue->far_least = min_u64(queue->far_least, priority);
+  if (list != LATE) {
+    if (!(queue->far_lists >> level & 1) || priority < queue->far_least[level])
+      queue->far_least[level] = priority;
+    queue->far_lists |= UINT64_C(1) << level;
+  }
   priorities_of(queue->filling[list])[room->next - nodes_of(queue->filling[list])] = priority;
   *room->next++ = node;
 }
@@ -90,20 +95,28 @@ abel_chunk *abel_queue_take(node_queue *queue) {
   return chunk;
 }
 
+static uint64_t least_far_bucket(const node_queue *queue) {
+  return queue->far_lists ? queue->far_least[__builtin_ctzll(queue->far_lists)] >> queue->shift
+                          : NO_BUCKET;
+}
+
 uint64_t abel_queue_least(const node_queue *queue) {
   if (queue->count == 0) return NO_BUCKET;
   if (queue->first[LATE]) return queue->current;
-  const uint64_t far = queue->first[FAR] ? queue->far_least >> queue->shift : NO_BUCKET;
+  const uint64_t far = least_far_bucket(queue);
   for (uint64_t bucket = queue->current; bucket < far && bucket - queue->current < RING; bucket++)
     if (queue->first[bucket % RING]) return bucket;
   return far;
 }
 
-/* The chunk that is being filled has no count yet, and is left out. */
 uint64_t abel_queue_least_late(const node_queue *queue) {
   uint64_t least = UINT64_MAX;
-  for (const abel_chunk *chunk = queue->first[LATE]; chunk; chunk = chunk->next)
-    for (size_t i = 0; i < chunk->count; i++) least = min_u64(least, priorities_of(chunk)[i]);
+  for (const abel_chunk *chunk = queue->first[LATE]; chunk; chunk = chunk->next) {
+    const bool is_filling = chunk == queue->filling[LATE];
+    const size_t count =
+        is_filling ? (size_t)(queue->rooms[LATE].next - nodes_of(chunk)) : chunk->count;
+    for (size_t i = 0; i < count; i++) least = min_u64(least, priorities_of(chunk)[i]);
+  }
   return least;
 }
 
@@ -119,7 +132,8 @@ static abel_chunk *drain_list(node_queue *queue, size_t list, abel_chunk *rest) 
 }
 
 abel_chunk *abel_queue_drain(node_queue *queue, abel_chunk *rest) {
-  rest = drain_list(queue, FAR, rest);
+  for (size_t level = FAR_LISTS; level-- > 0;) rest = drain_list(queue, FAR + level, rest);
+  queue->far_lists = queue->far_base = 0;
   for (size_t ahead = RING; ahead-- > 0;)
     rest = drain_list(queue, (queue->current + ahead) % RING, rest);
   return drain_list(queue, LATE, rest);
@@ -127,11 +141,14 @@ abel_chunk *abel_queue_drain(node_queue *queue, abel_chunk *rest) {
 
 abel_chunk *abel_queue_turn_to(node_queue *queue, uint64_t bucket, unsigned shift) {
   abel_chunk *moved = NULL;
-  if (shift != queue->shift || bucket < queue->current)
+  if (shift != queue->shift || bucket < queue->current) {
     moved = abel_queue_drain(queue, NULL);
-  else if (queue->far_least >> shift <= bucket)
-    moved = drain_list(queue, FAR, NULL);
-  if (!queue->first[FAR]) queue->far_least = UINT64_MAX;
+  } else if (least_far_bucket(queue) <= bucket) {
+    const unsigned level = (unsigned)__builtin_ctzll(queue->far_lists);
+    moved = drain_list(queue, FAR + level, NULL);
+    queue->far_base = queue->far_least[level];
+    queue->far_lists &= queue->far_lists - 1;
+  }
   queue->shift = shift;
   queue->current = bucket;
   return moved;

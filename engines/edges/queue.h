@@ -1,8 +1,10 @@
 /* One partition's active nodes, in buckets of priority.
  *
  * A ring holds the buckets from the current one on, as bare nodes. Nodes before it are "late", and
- * go first. Those beyond it wait in one list, which is sorted into the ring again when its first
- * node is due. These two lists keep each node's priority. */
+ * go first. Those beyond it wait in a radix heap (Ahuja and others, 1990): in a list for each
+ * highest bit in which a priority can differ from the last that was due. A list is sorted into the
+ * ring and the lower lists when its first node is due. Outside the ring, nodes keep their
+ * priorities. */
 #ifndef ABEL_ENGINES_EDGES_QUEUE_H
 #define ABEL_ENGINES_EDGES_QUEUE_H
 
@@ -16,7 +18,8 @@ enum {
   RING = 256,
   LATE = RING,
   FAR,
-  QUEUE_LISTS
+  FAR_LISTS = 64,
+  QUEUE_LISTS = FAR + FAR_LISTS
 };
 
 #define NO_BUCKET UINT64_MAX
@@ -27,8 +30,10 @@ typedef struct node_queue {
   bool newest_first;
   unsigned shift;
   uint64_t current; /* bucket */
-  uint64_t far_least;
-  uint64_t count; /* of entries */
+  uint64_t far_base;
+  uint64_t far_lists;            /* a bit for each that is not empty, */
+  uint64_t far_least[FAR_LISTS]; /* and its lowest priority */
+  uint64_t count;                /* of entries */
   struct node_room {
     abel_node *next;
     abel_node *end;
@@ -60,7 +65,7 @@ uint64_t abel_queue_least(const node_queue *queue);
 uint64_t abel_queue_least_late(const node_queue *queue);
 
 /* Makes that bucket of that width the current one. Returns the chunks whose nodes must be added
- * again for that. */
+ * again for that. Call it until there are none. */
 abel_chunk *abel_queue_turn_to(node_queue *queue, uint64_t bucket, unsigned shift);
 
 /* Empties it, and returns its chunks, the most urgent first, followed by `rest`. */

@@ -9,7 +9,7 @@ enum { SERIAL = 0x100, AUTOMATIC = UINT16_MAX };
 
 static const cli_choice algorithms[] = {
     {"AutoAlgo", ABEL_SSSP_AUTO, "The fastest for the graph (default)"},
-    {"deltaStep", ABEL_SSSP_DELTA_STEP, "Delta-stepping without a barrier; also deltaTile"},
+    {"deltaStep", ABEL_SSSP_DELTA_STEP, "Delta-stepping whose buckets may overlap; also deltaTile"},
     {"deltaTile", ABEL_SSSP_DELTA_STEP, NULL},
     {"deltaStepBarrier", ABEL_SSSP_DELTA_STEP_BARRIER, "Delta-stepping, one bucket at a time"},
     {"serDelta", ABEL_SSSP_DELTA_STEP | SERIAL, "Delta-stepping on one thread; also serDeltaTile"},
