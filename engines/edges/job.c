@@ -5,6 +5,8 @@
 #include "graphs/validate.h"
 #include "runtime/do_all.h"
 
+#include <stdlib.h>
+
 static const char *fault_of(const abel_edge_traits *has) {
   if (!has->receive) return "it has no `receive`";
   if (has->doubled) return "a function is given both with and without `_at`";
@@ -98,8 +100,9 @@ abel_status abel_reserve_scratch(edge_job *job, unsigned count) {
   carving size = {0};
   lay_out_scratch(job, &size);
   while (job->scratch_count < count) {
-    edge_scratch *scratch = abel_alloc(job->runtime, 1, size.used, ABEL_LOCAL);
-    if (!scratch) return ABEL_ERROR_MEMORY;
+    edge_scratch *scratch =
+        aligned_alloc(ABEL_CACHE_LINE, size.used); /* zeroing it would be most of a small job */
+    if (!scratch) return abel_out_of_memory();
     *scratch = lay_out_scratch(job, &(carving){(char *)scratch});
     job->scratch[job->scratch_count++] = scratch;
   }
@@ -155,7 +158,7 @@ abel_status abel_require_send(const edge_job *job) {
 }
 
 void abel_edge_job_release(edge_job *job) {
-  for (unsigned i = 0; i < job->scratch_count; i++) abel_free(job->scratch[i]);
+  for (unsigned i = 0; i < job->scratch_count; i++) free(job->scratch[i]);
   abel_free(job->scratch);
 }
 

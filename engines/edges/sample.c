@@ -5,7 +5,8 @@
 void abel_sample_edges(edge_scratch *scratch) {
   const abel_csr *csr = scratch->job->sides[0];
   abel_edge_batch *sample = &scratch->in_flight;
-  sample->count = min_u64(SAMPLES, divide_up(csr->edges, 16));
+  sample->count =
+      clamp_u64(csr->edges / 128, min_u64(SAMPLES / 8, divide_up(csr->edges, 16)), SAMPLES);
   for (size_t i = 0; i < sample->count; i++) {
     uint64_t edge = scramble(i) % csr->edges;
     sample->senders[i] = abel_edge_source_node(csr, edge);

@@ -56,10 +56,11 @@ void abel_steer(steering *course, const edge_push *push, const observed_step *st
   observe(window, push, step);
   if (push->owners.count == 1) look_for_team(course, push, step);
   if (course->partitions != push->owners.count) *window = (step_window){0};
-  const uint64_t shortest =
-      job->runtime->fine_grained
-          ? 0
-          : max_u64(SHORTEST_WINDOW * (uint64_t)push->owners.count, job->edges / WINDOWS_PER_PASS);
+  const uint64_t pass = job->edges + (uint64_t)NODE_WORK * job->nodes;
+  const uint64_t shortest = job->runtime->fine_grained
+                                ? 0
+                                : clamp_u64(SHORTEST_WINDOW * (uint64_t)push->owners.count,
+                                            pass / MOST_WINDOWS, pass / FEWEST_WINDOWS);
   if (window->work + window->overhead < max_u64(shortest, 2 * step->queued) ||
       window->steps < (push->owners.count > 1 && window->work < TEAM_STEP_WORK ? FEWEST_STEPS : 1))
     return;

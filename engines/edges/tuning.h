@@ -30,7 +30,8 @@ enum {
 
   /* Steering the asynchronous loop. */
   SHORTEST_WINDOW = 1 << 14, /* work between two decisions, so that noise does not steer */
-  WINDOWS_PER_PASS = 1024, /* and at most so many over all edges: losses below that do not count */
+  FEWEST_WINDOWS = 16,       /* over all edges, so that a small graph is steered too */
+  MOST_WINDOWS = 1024,       /* as losses that are small beside the whole job do not count */
   REPEAT_SAMPLE =
       16, /* one node in so many is watched for repeats, which costs under a cycle each */
   TOLERATED_PART = 32, /* a loss under 1/32 of the work is not worth requeueing for */
