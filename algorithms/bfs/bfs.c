@@ -12,7 +12,7 @@
 #include <abel/memory.h>
 #include <abel/worklists.h>
 
-enum { DEFAULT_ALPHA = 15, DEFAULT_BETA = 18, SMALL_GRAPH = 1 << 14 /* nodes and edges */ };
+enum { DEFAULT_ALPHA = 15, DEFAULT_BETA = 18 };
 
 static abel_status search_by_level(bfs_search *search, abel_node source) {
   abel_status status = ABEL_OK;
@@ -22,29 +22,6 @@ static abel_status search_by_level(bfs_search *search, abel_node source) {
   }
   abel_free(search->frontier);
   return status;
-}
-
-/* So small a graph is searched sooner than its levels could be set up. No branch depends on a
- * depth.
- */
-static abel_status search_small(const bfs_search *search, abel_node source) {
-  const abel_csr csr = *search->out;
-  uint32_t *depths = search->depths;
-  abel_node *queue = abel_alloc(search->runtime, (size_t)csr.nodes + 1, sizeof *queue, ABEL_LOCAL);
-  if (!queue) return ABEL_ERROR_MEMORY;
-  queue[0] = source;
-  for (size_t next = 0, count = 1; next < count && count < csr.nodes; next++) {
-    const abel_node node = queue[next];
-    const uint32_t depth = depths[node] + 1;
-    for (uint64_t edge = csr.offsets[node], end = csr.offsets[node + 1]; edge < end; edge++) {
-      const abel_node to = queue[count] = csr.neighbours[edge];
-      const uint32_t known = depths[to];
-      depths[to] = depth < known ? depth : known;
-      count += known == UNREACHED;
-    }
-  }
-  abel_free(queue);
-  return ABEL_OK;
 }
 
 /* Without levels, a BFS is a shortest-path search in which every edge weighs 1. */
@@ -78,6 +55,9 @@ abel_status abel_bfs(abel_values *depths, abel_runtime *runtime, const abel_grap
                        .in = options.algorithm == ABEL_BFS_AUTO ? abel_known_in_edges(graph) : NULL,
                        .alpha = options.alpha ? options.alpha : DEFAULT_ALPHA,
                        .beta = options.beta ? options.beta : DEFAULT_BETA,
+                       .scattered = abel_store_is_scattered(graph->out),
+                       .samples =
+                           !options.alpha && !options.beta && !abel_store_is_scattered(graph->out),
                        .edges_left = abel_out_edges(graph)->edges};
   abel_status status = abel_require_node(graph, source, "source");
   if (!status && options.algorithm == ABEL_BFS_DIRECTION_OPTIMISING)
@@ -90,9 +70,6 @@ abel_status abel_bfs(abel_values *depths, abel_runtime *runtime, const abel_grap
   search.depths[source] = 0;
   if (options.algorithm == ABEL_BFS_ASYNC)
     status = search_asynchronously(search.depths, runtime, graph, (abel_nodes){&source, 1});
-  else if (options.algorithm == ABEL_BFS_AUTO &&
-           search.out->nodes + search.out->edges <= SMALL_GRAPH)
-    status = search_small(&search, source);
   else
     status = search_by_level(&search, source);
   if (status)

@@ -25,6 +25,7 @@ typedef struct level {
   uint64_t *current;
   uint64_t *next;
   uint64_t found;
+  uint64_t found_edges;
 } level;
 
 static void mark_nodes(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
@@ -109,15 +110,54 @@ static void seek_parents(const abel_worker *worker, uint64_t begin, uint64_t end
   for (size_t i = 0; i < count; i++) hits[seekers[i]] = probe_rest(&block, seekers[i], done);
 
   uint32_t depth = job->search->depth + 1;
+  const uint64_t *offsets = job->search->out->offsets + begin;
   uint64_t found = 0;
+  const bool samples = job->search->samples;
+  uint64_t edges = 0;
   for (size_t word = 0; word < words; word++) {
     uint64_t reached = pack_flags(hits + 64 * word);
     job->next[begin / 64 + word] = reached;
     waiting[word] &= ~reached;
-    for (; reached; reached &= reached - 1, found++)
-      depths[64 * word + (size_t)__builtin_ctzll(reached)] = depth;
+    for (; reached; reached &= reached - 1, found++) {
+      const size_t node = 64 * word + (size_t)__builtin_ctzll(reached);
+      depths[node] = depth;
+      if (samples) edges += offsets[node + 1] - offsets[node];
+    }
   }
-  if (found) abel_atomic_add_u64(&job->found, found);
+  if (found == 0) return;
+  abel_atomic_add_u64(&job->found, found);
+  abel_atomic_add_u64(&job->found_edges, edges);
+}
+
+/* In probes of one neighbour. Bottom-up reads its lists in order, and top-down jumps to each. */
+bool abel_bottom_up_pays(const bfs_search *search, uint64_t frontier_nodes,
+                         uint64_t frontier_edges) {
+  enum { SAMPLES = 128, SEEKER_COST = 4, EDGE_COST = 2, EXPANSION_COST = 12 };
+  const abel_csr in = *search->in;
+  const uint64_t top_down = EDGE_COST * frontier_edges + EXPANSION_COST * frontier_nodes;
+  const uint64_t allowed = top_down * SAMPLES / in.nodes;
+  abel_node nodes[SAMPLES];
+  for (size_t i = 0; i < SAMPLES; i++) {
+    nodes[i] = (abel_node)((scramble(i + ((uint64_t)search->depth << 32)) >> 32) * in.nodes >> 32);
+    __builtin_prefetch(&search->depths[nodes[i]]);
+    __builtin_prefetch(&in.offsets[nodes[i]]);
+  }
+  uint64_t cost = 0;
+  for (size_t i = 0; i < SAMPLES && cost <= allowed; i++) {
+    if (search->depths[nodes[i]] != UNREACHED || abel_degree(&in, nodes[i]) == 0) continue;
+    cost += SEEKER_COST;
+    for (uint64_t edge = in.offsets[nodes[i]];
+         edge < in.offsets[nodes[i] + (size_t)1] && cost++ <= allowed &&
+         search->depths[in.neighbours[edge]] != search->depth;)
+      edge++;
+  }
+  return cost <= allowed;
+}
+
+static bool goes_on(const bfs_search *search, const level *job, uint64_t found_before) {
+  if (!search->samples)
+    return job->found > found_before || job->found > search->out->nodes / search->beta;
+  return job->found > 0 && abel_bottom_up_pays(search, job->found, job->found_edges);
 }
 
 static void run_levels(bfs_search *search, level *job) {
@@ -127,13 +167,13 @@ static void run_levels(bfs_search *search, level *job) {
   uint64_t before;
   do {
     before = job->found;
-    job->found = 0;
+    job->found = job->found_edges = 0;
     abel_do_whole_blocks(search->runtime, nodes, seek_parents, job, &blocks);
     search->depth++;
     uint64_t *filled = job->next;
     job->next = job->current;
     job->current = filled;
-  } while (job->found > before || job->found > nodes / search->beta);
+  } while (goes_on(search, job, before));
   search->finished = job->found == 0;
 }
 

@@ -10,6 +10,8 @@
 #include "algorithms/bfs/search.h"
 #include "graphs/graph.h"
 #include "runtime/do_all.h"
+#include "runtime/growable.h"
+#include "runtime/team.h"
 #include "runtime/util.h"
 
 #include <abel/bag.h>
@@ -27,7 +29,10 @@ enum {
   SPANS_BUFFERED = 512,
   SPAN_LOOKAHEAD = 24,
   NODE_LOOKAHEAD = 48,
-  THIN = 16 /* edges */
+  THIN = 16, /* edges */
+  SURE_PART = 3,
+  DIRECT_LOOKAHEAD = 8,
+  GRAIN = 1024 /* edges and spans of a level, for each thread */
 };
 
 /* A first edge and a count in one word. */
@@ -68,9 +73,12 @@ static bool better_bottom_up(const bfs_search *search, uint64_t frontier_edges) 
          frontier_edges > search->out->nodes / 16;
 }
 
-/* Whether the next frontier is already sure to. Then it needs neither spans nor a further count. */
+/* Whether the next frontier has so many edges that it is sure to: bottom-up looks at each edge once
+ * at most. Then it needs neither spans nor a further count. */
 static bool goes_bottom_up(const level *job) {
-  return better_bottom_up(job->search, ABEL_LOAD(job->heavy_edges));
+  const uint64_t edges = ABEL_LOAD(job->heavy_edges);
+  return better_bottom_up(job->search, edges) &&
+         (!job->search->samples || edges > job->search->edges_left / SURE_PART);
 }
 
 /* Writes the block's segment of the next frontier. */
@@ -151,24 +159,62 @@ static size_t keep_unreached(abel_node *nodes, size_t count, const uint32_t *dep
   return kept;
 }
 
-static void expand_spans(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
-  const level *job = context;
-  const uint64_t *offsets = job->search->out->offsets;
-  uint32_t *depths = job->search->depths;
-  uint32_t depth = job->search->depth + 1;
-  span spans[BLOCK];
-  read_spans(job->current, begin, end, spans);
-  abel_node nodes[BLOCK * LONGEST_SPAN + SHORT_COPY];
-  size_t count = list_neighbours(nodes, job->search->out->neighbours, spans, end - begin);
-  size_t unreached = keep_unreached(nodes, count, depths);
-  const bool needs_spans = !goes_bottom_up(job);
+static size_t reach_in_stages(abel_node *nodes, const bfs_search *search, const span *spans,
+                              size_t count) {
+  uint32_t *depths = search->depths;
+  const uint32_t depth = search->depth + 1;
+  const size_t unreached =
+      keep_unreached(nodes, list_neighbours(nodes, search->out->neighbours, spans, count), depths);
   size_t found = 0;
   for (size_t i = 0; i < unreached; i++) {
     abel_node node = nodes[found] = nodes[i];
     found += ABEL_LOAD(&depths[node]) == UNREACHED; /* again, for repeats within the block */
     ABEL_STORE(&depths[node], depth);
-    if (needs_spans) __builtin_prefetch(&offsets[node]);
   }
+  return found;
+}
+
+static size_t reach_directly(abel_node *nodes, const bfs_search *search, const span *spans,
+                             size_t count) {
+  const abel_node *neighbours = search->out->neighbours;
+  const uint64_t *offsets = search->out->offsets;
+  uint32_t *depths = search->depths;
+  const uint32_t depth = search->depth + 1;
+  for (size_t i = 0; i < min_u64(DIRECT_LOOKAHEAD, count); i++)
+    __builtin_prefetch(neighbours + span_edge(spans[i]));
+  size_t found = 0;
+  for (size_t i = 0; i < count; i++) {
+    if (i + DIRECT_LOOKAHEAD < count) {
+      const span later = spans[i + DIRECT_LOOKAHEAD];
+      __builtin_prefetch(neighbours + span_edge(later));
+      __builtin_prefetch(neighbours + span_edge(later) + span_count(later) - 1);
+    }
+    const abel_node *at = neighbours + span_edge(spans[i]);
+    for (const abel_node *end = at + span_count(spans[i]); at < end; at++) {
+      const abel_node node = *at;
+      if (ABEL_LOAD(&depths[node]) != UNREACHED) continue;
+      ABEL_STORE(&depths[node], depth);
+      __builtin_prefetch(&offsets[node]);
+      nodes[found++] = node;
+    }
+  }
+  return found;
+}
+
+/* Where lists are long and near, few edges find a node and few depths miss the cache, so a branch
+ * on each costs less than stages do. */
+static void expand_spans(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
+  const level *job = context;
+  const bfs_search *search = job->search;
+  span spans[BLOCK];
+  read_spans(job->current, begin, end, spans);
+  abel_node nodes[BLOCK * LONGEST_SPAN + SHORT_COPY];
+  const bool is_direct =
+      !search->scattered && job->current->edges > SHORT_COPY * job->current->span_count;
+  const size_t found =
+      (is_direct ? reach_directly : reach_in_stages)(nodes, search, spans, end - begin);
+  for (size_t i = 0, count = is_direct || goes_bottom_up(job) ? 0 : found; i < count; i++)
+    __builtin_prefetch(&search->out->offsets[nodes[i]]);
   record_finds(worker, job, begin / BLOCK, nodes, found);
 }
 
@@ -221,16 +267,13 @@ static abel_status advance(level *job, uint64_t count, uint64_t block_size, abel
   abel_runtime *runtime = job->search->runtime;
   frontier *next = job->next;
   next->segment_count = divide_up(count, block_size);
-  if (next->segment_count > next->segment_capacity) {
-    abel_free(next->segments);
-    next->segment_capacity = 2 * next->segment_count;
-    next->segments = abel_alloc(runtime, next->segment_capacity, sizeof(segment), ABEL_LOCAL);
-    if (!next->segments) return ABEL_ERROR_MEMORY;
-  }
+  if (!reserve_placed(&next->segments, &next->segment_capacity, runtime, 0, next->segment_count,
+                      sizeof(segment)))
+    return ABEL_ERROR_MEMORY;
   abel_bag_clear(next->spans);
   *job->heavy_edges = 0;
-  abel_status status = abel_do_all_blocks(runtime, count, body, job,
-                                          &(abel_do_all_options){.block_size = block_size});
+  const unsigned team = abel_team_for(runtime, count + job->current->edges, GRAIN);
+  abel_status status = abel_do_shared_blocks(runtime, team, count, body, job, block_size);
   if (status) return status;
   next->span_count = next->edges = 0;
   for (segment *at = next->segments; at < next->segments + next->segment_count; at++) {
@@ -248,7 +291,11 @@ static abel_status run_levels(bfs_search *search, level *job) {
                            ? advance(job, search->out->nodes, BITSET_BLOCK, list_bitset)
                            : advance(job, 1, 1, list_source);
   while (!status && job->current->edges > 0) {
-    if (better_bottom_up(search, job->current->edges)) return ABEL_OK;
+    if (goes_bottom_up(job) ||
+        (better_bottom_up(search, job->current->edges) &&
+         (!search->samples ||
+          abel_bottom_up_pays(search, job->current->span_count, job->current->edges))))
+      return ABEL_OK;
     search->edges_left -= min_u64(search->edges_left, job->current->edges);
     status = advance(job, job->current->span_count, BLOCK,
                      job->current->edges <= THIN ? expand_thin : expand_spans);
