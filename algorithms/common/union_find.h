@@ -18,14 +18,15 @@ ABEL_INLINE abel_node find_root(abel_node *parents, abel_node node) {
 }
 
 /* The higher root goes under the lower, so no cycle can form, and a root is its set's lowest node.
- */
-ABEL_INLINE void unite(abel_node *parents, abel_node one, abel_node other) {
+ * Returns the root that both had then. */
+ABEL_INLINE abel_node unite(abel_node *parents, abel_node one, abel_node other) {
   while ((one = find_root(parents, one)) != (other = find_root(parents, other))) {
     abel_node high = one > other ? one : other;
     if (__atomic_compare_exchange_n(&parents[high], &high, one ^ other ^ high, false,
                                     __ATOMIC_RELAXED, __ATOMIC_RELAXED))
-      return;
+      return one < other ? one : other;
   }
+  return one;
 }
 
 #endif
