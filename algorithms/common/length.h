@@ -1,7 +1,7 @@
 /* Path lengths for the plain code: the checker, path finding and Dijkstra. A length is an integer,
  * or the bits of a non-negative double, which order the same way. */
-#ifndef ABEL_LONESTAR_COMMON_LENGTH_H
-#define ABEL_LONESTAR_COMMON_LENGTH_H
+#ifndef ABEL_ALGORITHMS_COMMON_LENGTH_H
+#define ABEL_ALGORITHMS_COMMON_LENGTH_H
 
 #include "graphs/weights.h"
 

@@ -1,8 +1,8 @@
 /* A priority queue for Dijkstra's search, whose keys never fall below the last one taken (Ahuja,
  * Mehlhorn, Orlin and Tarjan, 1990). An entry lies in the bucket of the highest bit in which its
  * key differs from that last one, so it moves only a few times. Zero is empty. */
-#ifndef ABEL_LONESTAR_COMMON_RADIX_HEAP_H
-#define ABEL_LONESTAR_COMMON_RADIX_HEAP_H
+#ifndef ABEL_ALGORITHMS_COMMON_RADIX_HEAP_H
+#define ABEL_ALGORITHMS_COMMON_RADIX_HEAP_H
 
 #include "runtime/growable.h"
 #include "runtime/util.h"

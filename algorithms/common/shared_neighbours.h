@@ -1,7 +1,7 @@
 /* Walks the neighbours that two nodes share, in a graph whose lists ascend. It gallops through the
  * longer list, so a hub costs only the logarithm of its degree. */
-#ifndef ABEL_LONESTAR_COMMON_SHARED_NEIGHBOURS_H
-#define ABEL_LONESTAR_COMMON_SHARED_NEIGHBOURS_H
+#ifndef ABEL_ALGORITHMS_COMMON_SHARED_NEIGHBOURS_H
+#define ABEL_ALGORITHMS_COMMON_SHARED_NEIGHBOURS_H
 
 #include <abel/graph.h>
 

@@ -1,8 +1,8 @@
 /* A union-find that threads use at once, on an array of parents. Everything is relaxed: a parent is
  * always an ancestor, so a stale one only makes a walk longer, and only a compare-and-swap ends a
  * root. */
-#ifndef ABEL_LONESTAR_COMMON_UNION_FIND_H
-#define ABEL_LONESTAR_COMMON_UNION_FIND_H
+#ifndef ABEL_ALGORITHMS_COMMON_UNION_FIND_H
+#define ABEL_ALGORITHMS_COMMON_UNION_FIND_H
 
 #include <abel/atomics.h>
 #include <abel/graph.h>

@@ -1,7 +1,7 @@
 /* The forms of a graph that algorithms ask for. A graph that has the form already is used in place.
  */
-#ifndef ABEL_LONESTAR_COMMON_VIEWS_H
-#define ABEL_LONESTAR_COMMON_VIEWS_H
+#ifndef ABEL_ALGORITHMS_COMMON_VIEWS_H
+#define ABEL_ALGORITHMS_COMMON_VIEWS_H
 
 #include <abel/graph.h>
 #include <abel/memory.h>

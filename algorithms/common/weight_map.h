@@ -1,8 +1,8 @@
 /* Adds up weights by label, for one node's edges at a time. It is a hash table of which only as
  * much is used as that node needs, so it stays in the cache, and takes memory by degrees, not by
  * nodes. Zero is empty. */
-#ifndef ABEL_LONESTAR_COMMON_WEIGHT_MAP_H
-#define ABEL_LONESTAR_COMMON_WEIGHT_MAP_H
+#ifndef ABEL_ALGORITHMS_COMMON_WEIGHT_MAP_H
+#define ABEL_ALGORITHMS_COMMON_WEIGHT_MAP_H
 
 #include "runtime/util.h"
 

@@ -1,8 +1,8 @@
 /* The Leiden method (Traag, Waltman and van Eck, 2019). On each level nodes move to the communities
  * that gain them most; each community is then refined into connected parts; and those parts become
  * the nodes of the next level, where they start in their communities. */
-#ifndef ABEL_LONESTAR_LEIDEN_LEVEL_H
-#define ABEL_LONESTAR_LEIDEN_LEVEL_H
+#ifndef ABEL_ALGORITHMS_LEIDEN_LEVEL_H
+#define ABEL_ALGORITHMS_LEIDEN_LEVEL_H
 
 #include "algorithms/common/weight_map.h"
 #include "runtime/meter.h"

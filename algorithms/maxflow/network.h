@@ -1,7 +1,7 @@
 /* The residual network: one arc each way between any two nodes that have an edge, in sorted lists.
  * An arc's flow is minus that of its reverse. */
-#ifndef ABEL_LONESTAR_MAXFLOW_NETWORK_H
-#define ABEL_LONESTAR_MAXFLOW_NETWORK_H
+#ifndef ABEL_ALGORITHMS_MAXFLOW_NETWORK_H
+#define ABEL_ALGORITHMS_MAXFLOW_NETWORK_H
 
 #include "algorithms/common/views.h"
 

@@ -5,8 +5,8 @@
  * that side's ends, which is the same from both, and tells a triangle's three sides apart.
  *
  * The cavity's nodes are used again for the fan. So a handle stays good, and near its old place. */
-#ifndef ABEL_LONESTAR_MESH_CAVITY_H
-#define ABEL_LONESTAR_MESH_CAVITY_H
+#ifndef ABEL_ALGORITHMS_MESH_CAVITY_H
+#define ABEL_ALGORITHMS_MESH_CAVITY_H
 
 #include "algorithms/mesh/mesh.h"
 

@@ -1,6 +1,6 @@
 /* What the parts of this folder share about a mesh in arrays. */
-#ifndef ABEL_LONESTAR_MESH_MESH_H
-#define ABEL_LONESTAR_MESH_MESH_H
+#ifndef ABEL_ALGORITHMS_MESH_MESH_H
+#define ABEL_ALGORITHMS_MESH_MESH_H
 
 #include "algorithms/mesh/predicates.h"
 

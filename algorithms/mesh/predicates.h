@@ -1,8 +1,8 @@
 /* Exact signs of the two determinants of Delaunay triangulation (Shewchuk, 1997). Each is first
  * computed in doubles, with a bound on the rounding. Only if that leaves the sign in doubt is it
  * computed again, exactly. */
-#ifndef ABEL_LONESTAR_MESH_PREDICATES_H
-#define ABEL_LONESTAR_MESH_PREDICATES_H
+#ifndef ABEL_ALGORITHMS_MESH_PREDICATES_H
+#define ABEL_ALGORITHMS_MESH_PREDICATES_H
 
 #include <abel/mesh.h>
 

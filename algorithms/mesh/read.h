@@ -1,6 +1,6 @@
 /* What the readers of points and of meshes share. */
-#ifndef ABEL_LONESTAR_MESH_READ_H
-#define ABEL_LONESTAR_MESH_READ_H
+#ifndef ABEL_ALGORITHMS_MESH_READ_H
+#define ABEL_ALGORITHMS_MESH_READ_H
 
 #include "algorithms/mesh/mesh.h"
 #include "graphs/text/line.h"

@@ -1,7 +1,7 @@
 /* A mesh while it is being refined. Its points are the input's in the order of a curve, and then
  * those that are added. */
-#ifndef ABEL_LONESTAR_MESH_REFINEMENT_H
-#define ABEL_LONESTAR_MESH_REFINEMENT_H
+#ifndef ABEL_ALGORITHMS_MESH_REFINEMENT_H
+#define ABEL_ALGORITHMS_MESH_REFINEMENT_H
 
 #include "algorithms/mesh/cavity.h"
 
