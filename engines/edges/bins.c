@@ -85,8 +85,8 @@ static void fill_bins(const abel_worker *worker, uint64_t row, uint64_t after, v
   drain();
 }
 
-/* For a round in which only some nodes send, or weights that need converting: the edges that carry
- * a message become in_flight. */
+/* For a round in which only some nodes send, or weights that need converting: each edge that
+ * carries a message adds it to the batch in flight. */
 static void deliver_some(const wave *work, edge_scratch *scratch, const abel_edge_task *tile) {
   const size_t weight_size = scratch->job->stored_weight_size;
   const uint64_t *sending = work->round->sending;

@@ -35,11 +35,11 @@ void abel_bounds_set_floor(edge_bounds *bounds, uint64_t passing, uint64_t faili
 void abel_flag_below_floor(uint8_t *flags, const edge_bounds *bounds, abel_node first,
                            size_t count);
 
-/* Keeps the arrivals that may be of use, by their priorities, and raises their nodes' bounds. */
+/* Keeps the messages in flight that may be of use, by priority, and raises their nodes' bounds. */
 void abel_filter_messages(const edge_bounds *shared, edge_scratch *scratch, unsigned rank,
                           unsigned partitions);
 
-/* Lists the places of the arrivals whose grade is above the bound in `row`, and returns how many.
+/* Lists the places of the messages whose grade is above the bound in `row`, and returns how many.
  * These exist only on x86-64, and need node numbers below 2^31. */
 size_t abel_find_useful_avx2(uint32_t *places, const edge_bounds *bounds, const uint8_t *row,
                              const abel_edge_batch *in_flight);

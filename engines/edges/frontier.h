@@ -77,7 +77,7 @@ bool abel_bins_are_built(const edge_job *job);
 abel_status abel_pull_round(const dense_round *round, const abel_csr *const lists[2]);
 abel_status abel_bin_round(const dense_round *round);
 
-/* The scratch's arrivals have their nodes, senders and stored weights. This is the rest of
+/* The messages in flight have their nodes, senders and stored weights. This is the rest of
  * abel_step_receive_pulled. */
 size_t abel_deliver_from_table(edge_scratch *scratch, const void *table, uint8_t *flags,
                                abel_node first, uint32_t *undone);

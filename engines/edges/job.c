@@ -53,7 +53,7 @@ static abel_status find_sides(edge_job *job) {
   return ABEL_OK;
 }
 
-/* Hands out the arrays that follow a scratch. Without one, it only counts their bytes. */
+/* Hands out the arrays that follow an edge_scratch. Without one, it only counts their bytes. */
 typedef struct carving {
   char *base;
   size_t used;

@@ -1,4 +1,4 @@
-/* An operator made ready for a graph, and each thread's arrays for it. Both loops stand on this.
+/* An operator made ready for a graph, and the scratch arrays for it. Both loops stand on this.
  *
  * The library's code knows a message only by its size. It lays messages out in batches, and calls
  * the operator's inlined steps (<abel/inline/edge_steps.h>) once a batch. */
@@ -48,7 +48,7 @@ typedef struct frontier_size {
   uint64_t edges; /* that they send along */
 } frontier_size;
 
-/* One thread's arrays, each for a batch. */
+/* The arrays of one partition or thread, each for a batch. */
 typedef struct edge_scratch {
   edge_job *job;
   abel_edge_scope scope;
@@ -123,10 +123,10 @@ static inline void filter_batch(const edge_scratch *scratch, abel_edge_step step
 void abel_send_words(edge_scratch *scratch, void *table, uint64_t *bits, size_t first,
                      size_t count);
 
-/* Gives the in_flight, of which there are `count`, their weights in the operator's type. */
+/* Gives the `count` messages in flight their weights in the operator's type. */
 void abel_convert_weights(const edge_scratch *scratch, size_t count);
 
-/* The arrivals cross their edges. With a drop, this also finds their priorities. */
+/* The messages in flight cross their edges. With a drop, this also finds their priorities. */
 void abel_cross_edges(edge_scratch *scratch);
 
 /* Finds the priorities of a batch's messages. */

@@ -12,8 +12,8 @@ typedef struct seeker {
   abel_node node;
 } seeker;
 
-/* Each seeker looks at its next few edges. The first that has a message becomes an arrival, and the
- * seeker moves to `served`, at the same place. Returns how many others have edges left. */
+/* Each seeker looks at its next few edges. The first message that it finds is put in flight, and
+ * the seeker moves to `served`, at the same place. Returns how many others have edges left. */
 static size_t probe_few(const puller *self, seeker *seekers, size_t count, seeker *served) {
   const abel_node *neighbours = self->in.neighbours;
   const uint64_t *sending = self->round->sending;

@@ -37,8 +37,8 @@ static void pull_lists(const puller *self, size_t first, size_t count, const uin
 
 /* Takes a batch of edges, which are those of the block's nodes from `first` to before `last`, and
  * may cut the lists at both ends. Long lists stay lists, so that a value stays in a register. Short
- * ones that cannot be combined become in_flight, as their ends would each be a mispredicted branch.
- */
+ * ones that cannot be combined become single messages in flight, as their ends would each be a
+ * mispredicted branch. */
 static void pull_some(const puller *self, size_t first, size_t last, uint64_t begin, size_t edges) {
   const uint64_t *offsets = self->in.offsets + self->first;
   const uint64_t *sending = self->round->sending;

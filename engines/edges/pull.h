@@ -32,7 +32,7 @@ typedef struct puller {
   hub_group *hub; /* if set, the flags mark the nodes that have a sum waiting */
 } puller;
 
-/* Gives the arrival at that place the edge's weight. */
+/* Gives the message in flight at that place the edge's weight. */
 ABEL_INLINE void copy_weight(const puller *self, size_t place, uint64_t edge) {
   void *weights = self->scratch->stored_weights;
   if (self->scratch->job->stored_weight_size == 4)
@@ -46,8 +46,8 @@ void abel_pull_edges(const puller *self, uint64_t first_edge, uint64_t end_edge)
 
 abel_status abel_pull_hubs(pull_job *pull);
 
-/* Has the flagged ones of `count` nodes of a hub group receive their sums, which are in the turns.
- */
+/* Has the flagged ones of `count` nodes of a hub group receive their sums, which are the messages
+ * of the scratch's sources. */
 void abel_receive_sums(const puller *self, size_t first, size_t count);
 
 /* For an operator with `done`. */

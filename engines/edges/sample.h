@@ -1,5 +1,5 @@
 /* A fixed random sample of a job's edges, from which a loop guesses how its messages will fare. It
- * is held in a scratch's in_flight. */
+ * is held in the scratch, as the batch in flight. */
 #ifndef ABEL_ENGINES_EDGES_SAMPLE_H
 #define ABEL_ENGINES_EDGES_SAMPLE_H
 
@@ -10,7 +10,7 @@ enum { SAMPLES = 512 /* at most */ };
 /* The job must have edges. */
 void abel_sample_edges(edge_scratch *scratch);
 
-/* Sends the first turn's message across each sampled edge, and finds their priorities. */
+/* Sends the first source's message across each sampled edge, and finds their priorities. */
 void abel_cross_sample(edge_scratch *scratch);
 
 /* For qsort, on a priority or on a struct that starts with one. */

@@ -36,7 +36,7 @@ static size_t least_priority(const uint64_t *priorities, size_t begin, size_t en
   return least;
 }
 
-/* Leaves the best message of the first active nodes as the first turn's, if any sends one. */
+/* Leaves the best message of the first active nodes as the first source's, if any sends one. */
 static bool find_first_message(const estimate *work, edge_scratch *scratch) {
   const node_set *active = work->active;
   abel_edge_batch *sources = &scratch->sources;

@@ -36,8 +36,8 @@ ABEL_INLINE void copy_long_step(void *to, const void *from, size_t live) {
   memcpy(to, from, LONG_STEP * sizeof(uint32_t));
 }
 
-/* Takes edges off the spans until the arrivals are full. Copying whole steps, past a list's end,
- * saves a mispredicted branch for each. */
+/* Takes edges off the spans until the batch in flight is full. Copying whole steps, past a list's
+ * end, saves a mispredicted branch for each. */
 ABEL_INLINE void fill_in_steps(size_t size, size_t step, copy_fn *copy, edge_scratch *scratch,
                                const abel_csr csr, const void *messages, span_queue *spans) {
   _Static_assert((int)LONG_STEP <= (int)ABEL_EDGE_PADDING, "copies stay within the padding");
