@@ -57,6 +57,7 @@ target_sources(abel_objects PRIVATE
   pagerank/pull.c
   pagerank/push.c
   pagerank/sweep.c
+  pagerank/tasks.c
   scc/check.c
   scc/scc.c
   sssp/delta_step.c

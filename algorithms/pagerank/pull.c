@@ -27,6 +27,7 @@
 #include <abel/stats.h>
 
 #include <math.h>
+#include <stdlib.h>
 
 enum {
   LAGGING_FACTOR = 64, /* times the mean change an edge; so laggards hold under 1/64 of the edges */
@@ -176,9 +177,11 @@ abel_status abel_pagerank_pull(abel_values *ranks, abel_runtime *runtime, const 
   job.scattered = abel_is_scattered(job.in);
   if (options->weighted && job.out->weights.type) status = weigh_nodes(runtime, graph, &job);
   if (!status && options->seeds) status = share_out_jumps(runtime, &job, options);
+  if (!status) status = abel_plan_sweeps(runtime, &job);
   if (!status) status = solve(ranks, runtime, graph, &job, options, binned_bytes);
   abel_bag_destroy(job.laggards);
   abel_free(job.out_weights);
   abel_free(job.jumps);
+  free(job.tasks);
   return status;
 }

@@ -1,6 +1,7 @@
 /* One sweep: each node gathers its in-neighbours' shares, and stores its new one. */
 #include "algorithms/pagerank/sweep.h"
 #include "runtime/do_all.h"
+#include "runtime/meter.h"
 
 #include <abel/memory.h>
 
@@ -44,29 +45,35 @@ ABEL_INLINE step_rule rule_of(const pull_solver *job) {
                      job->out_weights, job->jumps,       {0, job->stretch * job->base}};
 }
 
-ABEL_INLINE step update_generally(abel_type type, bool few, const step_rule *rule, uint64_t node) {
-  const uint64_t degree = rule->out.offsets[node + 1] - rule->out.offsets[node];
-  const uint64_t first = rule->in.offsets[node];
-  const uint64_t last = rule->in.offsets[node + 1];
+ABEL_INLINE double gather_generally(abel_type type, bool few, const step_rule *rule, uint64_t first,
+                                    uint64_t last) {
   const abel_node *neighbours = rule->in.neighbours;
+  return !rule->out_weights ? gather_shares(type, true, rule->shares, neighbours, first, last)
+         : rule->in.weights.type == ABEL_U32
+             ? gather_weighted(type, few, rule->shares, neighbours,
+                               (abel_values){ABEL_U32, rule->in.weights.data}, first, last)
+             : gather_weighted(type, few, rule->shares, neighbours, rule->in.weights, first, last);
+}
+
+ABEL_INLINE step update_generally(abel_type type, const step_rule *rule, uint64_t node,
+                                  double incoming) {
+  const uint64_t degree = rule->out.offsets[node + 1] - rule->out.offsets[node];
+  const uint64_t in_degree = rule->in.offsets[node + 1] - rule->in.offsets[node];
   const double out_weight = rule->out_weights ? rule->out_weights[node] : (double)(int64_t)degree;
   const double dangling = one_if(out_weight == 0);
   const double before = load_share(type, rule->shares, node) * (out_weight + dangling);
-  const double incoming =
-      !rule->out_weights ? gather_shares(type, true, rule->shares, neighbours, first, last)
-      : rule->in.weights.type == ABEL_U32
-          ? gather_weighted(type, few, rule->shares, neighbours,
-                            (abel_values){ABEL_U32, rule->in.weights.data}, first, last)
-          : gather_weighted(type, few, rule->shares, neighbours, rule->in.weights, first, last);
   const double base =
-      rule->bases[(degree | (last - first)) != 0] * (rule->jumps ? rule->jumps[node] : 1);
+      rule->bases[(degree | in_degree) != 0] * (rule->jumps ? rule->jumps[node] : 1);
   const double after = (rule->kept * before + base) + rule->damping * incoming;
   store_share(type, rule->shares, node, after * (1 / (out_weight + dangling)));
   return (step){before, after, dangling};
 }
 
 ABEL_INLINE step update(abel_type type, gathering method, const step_rule *rule, uint64_t node) {
-  if (method >= GENERAL) return update_generally(type, method == GENERAL_FEW, rule, node);
+  if (method >= GENERAL)
+    return update_generally(type, rule, node,
+                            gather_generally(type, method == GENERAL_FEW, rule,
+                                             rule->in.offsets[node], rule->in.offsets[node + 1]));
   const uint64_t *out_offsets = method == FEW_MUTUAL_EDGES ? rule->in.offsets : rule->out.offsets;
   uint64_t degree = out_offsets[node + 1] - out_offsets[node];
   uint64_t first = rule->in.offsets[node];
@@ -137,12 +144,39 @@ ABEL_INLINE void sweep_as(abel_type type, const abel_worker *worker, pull_solver
     sweep(type, PLAIN, worker, job, begin, end);
 }
 
-static void sweep_block(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
+static void run_task(const abel_worker *worker, uint64_t index, void *context) {
   pull_solver *job = context;
-  if (job->shares.type == ABEL_F32)
-    sweep_as(ABEL_F32, worker, job, begin, end);
-  else
-    sweep_as(ABEL_F64, worker, job, begin, end);
+  sweep_task *task = &job->tasks[index];
+  const uint64_t *offsets = job->in->offsets;
+  uint64_t work = task->end - task->begin;
+  if (task->hub != ABEL_NO_NODE) {
+    const step_rule rule = rule_of(job);
+    if (!job->bins)
+      task->incoming = gather_generally(job->shares.type, false, &rule, task->begin, task->end);
+  } else {
+    work += offsets[task->end] - offsets[task->begin];
+    if (job->shares.type == ABEL_F32)
+      sweep_as(ABEL_F32, worker, job, task->begin, task->end);
+    else
+      sweep_as(ABEL_F64, worker, job, task->begin, task->end);
+  }
+  meter_task(worker, work);
+}
+
+/* A hub's slices follow one another. */
+static void update_hubs(pull_solver *job) {
+  const step_rule rule = rule_of(job);
+  double incoming = 0;
+  for (const sweep_task *task = job->tasks; task < job->tasks + job->task_count; task++) {
+    if (task->hub == ABEL_NO_NODE) continue;
+    incoming += task->incoming;
+    if (task->end < job->in->offsets[task->hub + (size_t)1]) continue;
+    const step taken = job->bins ? update(job->shares.type, BINNED, &rule, task->hub)
+                                 : update_generally(job->shares.type, &rule, task->hub, incoming);
+    const double change = fabs(taken.after - taken.before);
+    add_totals(job, (sweep_totals){taken.after, taken.after * taken.dangling, change, change});
+    incoming = 0;
+  }
 }
 
 /* The sum is a double either way, or a hub's would lose the accuracy asked for. */
@@ -179,8 +213,10 @@ abel_status abel_sweep_all(abel_runtime *runtime, pull_solver *job) {
   if (status) return status;
   job->totals = (sweep_totals){0};
   abel_bag_clear(job->laggards);
-  return abel_do_all_blocks(runtime, job->out->nodes, sweep_block, job,
-                            &(abel_do_all_options){.block_size = SWEEP_BLOCK});
+  status =
+      abel_do_all(runtime, job->task_count, run_task, job, &(abel_do_all_options){.block_size = 1});
+  if (!status && job->has_hubs) update_hubs(job);
+  return status;
 }
 
 static void sweep_part(const abel_worker *worker, uint64_t thread, void *context) {

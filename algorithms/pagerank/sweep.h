@@ -16,10 +16,21 @@ typedef struct sweep_totals {
   double largest_change;
 } sweep_totals;
 
+/* A range of nodes, or of a hub's in-edges. */
+typedef struct sweep_task {
+  uint64_t begin;
+  uint64_t end;
+  abel_node hub;   /* or ABEL_NO_NODE */
+  double incoming; /* along those edges */
+} sweep_task;
+
 typedef struct pull_solver {
   const abel_csr *out;
   const abel_csr *in;
   abel_values shares;
+  sweep_task *tasks; /* use free */
+  size_t task_count;
+  bool has_hubs;
   bool scattered;      /* neighbours lie far apart, so reading them misses the cache */
   uint64_t linked;     /* nodes that have an edge */
   double *out_weights; /* by node; NULL if weights do not count */
@@ -59,6 +70,8 @@ ABEL_INLINE double out_weight_of(const pull_solver *job, abel_node node) {
 ABEL_INLINE double jumps_to(const pull_solver *job, abel_node node) {
   return job->jumps ? job->jumps[node] : 1;
 }
+
+abel_status abel_plan_sweeps(const abel_runtime *runtime, pull_solver *job);
 
 /* Sets the first shares, their totals, and `linked`. */
 void abel_guess_shares(abel_runtime *runtime, pull_solver *job);
