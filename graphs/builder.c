@@ -49,7 +49,7 @@ static void deal_stripe(const abel_worker *worker, uint64_t stripe, void *contex
   uint64_t begin = abel_part_begin(source->indices, job->stripes, stripe);
   uint64_t end = abel_part_begin(source->indices, job->stripes, stripe + 1);
   if (begin < end) source->emit(sink, begin, end, source->context);
-  meter_task(worker, end - begin, false);
+  meter_task(worker, end - begin);
 }
 
 /* Counts by a row and a column: by stripe and partition, or by piece and node. */
@@ -66,7 +66,7 @@ static void sum_columns(const abel_worker *worker, uint64_t begin, uint64_t end,
   for (uint64_t row = 0; row < table->rows; row++)
     for (uint64_t column = begin; column < end; column++)
       table->starts[column] += table->counts[row * table->columns + column];
-  meter_task(worker, table->rows * (end - begin), false);
+  meter_task(worker, table->rows * (end - begin));
 }
 
 static void place_columns(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
@@ -77,7 +77,7 @@ static void place_columns(const abel_worker *worker, uint64_t begin, uint64_t en
       position += *count;
       *count = position - *count;
     }
-  meter_task(worker, table->rows * (end - begin), false);
+  meter_task(worker, table->rows * (end - begin));
 }
 
 /* Turns the counts into positions from `first` on, column by column. Returns the position after. */
@@ -130,7 +130,7 @@ static void order_partition(const abel_worker *worker, uint64_t partition, void 
   uint64_t begin = job->starts[partition];
   uint64_t end = job->starts[partition + 1];
   if (end - begin > job->heavy) return;
-  meter_task(worker, 2 * (end - begin), false);
+  meter_task(worker, 2 * (end - begin));
   uint64_t first_node = partition << job->shift;
   uint64_t nodes = min_u64(UINT64_C(1) << job->shift, job->source->nodes - first_node);
   uint64_t *next = job->store->offsets + first_node + 1;
@@ -170,7 +170,7 @@ static void count_piece(const abel_worker *worker, uint64_t piece, void *context
     part->old_neighbours[i] = store->neighbours[part->begin + i];
     set_weight_bits(part->old_weights, i, weight_bits(store->csr.weights, part->begin + i));
   }
-  meter_task(worker, end - first, false);
+  meter_task(worker, end - first);
 }
 
 static void move_piece(const abel_worker *worker, uint64_t piece, void *context) {
@@ -184,7 +184,7 @@ static void move_piece(const abel_worker *worker, uint64_t piece, void *context)
     store->neighbours[edge] = part->old_neighbours[i];
     set_weight_bits(store->csr.weights, edge, weight_bits(part->old_weights, i));
   }
-  meter_task(worker, end - first, false);
+  meter_task(worker, end - first);
 }
 
 static abel_status order_in_pieces(abel_runtime *runtime, const build *job, uint64_t partition) {

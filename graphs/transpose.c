@@ -34,8 +34,24 @@ uint64_t abel_fingerprint(abel_runtime *runtime, const abel_csr *csr, abel_node 
   return job.balance;
 }
 
+/* Most directed graphs show it on the first few edges that are tried. */
+static bool lacks_a_reverse(const abel_csr *csr) {
+  enum { TRIES = 16, EDGES_PER_TRY = 1024 };
+  for (uint64_t i = 0; i < min_u64(TRIES, csr->edges / EDGES_PER_TRY); i++) {
+    const uint64_t edge = scramble(i) % csr->edges;
+    const abel_node from = abel_edge_source_node(csr, edge);
+    const abel_node to = csr->neighbours[edge];
+    if (abel_degree(csr, to) > csr->edges / EDGES_PER_TRY) continue;
+    uint64_t back = csr->offsets[to];
+    while (back < csr->offsets[to + (size_t)1] && csr->neighbours[back] != from) back++;
+    if (back == csr->offsets[to + (size_t)1]) return true;
+  }
+  return false;
+}
+
 bool abel_graph_is_symmetric(abel_runtime *runtime, const abel_graph *graph) {
-  return abel_fingerprint(runtime, abel_out_edges(graph), 0, fingerprint_key()) == 0;
+  const abel_csr *csr = abel_out_edges(graph);
+  return !lacks_a_reverse(csr) && abel_fingerprint(runtime, csr, 0, fingerprint_key()) == 0;
 }
 
 static void emit_reversed(abel_edge_sink sink, uint64_t begin, uint64_t end, const void *context) {

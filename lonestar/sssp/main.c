@@ -36,9 +36,19 @@ static const cli_option flags[] = {
     {"path", "ID", "Print a shortest path to this node", .text = &path_id},
     {0}};
 
+/* A search of a dense graph is faster if that is known to be symmetric, and finding out takes about
+ * what that saves in one. */
+static bool gains_from_symmetry(const app_run *run) {
+  enum { DENSE_DEGREE = 8, SEARCHES_TO_REPAY = 2 };
+  const abel_csr *csr = abel_out_edges(run->graph);
+  return options.algorithm == ABEL_SSSP_AUTO && options.delta == 0 &&
+         csr->edges >= (uint64_t)DENSE_DEGREE * csr->nodes && run->trials >= SEARCHES_TO_REPAY;
+}
+
 static abel_status prepare(app_run *run) {
   abel_status status = find_report_node(&report_node, run, report_id);
   if (!status) status = prepare_routes(run);
+  if (!status && gains_from_symmetry(run)) status = app_notice_symmetry(run);
   return status ? status : app_find_node(&path_target, run, "path", path_id, ABEL_NO_NODE);
 }
 
