@@ -239,7 +239,7 @@ abel_status abel_do_partitions(abel_runtime *runtime, const char *name, unsigned
                                abel_index_fn *body, void *context) {
   return run_loop(runtime, count, call_for_each_index, &(index_operator){body, context},
                   &(abel_do_all_options){.block_size = 1},
-                  (abel_team_plan){name, .is_large = true});
+                  (abel_team_plan){name, .size = runtime->meters ? 1 : 0, .is_large = true});
 }
 
 void abel_do_whole_blocks(abel_runtime *runtime, uint64_t count, abel_block_fn *body, void *context,

@@ -6,7 +6,8 @@
 
 /* One index for each partition of work that has been sized for that many threads. A partition goes
  * to the thread of its number if that is there in time, and so stays in one cache from loop to
- * loop. The name is for the trace. */
+ * loop. The name is for the trace. Under the meter the caller runs them in turn, so that counts
+ * repeat. */
 abel_status abel_do_partitions(abel_runtime *runtime, const char *name, unsigned count,
                                abel_index_fn *body, void *context);
 

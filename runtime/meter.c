@@ -16,10 +16,12 @@ static abel_readings *totals_of(const abel_runtime *runtime) {
 
 abel_readings abel_meter_read(const abel_runtime *runtime) { return *totals_of(runtime); }
 
-void abel_meter_serial(abel_runtime *runtime, uint64_t work) {
+void abel_meter_phase(abel_runtime *runtime, unsigned threads, uint64_t work, uint64_t longest) {
   if (!runtime->meters) return;
-  totals_of(runtime)->work += work;
-  totals_of(runtime)->critical_path += work;
+  abel_readings *totals = totals_of(runtime);
+  totals->work += work;
+  totals->critical_path += longest;
+  totals->partitions = max_u64(totals->partitions, threads);
 }
 
 void abel_meter_end_loop(abel_runtime *runtime, unsigned team_size) {
@@ -29,7 +31,7 @@ void abel_meter_end_loop(abel_runtime *runtime, unsigned team_size) {
   for (unsigned thread = 0; thread < team_size; thread++) {
     abel_thread_meter *meter = abel_slot(runtime->meters, thread);
     work += meter->own.work;
-    longest = max_u64(longest, max_u64(meter->largest_task, meter->bound_work));
+    longest = max_u64(longest, meter->largest_task);
     totals->items += meter->own.items;
     totals->handovers += meter->own.handovers;
     *meter = (abel_thread_meter){0};

@@ -1,8 +1,9 @@
 /* Counts that show how loops would scale, and do not depend on the clock or on having the cores.
  * Benchmarks and tests switch the meter on; otherwise each call is one test of a pointer.
  *
- * Work is in edges and nodes handled. A loop's critical path is the longest of: its work over its
- * threads, its largest task, and the most work that one thread had to do itself. */
+ * Work is in edges and nodes handled. A loop's critical path is the longer of its work over its
+ * threads and its largest task. That of an edge loop adds up, for each bucket or round, the work of
+ * the busiest partition. */
 #ifndef ABEL_RUNTIME_METER_H
 #define ABEL_RUNTIME_METER_H
 
@@ -10,10 +11,11 @@
 
 typedef struct abel_readings {
   uint64_t loops;
-  uint64_t wakings; /* of threads, for those loops */
+  uint64_t wakings;    /* of threads, if each loop lasts long enough to call its team */
+  uint64_t partitions; /* the most that an edge loop has had */
   uint64_t work;
   uint64_t critical_path;
-  uint64_t items; /* of for_each */
+  uint64_t items; /* of for_each, and messages in the mail */
   /* Each costs about two writes to a line that threads share: a chunk that is run, a thread that
    * goes idle, and a thread at the end of a round. */
   uint64_t handovers;
@@ -22,7 +24,6 @@ typedef struct abel_readings {
 typedef struct abel_thread_meter {
   abel_readings own;
   uint64_t largest_task;
-  uint64_t bound_work;
 } abel_thread_meter;
 
 /* Starts from zero. */
@@ -32,20 +33,24 @@ abel_readings abel_meter_read(const abel_runtime *runtime);
 /* After an outermost loop. */
 void abel_meter_end_loop(abel_runtime *runtime, unsigned team_size);
 
+/* Work that no loop has counted, and the most that one of those threads had of it. */
+void abel_meter_phase(abel_runtime *runtime, unsigned threads, uint64_t work, uint64_t longest);
+
 /* Work that the caller does alone, outside any loop. */
-void abel_meter_serial(abel_runtime *runtime, uint64_t work);
+static inline void abel_meter_serial(abel_runtime *runtime, uint64_t work) {
+  abel_meter_phase(runtime, 1, work, work);
+}
 
 static inline abel_thread_meter *meter_of(const abel_worker *worker) {
   abel_slots *meters = worker->runtime->meters;
   return ABEL_UNLIKELY(meters) ? abel_slot(meters, worker->thread) : NULL;
 }
 
-/* A piece of work that one thread does in one go. It is `bound` if no other could have taken it. */
-static inline void meter_task(const abel_worker *worker, uint64_t work, bool bound) {
+/* A piece of work that one thread does in one go. */
+static inline void meter_task(const abel_worker *worker, uint64_t work) {
   abel_thread_meter *meter = meter_of(worker);
   if (!meter) return;
   meter->own.work += work;
-  meter->bound_work += bound ? work : 0;
   if (work > meter->largest_task) meter->largest_task = work;
 }
 

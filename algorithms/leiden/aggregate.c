@@ -46,7 +46,7 @@ static void number_block(const abel_worker *worker, uint64_t begin, uint64_t end
     count += self->parts[node] == node;
   }
   self->firsts[begin >> self->shift] = count;
-  meter_task(worker, end - begin, false);
+  meter_task(worker, end - begin);
 }
 
 static void renumber_block(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
@@ -55,7 +55,7 @@ static void renumber_block(const abel_worker *worker, uint64_t begin, uint64_t e
     const abel_node part = self->parts[node];
     self->parts[node] = (abel_node)self->firsts[part >> self->shift] + self->numbers[part];
   }
-  meter_task(worker, end - begin, false);
+  meter_task(worker, end - begin);
 }
 
 abel_status abel_number_parts(uint32_t *count, leiden *job, abel_node *spare) {
@@ -111,7 +111,7 @@ static void join_block(const abel_worker *worker, uint64_t begin, uint64_t end, 
     }
     made->ends[part] = next;
   }
-  meter_task(worker, work, false);
+  meter_task(worker, work);
 }
 
 /* Until the lists are filled, `ends` has each part's count of edges. */
@@ -129,7 +129,7 @@ static void count_members(const abel_worker *worker, uint64_t begin, uint64_t en
       abel_atomic_add_u64(&made->ends[part], degree);
     }
   }
-  meter_task(worker, end - begin, false);
+  meter_task(worker, end - begin);
 }
 
 static void measure_parts(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
@@ -142,7 +142,7 @@ static void measure_parts(const abel_worker *worker, uint64_t begin, uint64_t en
   }
   made->first_members[begin >> block_shift(made->parts)] = members;
   made->first_edges[begin >> block_shift(made->parts)] = room;
-  meter_task(worker, end - begin, false);
+  meter_task(worker, end - begin);
 }
 
 static void lay_out_parts(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
@@ -156,7 +156,7 @@ static void lay_out_parts(const abel_worker *worker, uint64_t begin, uint64_t en
     made->begins[part] = room;
     room += min_u64(made->ends[part], made->parts);
   }
-  meter_task(worker, end - begin, false);
+  meter_task(worker, end - begin);
 }
 
 static void place_members(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
@@ -166,7 +166,7 @@ static void place_members(const abel_worker *worker, uint64_t begin, uint64_t en
     uint32_t *next = &made->member_ends[job.parts[node]];
     made->members[job.in_order ? (*next)++ : abel_atomic_add_u32(next, 1)] = (abel_node)node;
   }
-  meter_task(worker, end - begin, false);
+  meter_task(worker, end - begin);
 }
 
 static abel_status join_parts(aggregation *made) {

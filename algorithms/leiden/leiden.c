@@ -45,7 +45,7 @@ static void weigh_nodes(const abel_worker *worker, uint64_t begin, uint64_t end,
       volume += abel_value_f64(csr.weights, edge) * (csr.neighbours[edge] == node ? 2 : 1);
     self->first.volumes[node] = volume;
   }
-  meter_task(worker, end - begin + csr.offsets[end] - csr.offsets[begin], false);
+  meter_task(worker, end - begin + csr.offsets[end] - csr.offsets[begin]);
 }
 
 static void add_volumes(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
@@ -53,18 +53,18 @@ static void add_volumes(const abel_worker *worker, uint64_t begin, uint64_t end,
   double volume = 0;
   for (uint64_t node = begin; node < end; node++) volume += self->first.volumes[node];
   abel_atomic_add_f64(&self->volume, volume);
-  meter_task(worker, end - begin, false);
+  meter_task(worker, end - begin);
 }
 
 static void scale_volumes(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
   const run *self = context;
   for (uint64_t node = begin; node < end; node++) self->first.volumes[node] *= self->first.unit;
-  meter_task(worker, end - begin, false);
+  meter_task(worker, end - begin);
 }
 
 static void number_nodes(const abel_worker *worker, uint64_t begin, uint64_t end, void *labels) {
   for (uint64_t node = begin; node < end; node++) ((abel_node *)labels)[node] = (abel_node)node;
-  meter_task(worker, end - begin, false);
+  meter_task(worker, end - begin);
 }
 
 static abel_status make_singletons(const run *self, abel_node *labels) {
@@ -79,7 +79,7 @@ typedef struct copying {
 static void copy_block(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
   const copying *copy = context;
   memcpy(copy->to + begin, copy->from + begin, (end - begin) * sizeof(abel_node));
-  meter_task(worker, end - begin, false);
+  meter_task(worker, end - begin);
 }
 
 static abel_status copy_labels(const run *self, copying copy) {
@@ -106,7 +106,7 @@ static void follow_parts(const abel_worker *worker, uint64_t begin, uint64_t end
   const bool is_first = self->job.graph.nodes == self->first.nodes;
   for (uint64_t node = begin; node < end; node++)
     self->homes[node] = self->job.parts[is_first ? node : self->homes[node]];
-  meter_task(worker, end - begin, false);
+  meter_task(worker, end - begin);
 }
 
 static void name_communities(const abel_worker *worker, uint64_t begin, uint64_t end,
@@ -114,7 +114,7 @@ static void name_communities(const abel_worker *worker, uint64_t begin, uint64_t
   const run *self = context;
   for (uint64_t node = begin; node < end; node++)
     ABEL_STORE(&self->spare[self->job.communities[node]], self->job.parts[node]);
-  meter_task(worker, end - begin, false);
+  meter_task(worker, end - begin);
 }
 
 /* The totals are free to hold the names, on which all the members of a part agree. */
@@ -124,14 +124,14 @@ static void tell_parts(const abel_worker *worker, uint64_t begin, uint64_t end, 
     double name = self->spare[self->job.communities[node]];
     __atomic_store(&self->job.totals[self->job.parts[node]], &name, __ATOMIC_RELAXED);
   }
-  meter_task(worker, end - begin, false);
+  meter_task(worker, end - begin);
 }
 
 static void adopt_names(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
   const run *self = context;
   for (uint64_t part = begin; part < end; part++)
     self->job.communities[part] = (abel_node)self->job.totals[part];
-  meter_task(worker, end - begin, false);
+  meter_task(worker, end - begin);
 }
 
 /* On the next level a community goes by the number of one of its parts. */
@@ -153,7 +153,7 @@ static void follow_communities(const abel_worker *worker, uint64_t begin, uint64
   const run *self = context;
   for (uint64_t node = begin; node < end; node++)
     self->homes[node] = self->job.communities[self->homes[node]];
-  meter_task(worker, end - begin, false);
+  meter_task(worker, end - begin);
 }
 
 /* It starts from the first nodes' communities, and leaves their new ones there. */
@@ -193,7 +193,7 @@ static void unite_block(const abel_worker *worker, uint64_t begin, uint64_t end,
         unite(self->spare, node, next);
     }
   abel_atomic_add_f64(&self->inner, inner);
-  meter_task(worker, end - begin + csr.offsets[end] - csr.offsets[begin], false);
+  meter_task(worker, end - begin + csr.offsets[end] - csr.offsets[begin]);
 }
 
 static void label_components(const abel_worker *worker, uint64_t begin, uint64_t end,
@@ -201,7 +201,7 @@ static void label_components(const abel_worker *worker, uint64_t begin, uint64_t
   const run *self = context;
   for (uint64_t node = begin; node < end; node++)
     self->job.communities[node] = find_root(self->spare, (abel_node)node);
-  meter_task(worker, end - begin, false);
+  meter_task(worker, end - begin);
 }
 
 static void score_communities(const abel_worker *worker, uint64_t begin, uint64_t end,
@@ -217,7 +217,7 @@ static void score_communities(const abel_worker *worker, uint64_t begin, uint64_
   }
   abel_atomic_add_f64(&self->modularity, modularity);
   abel_atomic_add_u32(&self->count, count);
-  meter_task(worker, end - begin, false);
+  meter_task(worker, end - begin);
 }
 
 /* Labels the communities' components, and keeps them if they are the best so far. */

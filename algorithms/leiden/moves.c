@@ -101,13 +101,13 @@ static void move_block(const abel_worker *worker, uint64_t begin, uint64_t end, 
     }
   }
   if (gain > 0) abel_atomic_add_f64(&job->gain, gain);
-  meter_task(worker, work, false);
+  meter_task(worker, work);
 }
 
 /* A block is summed apart first, or all threads would queue for the totals of large communities. */
 static void sum_block(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
   const leiden *job = context;
-  meter_task(worker, end - begin, false);
+  meter_task(worker, end - begin);
   if (job->in_order) {
     for (uint64_t node = begin; node < end; node++)
       job->totals[job->communities[node]] += job->graph.volumes[node];
@@ -163,7 +163,7 @@ static void refine_block(const abel_worker *worker, uint64_t begin, uint64_t end
     abel_atomic_add_f64(&job->totals[best.label], job->graph.volumes[node]);
     ABEL_STORE(&job->parts[node], best.label);
   }
-  meter_task(worker, work, false);
+  meter_task(worker, work);
 }
 
 static void isolate_block(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
@@ -173,7 +173,7 @@ static void isolate_block(const abel_worker *worker, uint64_t begin, uint64_t en
     job.totals[node] = job.graph.volumes[node];
     job.states[node] = ALONE;
   }
-  meter_task(worker, end - begin, false);
+  meter_task(worker, end - begin);
 }
 
 abel_status abel_refine_communities(leiden *job) {

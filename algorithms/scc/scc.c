@@ -43,13 +43,13 @@ static void trim_block(const abel_worker *worker, uint64_t begin, uint64_t end, 
     if (is_open(job, node) && !(has_open_neighbour(job, job->sides[0], node, &work) &&
                                 has_open_neighbour(job, job->sides[1], node, &work)))
       ABEL_STORE(&job->labels[node], node);
-  meter_task(worker, work, false);
+  meter_task(worker, work);
 }
 
 /* The likeliest to be in the giant has the most edges both ways. Among equals, any will do but the
  * first, which in a map is a corner. */
 static void open_block(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
-  meter_task(worker, end - begin, false);
+  meter_task(worker, end - begin);
   splitting *job = context;
   uint64_t best = 0;
   uint64_t open = 0;
@@ -102,7 +102,7 @@ static void reopen(const abel_worker *worker, uint64_t node, void *marks) {
 ABEL_DEFINE_DO_ALL(reopen_reached, reopen)
 
 static void label_block(const abel_worker *worker, uint64_t begin, uint64_t end, void *context) {
-  meter_task(worker, end - begin, false);
+  meter_task(worker, end - begin);
   splitting *job = context;
   uint64_t labelled = 0;
   for (uint64_t node = begin; node < end; node++) {
@@ -197,7 +197,7 @@ static void list_open_nodes(const abel_worker *worker, uint64_t begin, uint64_t 
   leftover *rest = context;
   uint32_t count = 0;
   for (abel_node node = (abel_node)begin; node < end; node++) count += is_open(rest->job, node);
-  meter_task(worker, (end - begin) * (count ? 2 : 1), false);
+  meter_task(worker, (end - begin) * (count ? 2 : 1));
   if (count == 0) return;
   uint32_t at = abel_atomic_add_u32(&rest->node_count, count);
   for (abel_node node = (abel_node)begin; node < end; node++) {
@@ -219,7 +219,7 @@ static void unite_neighbours(const abel_worker *worker, uint64_t begin, uint64_t
         unite(rest->parents, node, csr->neighbours[edge]);
     work += 1 + abel_degree(csr, node);
   }
-  meter_task(worker, work, false);
+  meter_task(worker, work);
 }
 
 /* A run of nodes with one root joins its list in one step, so that threads seldom queue for it. */
@@ -239,7 +239,7 @@ static void link_members(const abel_worker *worker, uint64_t begin, uint64_t end
     }
     rest->next[last] = abel_atomic_exchange_u32(&rest->next[root], first);
   }
-  meter_task(worker, (end - begin) * (roots ? 2 : 1), false);
+  meter_task(worker, (end - begin) * (roots ? 2 : 1));
   if (roots == 0) return;
   uint32_t place = abel_atomic_add_u32(&rest->root_count, roots);
   for (uint64_t at = begin; at < end; at++)
@@ -265,7 +265,7 @@ static void search_components(const abel_worker *worker, uint64_t begin, uint64_
   for (uint64_t at = begin; at < end; at++)
     for (abel_node node = rest->roots[at]; node != ABEL_NO_NODE; node = rest->next[node])
       if (is_open(rest->job, node)) search_from(&search, rest->job, node);
-  meter_task(worker, search.work, false);
+  meter_task(worker, search.work);
 }
 
 /* The candidates are those listed, or else all nodes. */

@@ -28,9 +28,9 @@ static uint32_t send_narrow(uint32_t *distance, abel_site site) {
 }
 
 static bool keep_narrow(uint32_t *distance, uint32_t offer) {
-  bool shorter = offer < *distance;
-  *distance = shorter ? offer : *distance;
-  return shorter;
+  if (!(offer < *distance)) return false;
+  *distance = offer;
+  return true;
 }
 
 static uint64_t narrow_priority(uint32_t distance) { return distance; }
@@ -47,9 +47,9 @@ static uint64_t add_wide(uint64_t distance, uint64_t weight, abel_hop hop) {
 }
 
 static bool keep_wide(uint64_t *distance, uint64_t offer) {
-  bool shorter = offer < *distance;
-  *distance = shorter ? offer : *distance;
-  return shorter;
+  if (!(offer < *distance)) return false;
+  *distance = offer;
+  return true;
 }
 
 static uint64_t wide_priority(uint64_t distance) { return distance; }
@@ -61,9 +61,9 @@ ABEL_DEFINE_WEIGHTED_EDGE_OPERATOR(wide_paths, uint64_t, uint64_t, uint64_t, .al
 static double add_float(double distance, double weight) { return distance + weight; }
 
 static bool keep_float(double *distance, double offer) {
-  bool shorter = offer < *distance;
-  *distance = shorter ? offer : *distance;
-  return shorter;
+  if (!(offer < *distance)) return false;
+  *distance = offer;
+  return true;
 }
 
 static uint64_t float_priority(double distance, abel_site site) {

@@ -231,6 +231,7 @@ static abel_status change_team(async_loop *loop) {
     status = run_step(loop, &(step_counts){0}, false);
   push->only_reads_mail = false;
   if (status || push->job->stopped) return status;
+  abel_meter_meeting(push);
   return abel_run_alone(push->job->runtime, "requeue", move_queued_nodes, loop);
 }
 
@@ -278,8 +279,9 @@ static abel_status run_until_empty(async_loop *loop, const abel_async_options *o
       step.requeued += part->report.async.requeued;
     }
     const uint64_t bucket = next_bucket(loop, &step.counts, least);
-    if (bucket == NO_BUCKET) return ABEL_OK;
     step.finished_bucket = bucket != loop->bucket;
+    if (step.finished_bucket) abel_meter_meeting(push);
+    if (bucket == NO_BUCKET) return ABEL_OK;
     abel_steer(&loop->course, push, &step);
     follow_course(loop, bucket);
     if (step.counts.staged) status = prepare_filter(loop);
@@ -290,14 +292,12 @@ static abel_status run_until_empty(async_loop *loop, const abel_async_options *o
 
 static abel_status run_from_active(async_loop *loop, seeding how,
                                    const abel_async_options *options) {
-  const edge_job *job = loop->push->job;
   const frontier_size size = loop->push->active->size;
-  const uint64_t edges = max_u64(size.edges, size.nodes * (job->edges / job->nodes));
   loop->seeding = how;
   loop->watches_repeats = loop->course.adapts;
   loop->bucket = 0;
   loop->course.window = (step_window){0};
-  loop->course.partitions = abel_partitions_for(loop->push, edges + NODE_WORK * size.nodes);
+  loop->course.partitions = abel_partitions_for(loop->push, size.edges + NODE_WORK * size.nodes);
   abel_status status = set_partitions(loop, loop->course.partitions);
   return status ? status : run_until_empty(loop, options);
 }
@@ -392,7 +392,6 @@ abel_status abel_edges_async(abel_runtime *runtime, const abel_graph *graph, abe
   if (!status) status = abel_require_send(&job);
   if (!status) status = abel_algebra_require_end(&job);
   if (!status) status = abel_node_set_init(&active, &job);
-  active.counts_only_nodes = true;
   if (!status) status = abel_node_set_assign(&active, &job, start);
   if (!status) abel_push_init(&push, &job, &active);
   if (!status) status = run(&push, &options);

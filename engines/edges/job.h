@@ -101,7 +101,7 @@ static inline edge_scratch *scratch_of(const edge_job *job, const abel_worker *w
 /* Each thread calls it when it has run the operator, as a stop without an error leaves no trace. */
 static inline void end_task(edge_scratch *scratch) {
   const abel_worker *worker = scratch->scope.worker;
-  meter_task(worker, scratch->work, false);
+  meter_task(worker, scratch->work);
   scratch->work = 0;
   /* Relaxed: read after the team has left. */
   if (abel_team_stopped(worker)) __atomic_store_n(&scratch->job->stopped, true, __ATOMIC_RELAXED);

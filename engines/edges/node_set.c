@@ -114,12 +114,7 @@ static void copy_words(const abel_worker *worker, uint64_t begin, uint64_t end, 
   for (uint64_t word = begin; word < end; word++)
     bits[word] = copy->bits ? copy->bits[word] : UINT64_MAX;
   if (64 * end > nodes) bits[end - 1] &= (UINT64_C(1) << nodes % 64) - 1;
-  frontier_size size = {0};
-  for (uint64_t word = begin; copy->set->counts_only_nodes && word < end; word++)
-    size.nodes += bits[word] ? (uint64_t)__builtin_popcountll(bits[word]) : 0;
-  add_atomically(&copy->set->size, copy->set->counts_only_nodes
-                                       ? size
-                                       : abel_size_of_words(copy->job, bits, begin, end));
+  add_atomically(&copy->set->size, abel_size_of_words(copy->job, bits, begin, end));
 }
 
 abel_status abel_node_set_assign(node_set *set, const edge_job *job, abel_nodes nodes) {

@@ -10,7 +10,6 @@ typedef struct node_set {
   size_t count;
   size_t capacity;
   bool listed;
-  bool counts_only_nodes; /* of a set that is given as bits */
   frontier_size size;
 } node_set;
 

@@ -37,9 +37,10 @@ static void deal_blocks(edge_owners *owners, const edge_job *job, uint64_t block
 }
 
 abel_status abel_deal_owners(edge_owners *owners, const edge_job *job, unsigned count) {
-  /* The bits of a smaller block would share a cache line with another's. */
-  const uint64_t line = min_u64(8 * ABEL_CACHE_LINE, job->nodes / count / FEWEST_BLOCKS);
-  const uint64_t size = max_u64(max_u64(job->nodes / count / BLOCKS, line), 64);
+  const uint64_t each = job->nodes / count;
+  const uint64_t apart =
+      min_u64(APART_NODES, each / min_u64(BLOCKS, (uint64_t)BLOCKS_PER_RIVAL * count));
+  const uint64_t size = max_u64(max_u64(each / BLOCKS, apart), 64);
   const unsigned shift = count == 1 ? 32 : bit_width(size) - 1;
   const uint64_t blocks = divide_up(job->nodes, UINT64_C(1) << shift);
   abel_free(owners->blocks);

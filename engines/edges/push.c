@@ -47,7 +47,7 @@ abel_status abel_set_partitions(edge_push *push, unsigned count) {
   if (!status) status = abel_deal_owners(&push->owners, job, count);
   for (unsigned rank = 0; rank < count && !status; rank++) {
     edge_partition *part = push->partitions[rank];
-    part->crossed = part->left = 0;
+    part->crossed = part->left = part->woke = 0;
     if (!push->owners.any_crowded || !job->has.combine || part->held) continue;
     part->held = abel_alloc(job->runtime, 1, abel_held_bytes(job), ABEL_LOCAL);
     if (!part->held) status = ABEL_ERROR_MEMORY;
@@ -93,14 +93,21 @@ static bool await_mail(edge_partition *self) {
   return false;
 }
 
+/* Partitions that run at the same time end the step together. */
+static bool may_send(edge_partition *self) {
+  edge_push *push = self->push;
+  if (self->counts.work < TEAM_STEP_WORK)
+    return !push->only_reads_mail && !ABEL_LOAD(&push->is_closing);
+  if (ABEL_LOAD(&push->started) == push->owners.count) ABEL_STORE(&push->is_closing, true);
+  return false;
+}
+
 static void work_in_team(edge_partition *self) {
   edge_push *push = self->push;
   do {
     for (bool has_more = true; has_more && !abel_team_stopped(self->pool.worker);) {
       abel_read_mail(self);
-      if (self->counts.work >= TEAM_STEP_WORK) ABEL_STORE(&push->is_closing, true);
-      has_more = !push->only_reads_mail && !(self->counts.sent && ABEL_LOAD(&push->is_closing)) &&
-                 push->hooks->send_some(self);
+      has_more = may_send(self) && push->hooks->send_some(self);
       if (self->has_unposted && ABEL_LOAD(&push->idle)) abel_post_all_mail(self);
     }
     abel_post_all_mail(self);
@@ -119,7 +126,7 @@ static void run_partition(const abel_worker *worker, uint64_t rank, void *contex
          push->hooks->send_some(self))
     continue;
   push->hooks->end_step(self);
-  self->scratch->work = self->counts.work;
+  self->unmetered += self->counts.work;
   end_task(self->scratch);
 }
 
@@ -148,6 +155,19 @@ abel_status abel_run_step(edge_push *push, step_counts *total) {
   push->longest = longest;
   push->mail += total->mail;
   return status;
+}
+
+void abel_meter_meeting(edge_push *push) {
+  if (!push->job->runtime->meters) return;
+  uint64_t work = 0;
+  uint64_t longest = 0;
+  for (unsigned rank = 0; rank < push->owners.count; rank++) {
+    edge_partition *part = push->partitions[rank];
+    work += part->unmetered;
+    longest = max_u64(longest, part->unmetered);
+    part->unmetered = 0;
+  }
+  abel_meter_phase(push->job->runtime, push->owners.count, work, longest);
 }
 
 static void add_source(edge_partition *self, abel_node node, void (*take)(edge_partition *self)) {

@@ -102,9 +102,11 @@ struct edge_partition {
   unsigned socket;
   edge_scratch *scratch;
   abel_chunk_pool pool;
-  uint64_t crossed; /* edges of late, and how many of them left the partition */
+  uint64_t crossed; /* edges of late, and how many of them left the partition, or woke a node */
   uint64_t left;
-  uint64_t scanned; /* edges, in all */
+  uint64_t woke;
+  uint64_t scanned;   /* edges, in all */
+  uint64_t unmetered; /* work */
   bool has_unposted;
   bool has_slices;            /* among that */
   struct held_messages *held; /* NULL, or its combined messages to crowded blocks */
@@ -129,6 +131,10 @@ abel_status abel_set_partitions(edge_push *push, unsigned count);
 unsigned abel_partitions_for(const edge_push *push, uint64_t work);
 
 abel_status abel_run_step(edge_push *push, step_counts *total);
+
+/* For the meter, where all partitions have had to meet: at the end of a bucket or round. Steps
+ * within one depend on how the threads take turns. */
+void abel_meter_meeting(edge_push *push);
 
 /* For a thread that is about to work on a partition. */
 edge_partition *abel_claim_partition(edge_push *push, unsigned rank, const abel_worker *worker);

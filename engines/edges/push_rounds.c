@@ -155,6 +155,7 @@ static abel_status push_one_round(abel_frontier *frontier) {
     status = abel_run_step(push, &counts);
     frontier->step_in_round++;
   } while (!status && !frontier->job.stopped && (push->mail || counts.is_unfinished));
+  abel_meter_meeting(push);
   frontier->is_partitioned = !frontier->fixed;
   frontier_size next = {0};
   for (unsigned rank = 0; rank < partitions; rank++) {

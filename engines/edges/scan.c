@@ -14,10 +14,11 @@ void abel_receive(edge_partition *self, abel_node *nodes, void *messages, size_t
   if (batch.count) self->push->hooks->activate(self, &batch);
 }
 
-static void note_crossings(edge_partition *self, uint64_t crossed, uint64_t left) {
+static void note_crossings(edge_partition *self, uint64_t crossed, uint64_t left, uint64_t woke) {
   const unsigned fading = self->crossed > RECENT_EDGES;
   self->crossed = (self->crossed >> fading) + crossed;
   self->left = (self->left >> fading) + left;
+  self->woke = (self->woke >> fading) + woke;
 }
 
 static edge_span *cross_in_stages(edge_partition *self, const abel_csr *csr, const void *messages,
@@ -32,7 +33,7 @@ static edge_span *cross_in_stages(edge_partition *self, const abel_csr *csr, con
   size_t left = 0;
   for (size_t look = 0; count && !push->job->scattered && look < LOOKS; look++)
     left += owner_of(&push->owners, in_flight->nodes[look * count / LOOKS]) != self->rank;
-  note_crossings(self, count, left * count / LOOKS);
+  note_crossings(self, count, left * count / LOOKS, 0);
   if (push->job->has.along || push->bounds.rows) abel_cross_edges(scratch);
   if (push->bounds.rows)
     abel_filter_messages(&push->bounds, scratch, self->rank, push->owners.count);
@@ -107,6 +108,7 @@ static void send_directly(edge_partition *self, unsigned side, const abel_edge_b
                            .owners = owners->blocks,
                            .owner_shift = owners->shift,
                            .rank = self->rank,
+                           .wakes_few = WAKING_PART * self->woke < self->crossed,
                            .woken = &scratch->woken,
                            .leaving = &scratch->in_flight,
                            .hubs = &scratch->hubs};
@@ -116,7 +118,7 @@ static void send_directly(edge_partition *self, unsigned side, const abel_edge_b
     const uint64_t crossed = scratch->job->op.code->push(&scratch->scope, &task);
     self->counts.work += crossed;
     self->scanned += crossed;
-    note_crossings(self, crossed, scratch->in_flight.count);
+    note_crossings(self, crossed, scratch->in_flight.count, scratch->woken.count);
     if (scratch->woken.count) self->push->hooks->activate(self, &scratch->woken);
     if (scratch->in_flight.count) abel_mail_messages(self, &scratch->in_flight);
   }

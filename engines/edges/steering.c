@@ -18,9 +18,12 @@ static void steer_width(steering *course, const edge_push *push) {
   const step_window *window = &course->window;
   /* Of the steps within a bucket, wider buckets would spare none. */
   uint64_t overhead = window->buckets ? window->overhead : 0;
+  /* A team that idles more than this is too large, and repeats would only hide that. */
+  if (push->owners.count > 1) overhead = min_u64(overhead, window->work / IDLE_PART);
   if (push->owners.count == 1 && !course->work_alone &&
       abel_edge_team(push->job, UINT64_MAX, 1) > 1)
     overhead += min_u64(2 * window->buckets * TEAM_STEP_COST, window->work / HOPEFUL_PART);
+  if (window->buckets && !push->job->scattered) overhead += window->work / LOCALITY_PART;
   const uint64_t repeats = window->repeated_work;
   const uint64_t tolerated = window->work / TOLERATED_PART;
   if (overhead > 2 * repeats + tolerated) {
@@ -35,8 +38,12 @@ static void steer_width(steering *course, const edge_push *push) {
 
 static void steer_team(steering *course, const edge_push *push) {
   const step_window *window = &course->window;
-  course->partitions = abel_partitions_for(push, window->work / window->steps);
-  if (window->span > window->work && !push->job->runtime->fine_grained) course->partitions = 1;
+  const uint64_t useful = (uint64_t)((double)window->work * (1 - course->repeated_share));
+  const bool heeds_gain = !push->job->runtime->fine_grained;
+  const uint64_t most =
+      heeds_gain ? THREADS_PER_GAIN * useful * PARTITION_GRAIN / window->span : UINT64_MAX;
+  course->partitions = abel_partitions_for(push, min_u64(useful / window->steps, most));
+  if (heeds_gain && window->span > useful) course->partitions = 1;
   if (course->partitions == 1)
     course->work_alone = course->last_work_alone = 2 * course->last_work_alone + window->work;
 }
@@ -69,6 +76,8 @@ void abel_steer(steering *course, const edge_push *push, const observed_step *st
     course->windows_off--;
   } else if (course->adapts) {
     steer_width(course, push);
+    const double share = (double)window->repeated_work / (double)(window->work + 1);
+    course->repeated_share = (course->repeated_share + (share < 1 ? share : 1)) / 2;
     course->windows_off = course->last_windows_off =
         course->shift != shift ? 0
                                : (unsigned)min_u64(course->last_windows_off + 1, MOST_WINDOWS_OFF);

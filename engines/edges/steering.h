@@ -27,6 +27,7 @@ typedef struct steering {
   unsigned partitions;
   bool goes_back; /* to the most urgent node, as most have come to be late */
   step_window window;
+  double repeated_share; /* of the work, of late */
   unsigned windows_off; /* to come, in which repeats are not watched, as the width has been right */
   unsigned last_windows_off;
   uint64_t work_alone; /* to be done before a team is tried again */

@@ -132,7 +132,7 @@ static void run_chunk(abel_loop *loop, const abel_chunk *chunk, void *context) {
        index < end; index++)
     job->body(post, index);
   post->loop = NULL;
-  meter_task(loop->worker, divide_up(job->count, job->tasks) * BLOCK_SIZE, false);
+  meter_task(loop->worker, divide_up(job->count, job->tasks) * BLOCK_SIZE);
 }
 
 static void run_alone(const abel_worker *worker, void *context) {

@@ -61,6 +61,7 @@ ABEL_INLINE bool abel_take_in(const abel_edge_parts *op, void *value, const void
   if (op->has.value_size > 16) return op->receive(value, message, site);
   memcpy(op->value, value, op->has.value_size);
   bool woke = op->receive(op->value, message, site);
+  __asm__("" : "+r"(woke)); /* or the compiler would carry the branch on into the caller */
   memcpy(value, op->value, op->has.value_size);
   return woke;
 }
@@ -161,7 +162,8 @@ ABEL_INLINE void abel_append_message(const abel_edge_parts *op, abel_edge_batch 
 }
 
 ABEL_INLINE uint64_t abel_push_lists(const abel_edge_parts *op, const abel_edge_scope *scope,
-                                     abel_direct_task *given, abel_type stored, bool owns_all) {
+                                     abel_direct_task *given, abel_type stored, bool owns_all,
+                                     bool branches) {
   const abel_direct_task task = *given;
   const size_t weight_size = stored == ABEL_NONE                                              ? 0
                              : stored == ABEL_U32 || stored == ABEL_I32 || stored == ABEL_F32 ? 4
@@ -171,12 +173,14 @@ ABEL_INLINE uint64_t abel_push_lists(const abel_edge_parts *op, const abel_edge_
   size_t woken_count = 0;
   uint64_t crossed = 0;
   enum { AHEAD = 8 };
+  const uint32_t within_block = (uint32_t)((UINT64_C(1) << task.owner_shift) - 1);
+  const uint64_t most_crossed = task.room - task.longest;
   size_t i = task.next;
   for (size_t first = 0; i == 0 && first < 2 * AHEAD; first++)
     abel_prefetch_node(op, scope, &task, first);
   for (size_t first = 0; i == 0 && first < AHEAD; first++)
     abel_prefetch_edges(&task, first, weight_size);
-  for (; i < task.count && woken_count + task.leaving->count + task.longest <= task.room; i++) {
+  for (; i < task.count && crossed <= most_crossed; i++) {
     abel_prefetch_node(op, scope, &task, i + 2 * AHEAD);
     abel_prefetch_edges(&task, i + AHEAD, weight_size);
     const abel_site from = abel_site_of(scope, task.nodes[i]);
@@ -197,12 +201,16 @@ ABEL_INLINE uint64_t abel_push_lists(const abel_edge_parts *op, const abel_edge_
       const abel_hop hop = {from.node, to, scope->context};
       memcpy(op->message, op->sum, op->has.message_size);
       op->along(op->message, task.edges.weights.data, stored, edge, hop);
-      if (!owns_all && ABEL_UNLIKELY(task.owners[(uint64_t)to >> task.owner_shift] != task.rank)) {
+      if (!owns_all && ABEL_UNLIKELY((to ^ from.node) > within_block) &&
+          task.owners[(uint64_t)to >> task.owner_shift] != task.rank) {
         abel_append_message(op, task.leaving, to, op->message);
         continue;
       }
       const abel_site site = abel_site_of(scope, to);
-      const bool woke = abel_take_in(op, abel_value_of(op, scope, to), op->message, site);
+      void *value = abel_value_of(op, scope, to);
+      const bool woke = branches ? op->receive(value, op->message, site)
+                                 : abel_take_in(op, value, op->message, site);
+      if (branches && !woke) continue;
       if (op->has.priority) priorities[woken_count] = op->priority(op->message, site);
       woken[woken_count] = to;
       woken_count += woke;
@@ -219,12 +227,17 @@ ABEL_INLINE uint64_t abel_push_lists(const abel_edge_parts *op, const abel_edge_
 ABEL_INLINE uint64_t abel_push_directly(const abel_edge_parts *op, const abel_edge_scope scope,
                                         abel_direct_task *task) {
   const abel_type own = op->has.weight_type;
-  if (own != ABEL_NONE && task->edges.weights.type != own)
-    return task->edges.weights.type == ABEL_U32
-               ? abel_push_lists(op, &scope, task, ABEL_U32, false)
-               : abel_push_lists(op, &scope, task, ABEL_F32, false);
-  return task->owner_shift < 32 ? abel_push_lists(op, &scope, task, own, false)
-                                : abel_push_lists(op, &scope, task, own, true);
+  const bool branches = op->has.drop && task->wakes_few;
+  if (own != ABEL_NONE && task->edges.weights.type != own) {
+    const abel_type stored = task->edges.weights.type == ABEL_U32 ? ABEL_U32 : ABEL_F32;
+    return branches ? abel_push_lists(op, &scope, task, stored, false, true)
+                    : abel_push_lists(op, &scope, task, stored, false, false);
+  }
+  if (task->owner_shift < 32)
+    return branches ? abel_push_lists(op, &scope, task, own, false, true)
+                    : abel_push_lists(op, &scope, task, own, false, false);
+  return branches ? abel_push_lists(op, &scope, task, own, true, true)
+                  : abel_push_lists(op, &scope, task, own, true, false);
 }
 
 /* Combines the batch's messages into `output`, a table of `count` places, which is a power of two.

@@ -83,6 +83,7 @@ typedef struct abel_direct_task {
   const uint16_t *owners;
   unsigned owner_shift;
   unsigned rank;
+  bool wakes_few; /* so a branch on that is mostly predicted */
   abel_edge_batch *woken;
   abel_edge_batch *leaving;
   abel_edge_batch *hubs;
