@@ -117,7 +117,7 @@ static void relax(abel_loop *loop, reached from, void *context) {
   const search *job = context;
   const abel_csr *csr = job->csr;
   if (from.distance > ABEL_LOAD(&job->distances[from.node])) return;
-  meter_task(loop->worker, abel_degree(csr, from.node), false);
+  meter_task(loop->worker, abel_degree(csr, from.node));
   for (uint64_t edge = csr->offsets[from.node]; edge < csr->offsets[from.node + 1]; edge++) {
     const reached to = {csr->neighbours[edge],
                         from.distance + (uint32_t)abel_value_u64(csr->weights, edge)};
@@ -156,6 +156,8 @@ static abel_status run(abel_values *result, const char *job, abel_runtime *runti
     return abel_pagerank(
         result, runtime, graph,
         &(abel_pagerank_options){ABEL_PAGERANK_PUSH_SYNC, .damping = 0.5, .tolerance = 0.01});
+  if (strcmp(job, "sweeps") == 0)
+    return abel_pagerank(result, runtime, graph, &(abel_pagerank_options){.max_error = 1e-3});
   if (strcmp(job, "kcore") == 0) /* a core so high that every node is peeled */
     return abel_kcore(result, runtime, graph, &(abel_kcore_options){1000});
   if (strcmp(job, "scc") == 0) return abel_scc(result, runtime, graph);
@@ -193,9 +195,9 @@ int main(int argc, char **argv) {
     check(abel_leiden_check(runtime, graph, &communities, &ONE_PASS));
   if (strcmp(argv[1], "scc") == 0) check(abel_scc_check(runtime, graph, result));
   printf("Loops: %" PRIu64 "\nWakings: %" PRIu64 "\nWork: %" PRIu64 "\nCritical path: %" PRIu64
-         "\nItems: %" PRIu64 "\nHandovers: %" PRIu64 "\n",
+         "\nItems: %" PRIu64 "\nHandovers: %" PRIu64 "\nPartitions: %" PRIu64 "\n",
          counts.loops, counts.wakings, counts.work, counts.critical_path, counts.items,
-         counts.handovers);
+         counts.handovers, counts.partitions);
   abel_free(result.data);
   abel_graph_destroy(graph);
   abel_runtime_destroy(runtime);

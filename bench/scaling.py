@@ -50,19 +50,19 @@ def counts(bench: Bench) -> None:
     """Balance does not depend on the kind of machine, so its rows take the three in turn."""
     print_table("Peak memory on kron, MB", memory(bench))
     print_table("Handovers an item", merged([
-        counted(bench, machine, job, "kron", "Handovers", "Items")
-        for job in ("sssp", "pagerank") for machine in MACHINES]))
+        counted(bench, "EPYC", job, "kron", "Handovers", "Items") for job in ("sssp", "pagerank")]))
     print_table("Work over the critical path", merged([
         counted(bench, machine, job, shape, "Work", "Critical path")
-        for job in ("pagerank", "kcore", "pregel", "builder")
+        for job in ("pagerank", "sweeps", "kcore", "pregel", "builder")
         for shape, machine in zip(("kron", "sorted", "star"), MACHINES)] + [
         counted(bench, "EPYC", job, shape, "Work", "Critical path")
-        for job, shapes in (("leiden", ("kron", "road", "star")),
+        for job, shapes in (("sssp", ("kron", "road")), ("leiden", ("kron", "road", "star")),
                             ("scc", ("kron", "cycles", "chain")))
         for shape in shapes]))
-    for count in ("Items", "Work"):
-        print_table(f"{count} of shortest paths", merged([
-            counted(bench, "EPYC", job, "road", count) for job in ("sssp", "obim", "free-obim")]))
+    print_table("Largest team", merged([
+        counted(bench, "EPYC", "sssp", shape, "Partitions") for shape in ("kron", "road")]))
+    print_table("Work of shortest paths", merged([
+        counted(bench, "EPYC", job, "road", "Work") for job in ("sssp", "obim", "free-obim")]))
     print_table("Threads woken a loop", counted(bench, "EPYC", "bfs", "road", "Wakings", "Loops"))
 
 

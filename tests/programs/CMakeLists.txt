@@ -8,7 +8,11 @@ foreach(name bfs command_line convert convert_modes errors exchange graph_gen in
                        ABEL_SANITIZE=${ABEL_SANITIZE})
 endforeach()
 
-foreach(name communities graphalytics incremental public_graphs suite)
+set(with_data communities graphalytics incremental public_graphs suite)
+if(NOT ABEL_SANITIZE)
+  list(APPEND with_data repeats)
+endif()
+foreach(name IN LISTS with_data)
   abel_add_python_test(programs_${name} test_${name}.py ABEL_BIN=${Abel_BINARY_DIR}/bin
                        ABEL_SANITIZE=${ABEL_SANITIZE} ABEL_TEST_DATA=${ABEL_TEST_DATA})
   set_tests_properties(programs_${name} PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped=")

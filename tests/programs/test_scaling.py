@@ -15,19 +15,23 @@ def counts(job, shape, threads):
 
 class Scaling(unittest.TestCase):
     def test_no_share_holds_up_64_threads(self):
-        for job in ("pagerank", "kcore", "pregel", "builder"):
+        for job in ("pagerank", "sweeps", "kcore", "pregel", "builder"):
             for shape in ("kron", "sorted", "star"):
                 with self.subTest(job=job, shape=shape):
                     found = counts(job, shape, 64)
                     self.assertGreaterEqual(found["Work"] / found["Critical path"], 48)
 
-    def test_a_search_keeps_its_letters_full(self):
-        few, many = (counts("sssp", "kron", threads) for threads in (2, 64))
-        self.assertLess(many["Handovers"] / many["Items"], 4 * few["Handovers"] / few["Items"])
+    def test_a_large_team_shares_a_search_and_mails_in_batches(self):
+        one, many = (counts("sssp", "kron", threads) for threads in (1, 64))
+        self.assertEqual(one["Partitions"], 1)
+        self.assertGreaterEqual(many["Partitions"], 32)
+        self.assertGreater(one["Work"] / many["Critical path"], 6)
+        self.assertGreater(many["Items"] / many["Handovers"], 4)
 
-    def test_a_search_on_a_road_does_no_more_work(self):
-        few, many = (counts("sssp", "road", threads) for threads in (2, 64))
-        self.assertLess(many["Work"], 1.5 * few["Work"])
+    def test_a_search_on_a_road_does_little_more_work(self):
+        one, many = (counts("sssp", "road", threads) for threads in (1, 64))
+        self.assertGreater(many["Partitions"], 1)
+        self.assertLess(many["Work"], 2 * one["Work"])
 
     def test_thin_levels_wake_few_threads(self):
         found = counts("bfs", "road", 64)
