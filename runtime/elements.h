@@ -8,10 +8,11 @@
 
 /* Calls function(size, ...), with the usual sizes as constants so that an element is one move. */
 #define WITH_CONSTANT_SIZE(function, size, ...)                                                    \
-  ((size) == 4   ? function(4, __VA_ARGS__)                                                        \
-   : (size) == 8 ? function(8, __VA_ARGS__)                                                        \
-   : (size) == 1 ? function(1, __VA_ARGS__)                                                        \
-                 : function(size, __VA_ARGS__))
+  ((size) == 4    ? function(4, __VA_ARGS__)                                                       \
+   : (size) == 8  ? function(8, __VA_ARGS__)                                                       \
+   : (size) == 1  ? function(1, __VA_ARGS__)                                                       \
+   : (size) == 16 ? function(16, __VA_ARGS__)                                                      \
+                  : function(size, __VA_ARGS__))
 
 ABEL_INLINE void *element_at(const void *array, size_t index, size_t size) {
   return (char *)array + index * size;

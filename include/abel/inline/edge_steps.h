@@ -279,7 +279,7 @@ ABEL_INLINE void abel_step_pull(const abel_edge_parts *op, const abel_edge_scope
                                 const abel_edge_task task, bool prefetch) {
   enum { AHEAD = 64 };
   const bool combines = op->has.combine;
-  const bool in_register = !combines && op->has.value_size <= 16;
+  const bool in_register = !combines && op->has.value_size <= 64;
   for (size_t i = 0; i < task.count; i++) {
     const uint64_t begin = task.offsets[i];
     const uint64_t end = task.offsets[i + 1];
