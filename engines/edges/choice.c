@@ -26,6 +26,10 @@ static bool may_pull(const abel_frontier *frontier, const round_state *state) {
 static bool pulling_ends_early(const abel_frontier *frontier, const round_state *state) {
   const abel_frontier_options *options = &frontier->options;
   uint32_t nodes = frontier->job.nodes;
+  /* The rule takes for granted that most nodes soon stop looking, which the last pull has tested.
+   */
+  if (!options->alpha && !options->beta && state->probed_edges > state->size.edges * PUSH_COST)
+    return false;
   if (state->way_before == PULL)
     return state->size.nodes > state->nodes_before ||
            state->size.nodes > nodes / (options->beta ? options->beta : DEFAULT_BETA);

@@ -55,6 +55,7 @@ void abel_frontier_destroy(abel_frontier *frontier) {
 abel_status abel_frontier_set(abel_frontier *frontier, abel_nodes nodes) {
   frontier->was_set = true;
   frontier->state.edges_left = frontier->job.edges;
+  frontier->state.probed_edges = 0;
   frontier->state.way_before = NO_ROUND;
   return abel_node_set_assign(&frontier->active, &frontier->job, nodes);
 }
@@ -108,6 +109,15 @@ static void adopt_next(abel_frontier *frontier) {
   }
 }
 
+static uint64_t collect_probes(const edge_job *job) {
+  uint64_t probed = 1;
+  for (unsigned rank = 0; rank < job->scratch_count; rank++) {
+    probed += job->scratch[rank]->probed;
+    job->scratch[rank]->probed = 0;
+  }
+  return probed;
+}
+
 /* If the way cannot be had, it notes that and runs no round, so that the choice is made again. */
 static abel_status run_dense_round(abel_frontier *frontier, round_way way) {
   edge_job *job = &frontier->job;
@@ -133,6 +143,7 @@ static abel_status run_dense_round(abel_frontier *frontier, round_way way) {
   if (status || job->stopped) return status;
   status = way == PULL ? abel_pull_round(&round, lists) : abel_bin_round(&round);
   if (!frontier->fixed) adopt_next(frontier);
+  if (way == PULL && job->has.done) frontier->state.probed_edges = collect_probes(job);
   abel_count_round(frontier, way, frontier->active.size);
   return status;
 }

@@ -15,6 +15,7 @@ typedef struct round_state {
   uint64_t nodes_before; /* in the round before */
   round_way way_before;
   uint64_t edges_left;   /* of nodes that have not sent since the frontier was set, or more */
+  uint64_t probed_edges; /* in the last round that pulled until nodes were done; 0: none yet */
   uint64_t pushed_edges; /* in all rounds */
   uint64_t full_rounds;  /* in which every edge carried a message */
   uint64_t rounds_by_way[ROUND_WAYS];

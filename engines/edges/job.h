@@ -59,6 +59,7 @@ typedef struct edge_scratch {
   void *stored_weights;      /* of those in flight; their own array, unless the job converts */
   void *spare_value;
   frontier_size next; /* what this thread has added to the frontier, in a dense round */
+  uint64_t probed;    /* likewise, the edges that nodes which are not done have had to look at */
   uint64_t work;      /* of its current task, for the meter */
 } edge_scratch;
 

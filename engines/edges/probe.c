@@ -35,6 +35,7 @@ static size_t probe_few(const puller *self, seeker *seekers, size_t count, seeke
     left += !hits & (at.edge < at.end);
   }
   self->scratch->in_flight.count = found;
+  self->scratch->probed += PROBES * count;
   return left;
 }
 
@@ -48,11 +49,13 @@ static size_t probe_far(const puller *self, const seeker *seekers, size_t count,
   for (size_t i = 0; i < count; i++) {
     const seeker at = seekers[i];
     const size_t enough = found + quota;
-    for (uint64_t edge = at.edge; edge < at.end && found < enough; edge++)
+    uint64_t edge = at.edge;
+    for (; edge < at.end && found < enough; edge++)
       if (bit_of(sending, neighbours[edge])) {
         served[found] = (seeker){edge + 1, found + 1 == enough ? at.end : edge + 1, at.node};
         found++;
       }
+    self->scratch->probed += edge - at.edge;
   }
   self->scratch->in_flight.count = found;
   return 0;
@@ -92,6 +95,19 @@ void abel_pull_until_done(const puller *self) {
       seekers[count] = (seeker){offsets[node], offsets[node + 1], node};
       count += offsets[node] < offsets[node + 1];
     }
+  /* Where nodes have had to look at most of their edges, it is faster to take them all. */
+  const abel_frontier *frontier = self->round->frontier;
+  if (2 * frontier->state.probed_edges > frontier->job.edges) {
+    const uint64_t begin = offsets[self->first];
+    const uint64_t end = offsets[self->first + self->count];
+    uint64_t wanted = 0;
+    for (size_t i = 0; i < count; i++) wanted += seekers[i].end - seekers[i].edge;
+    if (2 * wanted > end - begin) {
+      self->scratch->probed += wanted;
+      abel_pull_edges(self, begin, end);
+      return;
+    }
+  }
   seeker served[BATCH];
   for (size_t pass = 0, quota = 1; count > 0; pass++) {
     quota = min_u64(pass <= PASSES ? 1 : 2 * quota, BATCH / count);
