@@ -11,6 +11,7 @@
 
 typedef enum seeding { SEEDED, BY_PRIORITY, IN_MEMORY_ORDER } seeding;
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order keeps writers apart. */
 typedef struct async_loop {
   edge_push *push;
   abel_order order;
@@ -367,6 +368,7 @@ static abel_status run(edge_push *push, const abel_async_options *options) {
       !options->worklist.policy || abel_order_of(&loop.order, options->worklist);
   loop.order.by_priority &= job->has.priority;
   if (!loop.order.by_priority) loop.order.shift = 0;
+  push->name = options->name;
   abel_status status = abel_set_partitions(push, 1);
   if (!status && !options->worklist.policy && push->active->listed)
     status = abel_run_alone(job->runtime, "chain", start_on_chain, &loop);

@@ -133,8 +133,8 @@ static void run_partition(const abel_worker *worker, uint64_t rank, void *contex
 abel_status abel_run_step(edge_push *push, step_counts *total) {
   push->started = push->idle = 0;
   push->is_closing = false;
-  abel_status status =
-      abel_do_partitions(push->job->runtime, "push", push->owners.count, run_partition, push);
+  abel_status status = abel_do_partitions(push->job->runtime, push->name ? push->name : "push",
+                                          push->owners.count, run_partition, push);
   *total = (step_counts){0};
   uint64_t longest = 0;
   /* After a stop, some may still have the counts of the step before. */

@@ -55,8 +55,10 @@ typedef struct step_counts {
 /* A hub's edges go to other partitions as slices, of a kind for each side. */
 typedef enum mail_kind { MESSAGES, SLICES, MAIL_KINDS = SLICES + 2 } mail_kind;
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order keeps writers apart. */
 typedef struct edge_push {
   edge_job *job;
+  const char *name; /* of its steps in a trace, or NULL */
   node_set *active; /* its bits: the nodes that wait to send */
   const push_hooks *hooks;
   void *loop; /* for the hooks */

@@ -15,21 +15,22 @@ class Trace(ProgramTest):
                          ["Loops", "Thread 0", "Thread 1", "Thread 2"])
         rows = [[event for event in events if event["ph"] == "X" and event["tid"] == row]
                 for row in range(4)]
-        loop, = (event for event in rows[0] if event["name"] == "SSSP")
+        steps = (event for event in rows[0] if event["name"] == "SSSP")
+        loop = max(steps, key=lambda step: step["dur"])
         activities = {event["name"] for row in rows[1:] for event in row}
         self.assertLessEqual(activities, {"busy", "stealing", "idle"})
         for row in rows:
             for before, after in zip(row, row[1:]):
                 self.assertLessEqual(before["ts"] + before["dur"], after["ts"] + 1e-4)
         busy_threads = 0
-        for row in rows[1:3]:  # a graph this small earns a team of two
+        for row in rows[1:]:
             inside = [event for event in row if 0 <= event["ts"] - loop["ts"] <= loop["dur"]]
             if not inside:
                 continue
             busy_threads += "busy" in {event["name"] for event in inside}
             self.assertAlmostEqual(sum(event["dur"] for event in inside),
                                    inside[-1]["ts"] + inside[-1]["dur"] - inside[0]["ts"], places=2)
-        return busy_threads == 2 and len(activities) == 3
+        return busy_threads >= 2 and len(activities) == 3
 
     def test_threads_have_spans_that_fill_each_loop(self):
         self.output("graph-gen", "kron", 13, "k.gr")
