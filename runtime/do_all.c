@@ -17,6 +17,7 @@ enum { BLOCKS_PER_THREAD = 64, LARGEST_DEFAULT_BLOCK = 4096, LONGEST_CLAIM = BLO
 
 typedef enum dealing { UNDEALT, BEING_DEALT, DEALT } dealing;
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order keeps writers apart. */
 typedef struct do_all_job {
   abel_block_fn *body;
   void *context;

@@ -1,6 +1,6 @@
 /* What the parts of the breadth-first search share. */
-#ifndef ABEL_LONESTAR_BFS_SEARCH_H
-#define ABEL_LONESTAR_BFS_SEARCH_H
+#ifndef ABEL_ALGORITHMS_BFS_SEARCH_H
+#define ABEL_ALGORITHMS_BFS_SEARCH_H
 
 #include <abel/bfs.h>
 

@@ -1,5 +1,5 @@
-#ifndef ABEL_LONESTAR_CC_SOLVERS_H
-#define ABEL_LONESTAR_CC_SOLVERS_H
+#ifndef ABEL_ALGORITHMS_CC_SOLVERS_H
+#define ABEL_ALGORITHMS_CC_SOLVERS_H
 
 #include <abel/components.h>
 

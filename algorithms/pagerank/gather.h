@@ -1,7 +1,7 @@
 /* The inner loop of pulling: summing what a node's in-neighbours pass on. A node's "share" is its
  * rank over its out-degree, or its whole rank if it has no out-edge and so is never read. */
-#ifndef ABEL_LONESTAR_PAGERANK_GATHER_H
-#define ABEL_LONESTAR_PAGERANK_GATHER_H
+#ifndef ABEL_ALGORITHMS_PAGERANK_GATHER_H
+#define ABEL_ALGORITHMS_PAGERANK_GATHER_H
 
 #include "graphs/graph.h"
 #include "runtime/util.h"

@@ -1,7 +1,7 @@
 /* The ways to compute PageRank. All take options that abel_pagerank_settle has completed, and a
  * graph with at least one node. */
-#ifndef ABEL_LONESTAR_PAGERANK_SOLVERS_H
-#define ABEL_LONESTAR_PAGERANK_SOLVERS_H
+#ifndef ABEL_ALGORITHMS_PAGERANK_SOLVERS_H
+#define ABEL_ALGORITHMS_PAGERANK_SOLVERS_H
 
 #include <abel/pagerank.h>
 

@@ -1,6 +1,6 @@
 /* The sweeps that pull.c steers. */
-#ifndef ABEL_LONESTAR_PAGERANK_SWEEP_H
-#define ABEL_LONESTAR_PAGERANK_SWEEP_H
+#ifndef ABEL_ALGORITHMS_PAGERANK_SWEEP_H
+#define ABEL_ALGORITHMS_PAGERANK_SWEEP_H
 
 #include "algorithms/pagerank/gather.h"
 

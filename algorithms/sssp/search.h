@@ -1,6 +1,6 @@
 /* What the parts of the shortest-path search share. */
-#ifndef ABEL_LONESTAR_SSSP_SEARCH_H
-#define ABEL_LONESTAR_SSSP_SEARCH_H
+#ifndef ABEL_ALGORITHMS_SSSP_SEARCH_H
+#define ABEL_ALGORITHMS_SSSP_SEARCH_H
 
 #include "algorithms/common/length.h"
 

@@ -75,8 +75,8 @@ static edge_scratch lay_out_scratch(edge_job *job, carving *memory) {
        .offsets = {job->sides[0]->offsets, job->sides[1] ? job->sides[1]->offsets : NULL},
        .scattered = job->scattered}};
   carve(memory, 1, sizeof scratch);
-  abel_edge_batch *batches[] = {&scratch.sources, &scratch.in_flight, &scratch.hubs};
-  for (size_t i = 0; i < COUNT_OF(batches); i++) {
+  abel_edge_batch *batches[] = {&scratch.sources, &scratch.in_flight, &scratch.hubs, NULL};
+  for (size_t i = 0; batches[i]; i++) {
     batches[i]->nodes = carve(memory, room, sizeof(abel_node));
     batches[i]->messages = carve(memory, room, job->has.message_size);
     batches[i]->priorities = carve(memory, job->has.priority ? room : 0, sizeof(uint64_t));

@@ -22,7 +22,7 @@ static void deal_blocks(edge_owners *owners, const edge_job *job, uint64_t block
   const unsigned shift = owners->shift;
   const uint64_t total = 2 * out->edges + job->nodes;
   const uint64_t mean = total / max_u64(blocks, 1);
-  const uint64_t most = max_u64(total / owners->count / CROWDED_PART, 4 * mean);
+  const uint64_t most = max_u64(total / max_u64(owners->count, 1) / CROWDED_PART, 4 * mean);
   for (int heavy = 1; heavy >= 0; heavy--)
     for (uint64_t block = 0; block < blocks; block++) {
       uint64_t load = edges_in(out, block, shift) + edges_in(in ? in : out, block, shift) +

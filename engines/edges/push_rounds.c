@@ -43,7 +43,8 @@ static void make_messages(edge_partition *self) {
   }
   abel_edge_batch all = {self->senders.count, self->senders.nodes, self->messages};
   uint64_t *bits = frontier->active.bits;
-  for (size_t i = 0; !frontier->fixed && i < all.count; i++) bits[all.nodes[i] / 64] = 0;
+  if (all.nodes && !frontier->fixed)
+    for (size_t i = 0; i < all.count; i++) bits[all.nodes[i] / 64] = 0;
   if (frontier->options.messages)
     abel_gather_from_table(all.messages, frontier->options.messages, all.nodes, all.count,
                            job->has.message_size);

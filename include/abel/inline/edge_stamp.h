@@ -80,11 +80,12 @@
   }                                                                                                \
   ABEL_ADAPTER void name##_abel_along(void *abel_m, const void *abel_w, abel_type abel_stored,     \
                                       uint64_t abel_edge, abel_hop abel_at) {                      \
-    *(M *)abel_m = ABEL_CALL(table, along, *(M *)abel_m, abel_at, *(M *)abel_m,                    \
-                             (weight_tag) == ABEL_NONE ? (W)1                                      \
-                             : abel_stored == ABEL_U32 ? (W)((const uint32_t *)abel_w)[abel_edge]  \
-                             : abel_stored == ABEL_F32 ? (W)((const float *)abel_w)[abel_edge]     \
-                                                       : ((const W *)abel_w)[abel_edge]);          \
+    *(M *)abel_m =                                                                                 \
+        ABEL_CALL(table, along, *(M *)abel_m, abel_at, *(M *)abel_m,                               \
+                  (W)((weight_tag) == ABEL_NONE ? (W)1                                             \
+                      : abel_stored == ABEL_U32 ? (W)((const uint32_t *)abel_w)[abel_edge]         \
+                      : abel_stored == ABEL_F32 ? (W)((const float *)abel_w)[abel_edge]            \
+                                                : ((const W *)abel_w)[abel_edge]));                \
   }                                                                                                \
   ABEL_ADAPTER bool name##_abel_receive(void *abel_v, const void *abel_m, abel_site abel_at) {     \
     return ABEL_CALL(table, receive, false, abel_at, (V *)abel_v, *(const M *)abel_m);             \
