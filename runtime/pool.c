@@ -65,8 +65,9 @@ static abel_status start_threads(abel_runtime *runtime) {
                      ABEL_LEAST_STACK_SIZE);
   if (!error) return ABEL_OK;
   abel_fail_errno("cannot start a thread", error);
-  return abel_fail(ABEL_ERROR_SYSTEM, "%s (%u of %u are running; ask for fewer)", abel_error(),
-                   runtime->threads_started + 1, runtime->topology.threads);
+  return abel_fail(ABEL_ERROR_SYSTEM, "%s (%u of %u are running; ask for fewer%s)", abel_error(),
+                   runtime->threads_started + 1, runtime->topology.threads,
+                   stack ? ", or for a smaller stack_size" : "");
 }
 
 static bool is_inherited(const abel_runtime *runtime) {

@@ -29,7 +29,8 @@ typedef struct abel_policy {
 
   /* The next chunk to run. NULL promises that every chunk of this round that the thread filled has
    * been taken by some thread or counted with abel_loop_count_mail. An empty chunk asks to be
-   * called again later, in place of waiting here. */
+   * called again later, in place of waiting here; make a new one each time, as the loop recycles
+   * every chunk that it is given. */
   abel_chunk *(*take)(void *state, abel_loop *loop);
 
   /* Polled by an idle thread: whether `take` is worth another try. It may err, but must come to
@@ -53,7 +54,8 @@ typedef struct abel_policy {
 
 #define ABEL_MAX_CHUNK_SIZE 65536
 
-/* An empty chunk of bucket 0, or NULL after stopping the loop with an error. */
+/* An empty chunk of bucket 0 for 1 to ABEL_MAX_CHUNK_SIZE items, or NULL after stopping the loop
+ * with an error. */
 ABEL_API abel_chunk *abel_chunk_create(abel_loop *loop, uint32_t capacity);
 
 /* Stops this thread from filling a chunk. Call it before such a chunk is shared or taken. */

@@ -6,7 +6,8 @@
  * inline, as a team of one.
  *
  * A loop holds its runtime like a lock, so threads that nest loops of different runtimes must all
- * nest them in the same order. In the child of a fork, the first loop starts the threads anew.
+ * nest them in the same order. In the child of a fork, the first loop starts the threads anew. A
+ * child that is forked inside an operator must not return from it, but call exec or _exit.
  *
  * In C++, an exception that leaves an operator ends the program by std::terminate, on whichever
  * thread, as in the standard's parallel algorithms. Catch it there, and call abel_stop. */
