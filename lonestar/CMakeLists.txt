@@ -29,9 +29,12 @@ abel_add_program(abel-incremental SOURCES incremental/analyses.c incremental/com
 abel_add_program(abel-stream SOURCES stream/algorithm.c stream/boruvka.c stream/check.c
                  stream/conductance.c stream/hyperanf.c stream/main.c stream/mis.c stream/mst.c
                  stream/one_pass.c stream/programs.c stream/scc.c stream/standard.c)
-abel_add_program(abel-pregel SOURCES pregel/main.c pregel/programs.c pregel/steps.c)
+add_library(pregel_programs OBJECT pregel/programs.c pregel/steps.c)
+abel_compile_settings(pregel_programs)
+target_link_libraries(pregel_programs PRIVATE abel_cli)
+abel_add_program(abel-pregel SOURCES pregel/main.c $<TARGET_OBJECTS:pregel_programs>)
 if(TARGET abel_mpi)
-  abel_add_program(abel-pregel-mpi SOURCES pregel/mpi_check.c pregel/mpi_main.c pregel/programs.c
-                   pregel/steps.c)
+  abel_add_program(abel-pregel-mpi SOURCES pregel/mpi_check.c pregel/mpi_main.c
+                   $<TARGET_OBJECTS:pregel_programs>)
   target_link_libraries(abel-pregel-mpi PRIVATE abel_mpi_objects)
 endif()

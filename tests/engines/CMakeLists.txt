@@ -1,6 +1,12 @@
-abel_add_stress(edges edges.c edge_models.c ../stress/harness.c)
-abel_add_stress(edge_horizon edge_horizon.c edge_models.c ../stress/harness.c)
-abel_add_stress(edges_starved edges_starved.c edge_models.c ../stress/harness.c ../stress/starve.c)
+# Operators take long to compile, so programs share them.
+add_library(edge_models OBJECT edge_models.c)
+abel_compile_settings(edge_models)
+target_link_libraries(edge_models PRIVATE abel_static ${ABEL_DEPENDENCIES})
+
+abel_add_stress(edges edges.c $<TARGET_OBJECTS:edge_models> ../stress/harness.c)
+abel_add_stress(edge_horizon edge_horizon.c $<TARGET_OBJECTS:edge_models> ../stress/harness.c)
+abel_add_stress(edges_starved edges_starved.c $<TARGET_OBJECTS:edge_models> ../stress/harness.c
+                ../stress/starve.c)
 abel_make_scarce(stress_edges_starved)
 abel_add_suite(edge_calls edge_bounds.c edge_calls.c)
 abel_add_stress(incremental incremental.c model.c ../stress/harness.c)
