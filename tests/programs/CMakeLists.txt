@@ -32,10 +32,10 @@ function(abel_add_planted name call)
   target_link_options(planted-${name} PRIVATE LINKER:--wrap=${call})
 endfunction()
 
-abel_add_planted(pregel abel_pregel_run)
+abel_add_planted(pregel abel_pregel_run pregel_programs)
 abel_add_planted(stream abel_stream_states)
 if(TARGET abel_mpi)
-  abel_add_planted(pregel-mpi abel_mpi_pregel_run abel_mpi_objects)
+  abel_add_planted(pregel-mpi abel_mpi_pregel_run abel_mpi_objects pregel_programs)
 endif()
 abel_add_python_test(programs_checks test_checks.py ABEL_BIN=${Abel_BINARY_DIR}/bin
                      PLANTED_BIN=${CMAKE_CURRENT_BINARY_DIR}
