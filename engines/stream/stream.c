@@ -82,6 +82,17 @@ abel_status abel_stream_finish_pass(abel_stream *stream, bool symmetric) {
   return count_work(stream, 0);
 }
 
+void abel_stream_release(abel_stream *stream) {
+  abel_paged_destroy(&stream->states);
+  abel_resident_release(&stream->resident);
+}
+
+void abel_stream_move_states(abel_stream *to, abel_stream *from) {
+  abel_paged_destroy(&to->states);
+  to->states = from->states;
+  from->states = (abel_paged){0};
+}
+
 static abel_status take_over_states(abel_stream *stream, const abel_vertices *vertices) {
   if (!vertices->program->resumes)
     abel_paged_destroy(&stream->states);

@@ -26,6 +26,12 @@ struct abel_stream {
 void *abel_stream_begin_pass(abel_stream *stream, size_t state_size);
 abel_status abel_stream_finish_pass(abel_stream *stream, bool symmetric);
 
+/* Frees the states and any edges in memory, which gives their share of the budget back. */
+void abel_stream_release(abel_stream *stream);
+
+/* Between two streams of the same nodes. */
+void abel_stream_move_states(abel_stream *to, abel_stream *from);
+
 abel_status abel_refuse_weight(const abel_stream *stream, abel_node source, abel_node destination,
                                double weight);
 abel_status abel_refuse_degree(abel_node node);

@@ -89,8 +89,7 @@ ABEL_DEFINE_STREAM_FUNCTIONS(hanging, abel_node, char, abel_node, .start = start
 /* Gives the stream the parents as its states. */
 static abel_status hang_trees(abel_stream *stream, const uint64_t *roots) {
   const abel_feed *feed = &stream->feed;
-  abel_paged_destroy(&stream->states);
-  abel_resident_release(&stream->resident);
+  abel_stream_release(stream);
   char path[32];
   snprintf(path, sizeof path, "/proc/self/fd/%d", pairs.file.descriptors[0]);
   abel_disk_options disk = feed->disk.options;
@@ -107,8 +106,7 @@ static abel_status hang_trees(abel_stream *stream, const uint64_t *roots) {
                                                   .monotone = true,
                                                   .undirected = true,
                                                   .context = roots});
-  stream->states = trees->states;
-  trees->states = (abel_paged){0};
+  abel_stream_move_states(stream, trees);
   abel_stream_close(trees);
   return status;
 }
