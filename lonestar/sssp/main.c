@@ -11,7 +11,7 @@ static const cli_choice algorithms[] = {
     {"AutoAlgo", ABEL_SSSP_AUTO, "The fastest for the graph (default)"},
     {"deltaStep", ABEL_SSSP_DELTA_STEP, "Delta-stepping whose buckets may overlap; also deltaTile"},
     {"deltaTile", ABEL_SSSP_DELTA_STEP, NULL},
-    {"deltaStepBarrier", ABEL_SSSP_DELTA_STEP_BARRIER, "Delta-stepping, one bucket at a time"},
+    {"deltaStepBarrier", ABEL_SSSP_DELTA_STEP_BARRIER, "With -delta, one bucket at a time"},
     {"serDelta", ABEL_SSSP_DELTA_STEP | SERIAL, "Delta-stepping on one thread; also serDeltaTile"},
     {"serDeltaTile", ABEL_SSSP_DELTA_STEP | SERIAL, NULL},
     {"dijkstra", ABEL_SSSP_DIJKSTRA, "Serial Dijkstra; also dijkstraTile"},
