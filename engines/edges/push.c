@@ -6,7 +6,7 @@
 #include <abel/bitset.h>
 
 void abel_push_init(edge_push *push, edge_job *job, node_set *active) {
-  *push = (edge_push){job, active};
+  *push = (edge_push){job, .active = active};
   abel_size_mail(push);
 }
 
