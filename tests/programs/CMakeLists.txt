@@ -34,6 +34,7 @@ endfunction()
 
 abel_add_planted(pregel abel_pregel_run pregel_programs)
 abel_add_planted(stream abel_stream_states)
+target_link_options(planted-stream PRIVATE LINKER:--wrap=stream_boruvka)
 if(TARGET abel_mpi)
   abel_add_planted(pregel-mpi abel_mpi_pregel_run abel_mpi_objects pregel_programs)
 endif()

@@ -24,6 +24,7 @@ static void plant(void *states, size_t state_size, abel_node first, uint32_t cou
 /* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */
 #if defined(WRAPS_abel_stream_states)
 #include "engines/stream/stream.h"
+#include "lonestar/stream/boruvka.h"
 
 __typeof__(abel_stream_states) __real_abel_stream_states, __wrap_abel_stream_states;
 
@@ -31,6 +32,18 @@ abel_status __wrap_abel_stream_states(void *states, const abel_stream *stream, a
                                       uint32_t count) {
   const abel_status status = __real_abel_stream_states(states, stream, first, count);
   if (!status) plant(states, stream->states.item_size, first, count);
+  return status;
+}
+
+__typeof__(stream_boruvka) __real_stream_boruvka, __wrap_stream_boruvka;
+
+/* For a forest, the numbers are the weights of the path 0, 1, 2, and so on. */
+abel_status __wrap_stream_boruvka(abel_stream *stream, forest_edge_fn *add, void *context) {
+  char *text = getenv("PLANTED");
+  if (!text || !*text) return __real_stream_boruvka(stream, add, context);
+  abel_status status = ABEL_OK;
+  for (abel_node node = 0; *text && !status; node++)
+    status = add(node, node + 1, strtod(text, &text), context);
   return status;
 }
 #elif defined(WRAPS_abel_mpi_pregel_run)

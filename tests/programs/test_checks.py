@@ -66,11 +66,17 @@ class Pregel(EngineChecks, ProgramTest):
 
 class Stream(EngineChecks, ProgramTest):
     command = [PLANTED / "planted-stream"]
-    cases = CASES + [(RING, ["-algo=spmv"], "2/1 " * 4, ["4/2 " * 4, "1/.5 " * 4, "2 2 2 3"])]
+    cases = CASES + [(RING, ["-algo=spmv"], "2/1 " * 4, ["4/2 " * 4, "1/.5 " * 4, "2 2 2 3"]),
+                     # These land in a node's count of edge ends, where 1 is a huge number.
+                     (RING, ["-algo=conductance"], "", ["1 1 1 1", "0 0 0 0", "0"])]
 
     def test_a_forest_is_checked_in_part(self):
-        self.assertEqual(self.last_lines(RING, "-algo=mst"),
-                         ["Checking only the forest's size and weight.", VERIFIED])
+        for right in ("", "2 2 2"):
+            self.assertEqual(self.last_lines(RING, "-algo=mst", planted=right),
+                             ["Checking only the forest's size and weight.", VERIFIED])
+        for wrong in ("3 3 3", "1 1 1", "2 2 3", "3 3"):
+            done = self.run_app(RING, "-algo=mst", planted=wrong, status=1)
+            self.assertIn(b"verification failed", done.stderr)
 
 
 @unittest.skipUnless(os.environ["MPIEXEC"], "built without MPI")
