@@ -20,8 +20,7 @@ void abel_fill_with_nothing(void *sums, size_t count, const stream_code *code) {
   WITH_CONSTANT_SIZE(fill, code->has.update_size, sums, count, code->nothing);
 }
 
-/* A sum that no update has touched still has the very bytes that it was filled with, padding too.
- */
+/* A sum that no update has changed still has the bytes that it was filled with. */
 ABEL_INLINE void find_touched(size_t size, abel_stream_nodes *batch, uint32_t *touched,
                               const void *nothing) {
   const abel_stream_nodes all = *batch;

@@ -31,9 +31,14 @@ static news stir(uint16_t signal, abel_hop hop) { return stir_weighted(signal, 1
 static bool suits(const cell *self, news update) { return (self->value + update.sum) % 3; }
 static news no_news(void) { return (news){0}; }
 
+/* It leaves rubbish in the padding, as a compiler may. */
 static news add(news one, news other) {
-  return (news){one.highest > other.highest ? one.highest : other.highest, one.sum + other.sum,
-                (uint16_t)(one.count + other.count)};
+  news both;
+  memset(&both, ABEL_CLEARS_PADDING ? 0xAB : 0, sizeof both);
+  both.highest = one.highest > other.highest ? one.highest : other.highest;
+  both.sum = one.sum + other.sum;
+  both.count = (uint16_t)(one.count + other.count);
+  return both;
 }
 
 static bool apply(cell *self, uint16_t *signal, news all, abel_node node, abel_stream_step *step) {

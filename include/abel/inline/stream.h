@@ -6,6 +6,19 @@
 
 #include <abel/inline/stream_steps.h>
 
+/* The engine compares a sum with `nothing` by its bytes, and a copy may leave anything in padding.
+ */
+#ifdef __has_builtin
+#if __has_builtin(__builtin_clear_padding)
+#define ABEL_CLEAR_PADDING(pointer) __builtin_clear_padding(pointer)
+#define ABEL_CLEARS_PADDING 1
+#endif
+#endif
+#ifndef ABEL_CLEAR_PADDING
+#define ABEL_CLEAR_PADDING(pointer) ((void)(pointer))
+#define ABEL_CLEARS_PADDING 0
+#endif
+
 /* clang-format off */
 #define ABEL_STAMP_STREAM_TABLE(name, V, S, U, ...)                                                \
   _Pragma("GCC diagnostic push")                                                                   \
@@ -55,9 +68,11 @@
   }                                                                                                \
   ABEL_ADAPTER void name##_abel_nothing(void *abel_u) {                                            \
     if ((table).nothing) *(U *)abel_u = (table).nothing();                                         \
+    ABEL_CLEAR_PADDING((U *)abel_u);                                                               \
   }                                                                                                \
   ABEL_ADAPTER void name##_abel_gather(void *abel_sum, const void *abel_u) {                       \
     if ((table).gather) *(U *)abel_sum = (table).gather(*(U *)abel_sum, *(const U *)abel_u);       \
+    ABEL_CLEAR_PADDING((U *)abel_sum);                                                             \
   }                                                                                                \
   ABEL_ADAPTER bool name##_abel_apply(void *abel_v, void *abel_s, const void *abel_sum,            \
                                       abel_node abel_n, abel_stream_step *abel_step) {             \
