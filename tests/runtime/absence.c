@@ -16,10 +16,14 @@ static void hold(int signal) {
   while (!ABEL_LOAD(&released)) usleep(1000);
 }
 
+static void do_nothing(const abel_worker *worker, void *context) { (void)worker, (void)context; }
+
 /* Holds the threads whose bits are set, runs the check, and sees that they serve again. */
 static void without_threads(unsigned threads, unsigned absent, void (*check)(abel_runtime *)) {
   abel_runtime *runtime = runtime_of(threads);
   runtime->fine_grained = true;
+  /* A thread that is held while it starts may have the allocator's lock. */
+  ASSERT_OK(abel_on_each(runtime, do_nothing, NULL));
   held = released = 0;
   cr_assert_eq(sigaction(SIGPROF, &(struct sigaction){.sa_handler = hold}, NULL), 0);
   for (unsigned thread = 1; thread < threads; thread++)
