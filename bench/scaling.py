@@ -26,7 +26,7 @@ def counted(bench: Bench, machine: str, job: str, shape: str, top: str, bottom: 
     runs = {f"{threads} threads": on(bench, machine, helper("counts"), job, shape,
                                      SCALE - bench.shrink, threads) for threads in THREADS}
     return {f"{job}, {shape}, {machine}": {
-        column: run.number(f"{top}:") / (run.number(f"{bottom}:") if bottom else 1)
+        column: run.number(f"{top}:") / (max(1, run.number(f"{bottom}:")) if bottom else 1)
         for column, run in runs.items()}}
 
 

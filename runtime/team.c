@@ -321,7 +321,9 @@ unsigned abel_team_for(const abel_runtime *runtime, uint64_t work, uint64_t grai
   const unsigned threads = abel_next_team_size(runtime);
   if (threads == 1) return 1;
   if (runtime->fine_grained) return (unsigned)clamp_u64(work / divide_up(grain, FINER), 1, threads);
-  const uint64_t running = min_u64(threads - abel_resting_count(runtime), runtime->topology.cpus);
+  /* Counts must not depend on a rest that began before the meter did. */
+  const unsigned resting = runtime->meters ? 0 : abel_resting_count(runtime);
+  const uint64_t running = min_u64(threads - resting, runtime->topology.cpus);
   return (unsigned)clamp_u64(work / grain, 1, running);
 }
 
