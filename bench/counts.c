@@ -136,6 +136,7 @@ static abel_status search_on_obim(abel_values *result, abel_runtime *runtime, co
 }
 
 static const abel_leiden_options ONE_PASS = {.passes = 1};
+static const abel_pagerank_options SWEEPS = {.max_error = 1e-3};
 static abel_communities communities;
 
 static abel_status find_communities(abel_values *result, abel_runtime *runtime,
@@ -156,8 +157,7 @@ static abel_status run(abel_values *result, const char *job, abel_runtime *runti
     return abel_pagerank(
         result, runtime, graph,
         &(abel_pagerank_options){ABEL_PAGERANK_PUSH_SYNC, .damping = 0.5, .tolerance = 0.01});
-  if (strcmp(job, "sweeps") == 0)
-    return abel_pagerank(result, runtime, graph, &(abel_pagerank_options){.max_error = 1e-3});
+  if (strcmp(job, "sweeps") == 0) return abel_pagerank(result, runtime, graph, &SWEEPS);
   if (strcmp(job, "kcore") == 0) /* a core so high that every node is peeled */
     return abel_kcore(result, runtime, graph, &(abel_kcore_options){1000});
   if (strcmp(job, "scc") == 0) return abel_scc(result, runtime, graph);
@@ -193,6 +193,7 @@ int main(int argc, char **argv) {
   /* These take paths here that they take only on a large machine. */
   if (strcmp(argv[1], "leiden") == 0)
     check(abel_leiden_check(runtime, graph, &communities, &ONE_PASS));
+  if (strcmp(argv[1], "sweeps") == 0) check(abel_pagerank_check(runtime, graph, result, &SWEEPS));
   if (strcmp(argv[1], "scc") == 0) check(abel_scc_check(runtime, graph, result));
   printf("Loops: %" PRIu64 "\nWakings: %" PRIu64 "\nWork: %" PRIu64 "\nCritical path: %" PRIu64
          "\nItems: %" PRIu64 "\nHandovers: %" PRIu64 "\nPartitions: %" PRIu64 "\n",
