@@ -24,7 +24,8 @@ enum {
   BLOCKS_PER_RIVAL = 4,  /* that a small team keeps at the least, for each of its partitions */
   CROWDED_PART = 8,      /* a block with 1/8 of a partition's edges would unbalance it */
   SLICE = 1024,          /* edges of a hub that repay handing them over */
-  CROWDED_SLICE = 64,    /* the same in a crowded block, whose owner is the bottleneck anyway */
+  LONGEST_SLICE = 1 << 24,   /* as mail waits unread while its owner crosses a slice */
+  CROWDED_SLICE = 64,        /* the same in a crowded block, whose owner is the bottleneck anyway */
   LONGEST_DIRECT_LIST = 256, /* a longer one gains from prefetching within it */
   STAGING_PART =
       4,           /* if over 1/4 of the messages leave, a branch on that costs more than staging */
