@@ -160,15 +160,16 @@ edge_span abel_share_span(edge_partition *self, unsigned side, edge_span span,
   const uint64_t length = span.end - span.begin;
   if (length < 2 * (uint64_t)SLICE && !is_crowded(owners, span.sender)) return span;
   const uint64_t slices = clamp_u64(length / SLICE, 1, owners->count);
-  edge_span kept = span;
+  edge_span kept = {span.begin, span.begin, span.sender, span.message};
   for (uint64_t i = 0; i < slices; i++) {
     const unsigned rank = (unsigned)((scramble(span.sender) % owners->count + i) % owners->count);
-    if (rank == self->rank) continue;
-    const uint64_t even =
-        abel_part_begin(length, slices, i + 1) - abel_part_begin(length, slices, i);
-    edge_span slice = kept;
-    slice.end = kept.begin += min_u64(even, LONGEST_SLICE);
-    mail_slice(self, rank, SLICES + side, slice, message);
+    const edge_span slice = {span.begin + abel_part_begin(length, slices, i),
+                             span.begin + abel_part_begin(length, slices, i + 1), span.sender,
+                             span.message};
+    if (rank == self->rank)
+      kept = slice;
+    else
+      mail_slice(self, rank, SLICES + side, slice, message);
   }
   return kept;
 }
@@ -187,6 +188,18 @@ static void open_chunk(edge_partition *self, abel_chunk *chunk, mail_kind kind) 
     abel_cross_spans(self, kind - SLICES, abel_chunk_items(chunk), chunk->count, messages);
   }
   abel_chunk_pool_put(&self->pool, chunk);
+}
+
+void abel_read_messages(edge_partition *self) {
+  for (abel_chunk *chunk = mailbox_collect(&self->mailbox), *next; chunk; chunk = next) {
+    next = chunk->next;
+    if (chunk->bucket != MESSAGES) {
+      mailbox_post(&self->mailbox, chunk);
+      continue;
+    }
+    open_chunk(self, chunk, MESSAGES);
+    self->counts.mail--;
+  }
 }
 
 void abel_read_mail(edge_partition *self) {

@@ -172,6 +172,7 @@ edge_span abel_share_span(edge_partition *self, unsigned side, edge_span span, c
 
 void abel_post_slices(edge_partition *self);
 void abel_read_mail(edge_partition *self);
+void abel_read_messages(edge_partition *self); /* leaves slices in the mailbox */
 void abel_post_all_mail(edge_partition *self);
 
 /* In rounds. After so many, the caller looks whether the loop is cancelled. */

@@ -48,8 +48,13 @@ void abel_cross_spans(edge_partition *self, unsigned side, edge_span *spans, siz
                       const void *messages) {
   const edge_job *job = self->push->job;
   const edge_span *end = spans + count;
-  while (spans < end && !abel_team_stopped(self->scratch->scope.worker))
+  for (size_t batches = 1; spans < end && !abel_team_stopped(self->scratch->scope.worker);
+       batches++) {
     spans = cross_in_stages(self, job->sides[side], messages, spans, end);
+    /* Or the mail would grow with the degree of a hub. */
+    if (batches % (UNREAD_EDGES / BATCH) == 0 && self->push->owners.count > 1)
+      abel_read_messages(self);
+  }
 }
 
 /* Also starts to fetch short lists. Long ones would leave the cache before their turn. */

@@ -19,13 +19,13 @@ enum {
   TEAM_STEP_WORK = 1 << 18, /* a partition: bounds the mail that waits for an absent thread */
 
   /* Partitions. Small blocks even out the work, and large ones keep messages at home. */
-  BLOCKS = 64,           /* a partition */
-  APART_NODES = 1 << 15, /* whose bits fill a page, so no prefetcher strays into another's block */
-  BLOCKS_PER_RIVAL = 4,  /* that a small team keeps at the least, for each of its partitions */
-  CROWDED_PART = 8,      /* a block with 1/8 of a partition's edges would unbalance it */
-  SLICE = 1024,          /* edges of a hub that repay handing them over */
-  LONGEST_SLICE = 1 << 24,   /* as mail waits unread while its owner crosses a slice */
-  CROWDED_SLICE = 64,        /* the same in a crowded block, whose owner is the bottleneck anyway */
+  BLOCKS = 64,            /* a partition */
+  APART_NODES = 1 << 15,  /* whose bits fill a page, so no prefetcher strays into another's block */
+  BLOCKS_PER_RIVAL = 4,   /* that a small team keeps at the least, for each of its partitions */
+  CROWDED_PART = 8,       /* a block with 1/8 of a partition's edges would unbalance it */
+  SLICE = 1024,           /* edges of a hub that repay handing them over */
+  UNREAD_EDGES = 1 << 20, /* crossed before mail is read, which keeps it to some megabytes */
+  CROWDED_SLICE = 64,     /* the same in a crowded block, whose owner is the bottleneck anyway */
   LONGEST_DIRECT_LIST = 256, /* a longer one gains from prefetching within it */
   STAGING_PART =
       4,           /* if over 1/4 of the messages leave, a branch on that costs more than staging */
